@@ -7,7 +7,7 @@ import { build } from 'rolldown';
 const STAGES = {
   start: /commands[\\/](main|build)\.ts$/,
   jobs: /build[\\/]jobs\.ts$/,
-  video: /(build[\\/]render|frames[\\/]video)\.ts$/,
+  video: /(build[\\/]render|frames[\\/]video[\\/]render)\.ts$/,
   encode: /build[\\/]shrink\.ts$/,
 };
 

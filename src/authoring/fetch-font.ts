@@ -1,8 +1,8 @@
 // Getting a font from Google Fonts, going by a file name such as lato-black.ttf.
 import { writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { readFontFile } from '../media/font-file.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { readFontFile } from '../system/font-file.ts';
 import { downloadAtomically } from './fetch-scratch.ts';
 
 const STYLESHEETS = 'https://fonts.googleapis.com';

@@ -1,9 +1,9 @@
 // Getting a video from YouTube with yt-dlp.
 import { spawn } from 'node:child_process';
 import { isAbsolute, join, posix, resolve } from 'node:path';
-import { VIDEO_NAME } from '../spec/files.ts';
+import { findFfmpeg } from '../media/ffmpeg.ts';
+import { VIDEO_NAME } from '../spec/files/find.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { findFfmpeg } from '../system/ffmpeg.ts';
 import { statIfExists } from '../system/files.ts';
 import { downloadAtomically } from './fetch-scratch.ts';
 

@@ -1,6 +1,6 @@
 // Writes the spec for a quote that was found.
 import { posix } from 'node:path';
-import { cueTimeline } from '../frames/cue-timeline.ts';
+import { cueTimeline } from '../frames/subtitles/timeline.ts';
 import { formatTime } from '../system/units.ts';
 import { type Match, videoStem } from './find.ts';
 import { quoteToml } from './spec-file.ts';

@@ -1,9 +1,9 @@
 // Searches the subtitles of everything in a project's videos folder.
 import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Cue, readCueFile } from '../frames/cues.ts';
-import { embeddedCues } from '../frames/embedded-cues.ts';
-import { findVideo } from '../spec/files.ts';
+import { type Cue, readCueFile } from '../frames/subtitles/cues.ts';
+import { embeddedCues } from '../frames/subtitles/embedded.ts';
+import { findVideo } from '../spec/files/find.ts';
 import type { Project } from '../spec/project.ts';
 import { type Diagnostic, diagnose, UsageError, warning } from '../system/diagnostic.ts';
 import { portablePath, statIfExists } from '../system/files.ts';

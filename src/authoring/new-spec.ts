@@ -1,11 +1,11 @@
 // Drafting a spec from the nearest template and from what lies around it.
 import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import { findVideo, VIDEO_NAME, videoName } from '../spec/files.ts';
-import { locateIn } from '../spec/locate.ts';
-import { Lookup } from '../spec/lookup.ts';
+import { findVideo, VIDEO_NAME, videoName } from '../spec/files/find.ts';
+import { Lookup } from '../spec/files/lookup.ts';
 import { listPageFiles, type Project, type SourceFile } from '../spec/project.ts';
-import { parseToml } from '../spec/toml.ts';
+import { locateIn } from '../spec/toml/locate.ts';
+import { parseToml } from '../spec/toml/parse.ts';
 import type { Spec } from '../spec/types.ts';
 import { diagnose, UsageError, UserError } from '../system/diagnostic.ts';
 import { portablePath, statIfExists } from '../system/files.ts';

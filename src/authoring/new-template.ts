@@ -1,6 +1,6 @@
 // The text of a new spec: a template, with its blanks filled and the chosen cut of video put in.
-import { canonicalKey } from '../spec/keys.ts';
-import { outlineToml } from '../spec/syntax.ts';
+import { canonicalKey } from '../spec/toml/keys.ts';
+import { outlineToml } from '../spec/toml/outline.ts';
 import { quoteToml } from './spec-file.ts';
 
 export const BUILT_IN_TEMPLATE = `title = '$TITLE'

@@ -1,9 +1,9 @@
 // Brings one spec's files up to date.
 import { rmSync } from 'node:fs';
-import { findSpecFiles, isVideoAbsent } from '../spec/files.ts';
+import { findSpecFiles, isVideoAbsent } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
-import { locate } from '../spec/locate.ts';
 import { outputPath, type SourceFile } from '../spec/project.ts';
+import { locate } from '../spec/toml/locate.ts';
 import type { Source, Spec, SpecFiles } from '../spec/types.ts';
 import { type Diagnostic, diagnose, UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';

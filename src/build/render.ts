@@ -93,7 +93,7 @@ async function writeOutputs(
   const others = picture.otherFormats.map((format) => ({ format, path: temporaryBeside(gifPath) }));
   try {
     for (const { format, path } of others) {
-      const { writeFormat } = await import('../frames/formats.ts');
+      const { writeFormat } = await import('./other-formats.ts');
       await writeFormat(format, gif.reader, { plays: picture.playback.plays, path }, context);
     }
     checkUnchanged(job.inputs, context, job.fingerprints);

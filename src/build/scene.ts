@@ -45,7 +45,9 @@ export async function openScene(
     const { width, height, hasAlpha, durationsSeconds } = footage;
     const subtitleCaptions =
       picture.subtitles &&
-      (await (await import('../frames/subtitles.ts')).subtitleCaptions(picture.subtitles, footage, context));
+      (await (
+        await import('../frames/subtitles/captions.ts')
+      ).subtitleCaptions(picture.subtitles, footage, context));
     const forward = beatsOf(durationsSeconds);
     const durationSeconds = totalSeconds(forward);
     // A video at a chosen rate keeps exactly those frames.

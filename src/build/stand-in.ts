@@ -1,7 +1,7 @@
 // When there is nothing to build from, a finished GIF stands in. Such a GIF may be the only copy there is.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { missingVideo, videoName } from '../spec/files.ts';
+import { missingVideo, videoName } from '../spec/files/find.ts';
 import { outputPath } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { type Diagnostic, UserError, warning } from '../system/diagnostic.ts';

@@ -3,9 +3,9 @@ import { buildProject } from '../build/build.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
-import { createReporter, summarise } from './build-report.ts';
-import { interruptibly } from './interrupt.ts';
-import { addExamples, print, printJson, wholeNumber } from './terminal.ts';
+import { createReporter, summarise } from './shared/build-report.ts';
+import { interruptibly } from './shared/interrupt.ts';
+import { addExamples, print, printJson, wholeNumber } from './shared/terminal.ts';
 
 interface Flags {
   readonly force?: boolean;

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { checkProject } from '../spec/check.ts';
 import { findProject } from '../spec/project.ts';
 import { count } from '../system/units.ts';
-import { addExamples, print, printDiagnostics, printJson } from './terminal.ts';
+import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command

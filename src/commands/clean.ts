@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { planCleaning, removeOutput } from '../build/clean.ts';
 import { findProject } from '../spec/project.ts';
 import { portablePath } from '../system/files.ts';
-import { addExamples, print } from './terminal.ts';
+import { addExamples, print } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command.option('-n, --dry-run', 'list what would go, and remove nothing').action(clean);

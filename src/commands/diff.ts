@@ -1,12 +1,12 @@
 // `gifbuild diff`: compares two GIFs as a viewer sees them.
 import type { Command } from 'commander';
 import { toAnimation } from '../edit/animation.ts';
-import { type Comparison, compareGifs } from '../edit/compare.ts';
-import { DifferencePicture } from '../edit/difference-picture.ts';
 import { parseGif, readBytes, writeResult } from '../edit/files.ts';
+import { type Comparison, compareGifs } from '../edit/inspect/compare.ts';
+import { DifferencePicture } from '../edit/inspect/difference-picture.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { count, formatTime } from '../system/units.ts';
-import { addExamples, print, printJson } from './terminal.ts';
+import { addExamples, print, printJson } from './shared/terminal.ts';
 
 interface Options {
   readonly fuzz: number;

@@ -1,12 +1,12 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { kernelModule } from '../encode/kernels.ts';
+import { type Ability, findFfmpeg } from '../media/ffmpeg.ts';
 import { findProject, listSpecFiles } from '../spec/project.ts';
 import { diagnose, UserError } from '../system/diagnostic.ts';
-import { type Ability, findFfmpeg } from '../system/ffmpeg.ts';
 import { packageVersion } from '../system/package.ts';
 import { count } from '../system/units.ts';
-import { addExamples, print } from './terminal.ts';
+import { addExamples, print } from './shared/terminal.ts';
 
 const PURPOSES: Readonly<Record<Ability, string>> = {
   vidstab: 'stabilising',

@@ -1,9 +1,9 @@
 // `gifbuild edit`: gifsicle's command line.
-import { planEdit } from '../edit/plan.ts';
+import { planEdit } from '../edit/arguments/plan.ts';
 import { runEdit } from '../edit/run.ts';
 import { formatDiagnostic, printable } from '../system/diagnostic.ts';
 import { packageVersion } from '../system/package.ts';
-import { print } from './terminal.ts';
+import { print } from './shared/terminal.ts';
 
 const HELP = `Usage: gifbuild edit [option | file | '#frames' | @argument-file]...
 

@@ -9,8 +9,8 @@ import { selectSpecs } from '../spec/select.ts';
 import type { Spec } from '../spec/types.ts';
 import { diagnose } from '../system/diagnostic.ts';
 import { count } from '../system/units.ts';
-import { interruptibly } from './interrupt.ts';
-import { addExamples, print, printDiagnostics } from './terminal.ts';
+import { interruptibly } from './shared/interrupt.ts';
+import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command

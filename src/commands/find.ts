@@ -5,7 +5,14 @@ import { findProject } from '../spec/project.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
 import { count, formatTime } from '../system/units.ts';
-import { addExamples, print, printDiagnostics, printJson, shellWord, wholeNumber } from './terminal.ts';
+import {
+  addExamples,
+  print,
+  printDiagnostics,
+  printJson,
+  shellWord,
+  wholeNumber,
+} from './shared/terminal.ts';
 
 interface Options {
   readonly new?: string;

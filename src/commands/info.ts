@@ -1,10 +1,10 @@
 // `gifbuild info`: describes GIF files.
 import type { Command } from 'commander';
 import { describeFault, readBytes } from '../edit/files.ts';
-import { type GifSummary, summarise } from '../edit/summary.ts';
+import { type GifSummary, summarise } from '../edit/inspect/summary.ts';
 import { type Diagnostic, diagnose } from '../system/diagnostic.ts';
 import { count, formatBytes } from '../system/units.ts';
-import { addExamples, print, printDiagnostics, printJson } from './terminal.ts';
+import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command

@@ -4,7 +4,7 @@ import { addIgnoredLines, addNewFile, startProject } from '../authoring/init.ts'
 import { GITIGNORE_LINES, githubWorkflow } from '../site/ci.ts';
 import { loadSiteSettings } from '../spec/site.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { addExamples, print } from './terminal.ts';
+import { addExamples, print } from './shared/terminal.ts';
 
 const WORKFLOW = '.github/workflows/publish.yml';
 

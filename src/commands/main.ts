@@ -4,7 +4,7 @@ import { diagnose, UsageError } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
 import { packageVersion } from '../system/package.ts';
 import { COMMANDS } from './catalogue.ts';
-import { addExamples, printDiagnostics } from './terminal.ts';
+import { addExamples, printDiagnostics } from './shared/terminal.ts';
 
 // Requiring is quicker than importing for a CommonJS package.
 const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');

@@ -5,14 +5,14 @@ import { draftSpec } from '../authoring/new-spec.ts';
 import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { Agenda } from '../schedule/agenda.ts';
 import { loadTimedSpecs, requireSiteSettings, type TimedSpec } from '../schedule/standing.ts';
-import { findVideo, videoName } from '../spec/files.ts';
+import { findVideo, videoName } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { findProject } from '../spec/project.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
-import { Misread, TIME } from '../spec/values.ts';
+import { Misread, TIME } from '../spec/values/plain.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
-import { addExamples, print, printDiagnostics, shellWord } from './terminal.ts';
+import { addExamples, print, printDiagnostics, shellWord } from './shared/terminal.ts';
 
 interface Options {
   readonly video?: string;

@@ -5,8 +5,8 @@ import { Agenda, type AgendaDay, WEEKDAYS } from '../schedule/agenda.ts';
 import { chooseDays, parseQuery, type Query } from '../schedule/query.ts';
 import { loadTimedSpecs } from '../schedule/standing.ts';
 import { count } from '../system/units.ts';
-import { addClockOption, type ClockOption, openTimedProject } from './clock-option.ts';
-import { addExamples, print, printDiagnostics, printJson } from './terminal.ts';
+import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
+import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   addClockOption(command)

@@ -7,8 +7,8 @@ import { listSpecFiles } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { UsageError, warning } from '../system/diagnostic.ts';
 import { count } from '../system/units.ts';
-import { addClockOption, type ClockOption, openTimedProject } from './clock-option.ts';
-import { addExamples, print, printDiagnostics } from './terminal.ts';
+import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
+import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   addClockOption(command).argument('<slug>', 'the slug or path of one spec').action(run);

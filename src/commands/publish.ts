@@ -4,9 +4,9 @@ import { baseOf } from '../site/addresses.ts';
 import { publishSite } from '../site/publish/publish.ts';
 import { chooseTarget } from '../site/publish/target.ts';
 import { count, formatBytes } from '../system/units.ts';
-import { openTimedProject } from './clock-option.ts';
+import { openTimedProject } from './shared/clock-option.ts';
+import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 import { addSiteOptions, makeSite, type SiteOptions } from './site.ts';
-import { addExamples, print, printDiagnostics } from './terminal.ts';
 
 interface Options extends SiteOptions {
   readonly delete?: boolean;

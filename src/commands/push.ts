@@ -10,8 +10,8 @@ import { selectSpecs } from '../spec/select.ts';
 import { UserError, warning } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
 import { count } from '../system/units.ts';
-import { addClockOption, type ClockOption, openTimedProject } from './clock-option.ts';
-import { addExamples, print, printDiagnostics } from './terminal.ts';
+import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
+import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   addClockOption(command)

@@ -11,10 +11,15 @@ import type { Spec } from '../spec/types.ts';
 import { UsageError, UserError, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
 import { count } from '../system/units.ts';
-import { createReporter } from './build-report.ts';
-import { addClockOption, type ClockOption, openTimedProject, type TimedProject } from './clock-option.ts';
-import { interruptibly } from './interrupt.ts';
-import { addExamples, print, printDiagnostics } from './terminal.ts';
+import { createReporter } from './shared/build-report.ts';
+import {
+  addClockOption,
+  type ClockOption,
+  openTimedProject,
+  type TimedProject,
+} from './shared/clock-option.ts';
+import { interruptibly } from './shared/interrupt.ts';
+import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 
 export interface SiteOptions extends ClockOption {
   readonly baseUrl?: string;

@@ -9,8 +9,8 @@ import { diagnose } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
 import { openInViewer } from '../system/open.ts';
 import { count, formatBytes } from '../system/units.ts';
-import { describeGif } from './build-report.ts';
-import { print, printDiagnostics } from './terminal.ts';
+import { describeGif } from './shared/build-report.ts';
+import { print, printDiagnostics } from './shared/terminal.ts';
 
 export interface Controls {
   readonly project: Project;

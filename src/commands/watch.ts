@@ -6,9 +6,9 @@ import type { WatchListener } from '../preview/rebuilder.ts';
 import { DEFAULT_PORT } from '../preview/server.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
-import { createReporter } from './build-report.ts';
-import { interruptibly } from './interrupt.ts';
-import { addExamples, print, printDiagnostics, wholeNumber } from './terminal.ts';
+import { createReporter } from './shared/build-report.ts';
+import { interruptibly } from './shared/interrupt.ts';
+import { addExamples, print, printDiagnostics, wholeNumber } from './shared/terminal.ts';
 import { listenForKeys, pageUrl } from './watch-keys.ts';
 
 export interface WatchOptions {

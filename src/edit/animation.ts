@@ -5,8 +5,8 @@ import { resolveLimits } from '../gif/errors.ts';
 import { deinterlace } from '../gif/interlace.ts';
 import type { ExtensionBlock, ImageBlock, RawGif, Rectangle } from '../gif/types.ts';
 import { UserError } from '../system/diagnostic.ts';
+import { colourAt, spareIndex } from './colour/palette.ts';
 import { cropFrame, emptyFrame } from './geometry.ts';
-import { colourAt, spareIndex } from './palette.ts';
 import type { Animation, Frame, Size } from './types.ts';
 
 /** The extension in which gifsicle keeps a frame's name. */

@@ -3,6 +3,8 @@ import { paletteWords } from '../gif/compositor.ts';
 import type { ExtensionBlock, Rectangle } from '../gif/types.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { checkSize, extentOf, isName } from './animation.ts';
+import type { FrameSettings, OutputSettings } from './arguments/settings.ts';
+import { colourAt, mapIndexes, wordOf } from './colour/palette.ts';
 import { displayName } from './files.ts';
 import {
   boundsWhere,
@@ -13,11 +15,9 @@ import {
   turnClockwise,
   unionOf,
 } from './geometry.ts';
-import { canMerge } from './optimise.ts';
-import { colourAt, mapIndexes, wordOf } from './palette.ts';
 import type { Picked } from './pick.ts';
-import type { FrameSettings, OutputSettings } from './settings.ts';
 import type { Animation, Frame, Size, Warn } from './types.ts';
+import { canMerge } from './write/optimise.ts';
 
 export function assemble(picked: readonly Picked[], output: OutputSettings, warn: Warn): Animation {
   if (picked.length === 0) throw new UserError('no frames are left', { remedy: 'Keep at least one.' });

@@ -2,8 +2,8 @@
 import { UserError } from '../system/diagnostic.ts';
 import { count } from '../system/units.ts';
 import { nameIn } from './animation.ts';
+import type { Input, Use } from './arguments/plan.ts';
 import { displayName } from './files.ts';
-import type { Input, Use } from './plan.ts';
 import type { Source } from './sources.ts';
 import type { Frame, Warn } from './types.ts';
 import { mendJumps } from './unoptimise.ts';

@@ -1,5 +1,5 @@
 // Scales a screen of RGBA words, first across and then down.
-import { type Gamma, lightTable } from './nearest.ts';
+import { type Gamma, lightTable } from './colour/nearest.ts';
 import type { Size } from './types.ts';
 
 /** The source pixels, from `first` on, that make one result pixel. */

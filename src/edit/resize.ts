@@ -1,12 +1,12 @@
 // Resizes what a viewer sees. Scaling the stored patches one by one would leave seams between them.
 import type { Rgb } from '../system/colour.ts';
 import { checkSize, hasTransparency, screensOf } from './animation.ts';
-import { indexScreen, quantiseWords } from './choose-colours.ts';
+import type { OutputSettings, Resize } from './arguments/settings.ts';
+import { indexScreen, quantiseWords } from './colour/choose.ts';
+import { indexNearest } from './colour/nearest.ts';
+import { histogramOf, MAX_COLOURS, rgbOf, wordOf } from './colour/palette.ts';
 import { boundsWhere, cropFrame, emptyFrame } from './geometry.ts';
-import { indexNearest } from './nearest.ts';
-import { histogramOf, MAX_COLOURS, rgbOf, wordOf } from './palette.ts';
 import { createResampler } from './resample.ts';
-import type { OutputSettings, Resize } from './settings.ts';
 import type { Animation, Frame, Size } from './types.ts';
 
 const SAMPLED_FRAMES = 8;

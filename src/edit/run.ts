@@ -2,15 +2,15 @@
 import { basename } from 'node:path';
 import { type Diagnostic, diagnose, printable, UserError, warning } from '../system/diagnostic.ts';
 import { nameIn } from './animation.ts';
+import type { Input, Plan } from './arguments/plan.ts';
+import type { OutputSettings } from './arguments/settings.ts';
 import { assemble } from './assemble.ts';
 import { displayName, writeResult } from './files.ts';
-import { finish } from './finish.ts';
-import { listGif } from './listing.ts';
+import { listGif } from './inspect/listing.ts';
 import { mend, type Picked, pickFrames, select, withUnselected } from './pick.ts';
-import type { Input, Plan } from './plan.ts';
-import type { OutputSettings } from './settings.ts';
 import { type Source, SourceLoader } from './sources.ts';
 import type { Warn } from './types.ts';
+import { finish } from './write/finish.ts';
 
 export interface EditReporter {
   /** Warnings, and errors after which other files are still worked on. */

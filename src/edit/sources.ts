@@ -3,10 +3,10 @@ import type { GifError } from '../gif/errors.ts';
 import type { RawGif } from '../gif/types.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
 import { toAnimation } from './animation.ts';
+import type { Input } from './arguments/plan.ts';
+import type { InputSettings } from './arguments/settings.ts';
+import { colourAt, coloursOf, paletteOf, wordOf } from './colour/palette.ts';
 import { describeFault, displayName, parseGif, readBytes } from './files.ts';
-import { colourAt, coloursOf, paletteOf, wordOf } from './palette.ts';
-import type { Input } from './plan.ts';
-import type { InputSettings } from './settings.ts';
 import type { Animation } from './types.ts';
 import { unoptimise } from './unoptimise.ts';
 

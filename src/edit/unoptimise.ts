@@ -1,9 +1,9 @@
 // Turns patches back into whole frames, as a viewer sees them.
 import { paletteWords } from '../gif/compositor.ts';
 import { hasTransparency, screensOf } from './animation.ts';
-import { indexScreen } from './choose-colours.ts';
+import { indexScreen } from './colour/choose.ts';
+import { countIndexes, type Indexed, indexExactly, mapIndexes } from './colour/palette.ts';
 import { clearArea } from './geometry.ts';
-import { countIndexes, type Indexed, indexExactly, mapIndexes } from './palette.ts';
 import type { Animation, Frame, Warn } from './types.ts';
 
 /** `undefined` if some frame shows more colours than a palette holds. */

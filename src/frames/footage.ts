@@ -11,10 +11,10 @@ export async function renderFootage(
 ): Promise<Footage> {
   switch (source.kind) {
     case 'video':
-      return (await import('./video.ts')).renderVideo(source, filters, sink, context);
+      return (await import('./video/render.ts')).renderVideo(source, filters, sink, context);
     case 'images':
-      return (await import('./images.ts')).renderImages(source, filters, sink, context);
+      return (await import('./pictures/images.ts')).renderImages(source, filters, sink, context);
     case 'svg':
-      return (await import('./svg.ts')).renderSvg(source, filters, sink, context);
+      return (await import('./pictures/svg.ts')).renderSvg(source, filters, sink, context);
   }
 }

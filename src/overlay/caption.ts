@@ -1,7 +1,8 @@
 // Places a caption in the frame and draws it as a sprite.
+
+import type { Pen, Size } from '../media/canvas.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { Box, Caption, Point } from '../spec/types.ts';
-import type { Pen, Size } from '../system/canvas.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { chooseTypeface, type KeyOf } from './fonts.ts';
 import { place } from './placement.ts';

@@ -3,18 +3,18 @@ import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FontKey } from '@napi-rs/canvas';
-import type { RenderContext } from '../spec/context.ts';
-import type { Caption } from '../spec/types.ts';
-import { canvasLibrary } from '../system/canvas.ts';
-import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { type FontFile, readFontFile } from '../system/font-file.ts';
+import { canvasLibrary } from '../media/canvas.ts';
+import { type FontFile, readFontFile } from '../media/font-file.ts';
 import {
   builtInFonts,
   fontsIn,
   nameCharacters,
   systemFonts,
   visibleCharacters,
-} from '../system/font-folders.ts';
+} from '../media/font-folders.ts';
+import type { RenderContext } from '../spec/context.ts';
+import type { Caption } from '../spec/types.ts';
+import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 
 /** A caption's font and its fallbacks. The heights are the first font's, in ems. */
 export interface Typeface {

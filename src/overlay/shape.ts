@@ -1,6 +1,7 @@
 // Draws an overlay's rectangle, ellipse, line, arrow, polygon, arc, pie or chord as a sprite.
+
+import type { Pen, Size } from '../media/canvas.ts';
 import type { Box, Point, ShapeOverlay } from '../spec/types.ts';
-import type { Pen, Size } from '../system/canvas.ts';
 import { type Coat, clip, renderSprite, type Sprite } from './sprite.ts';
 
 const OPEN_SHAPES: readonly ShapeOverlay['shape'][] = ['line', 'arrow', 'arc'];

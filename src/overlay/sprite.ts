@@ -1,6 +1,7 @@
 // Small ready-drawn pictures, and laying them on frames.
+
+import { type Bitmap, blendPixel, type Pen, paint, type Size } from '../media/canvas.ts';
 import type { Box } from '../spec/types.ts';
-import { type Bitmap, blendPixel, type Pen, paint, type Size } from '../system/canvas.ts';
 import { formatHex, type Rgba } from '../system/colour.ts';
 
 export interface Sprite extends Bitmap, Box {

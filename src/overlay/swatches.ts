@@ -1,5 +1,5 @@
 // A picture of a palette, for `palette.show`.
-import { createPen } from '../system/canvas.ts';
+import { createPen } from '../media/canvas.ts';
 import { formatHex, type Rgb } from '../system/colour.ts';
 
 const COLUMNS = 16;

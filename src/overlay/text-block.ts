@@ -1,6 +1,7 @@
 // Sets a caption's text in lines, at the largest size that fits. The arithmetic is Pillow's.
+
+import { createPen, type Pen, type Size } from '../media/canvas.ts';
 import type { Caption } from '../spec/types.ts';
-import { createPen, type Pen, type Size } from '../system/canvas.ts';
 import type { Typeface } from './fonts.ts';
 
 export const SMALLEST_SIZE = 8;

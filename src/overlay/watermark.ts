@@ -1,9 +1,10 @@
 // Makes a sprite of an overlay's image.
+
+import type { Size } from '../media/canvas.ts';
+import { openImage } from '../media/image.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { ImageOverlay } from '../spec/types.ts';
-import type { Size } from '../system/canvas.ts';
 import { type KeyPath, UserError } from '../system/diagnostic.ts';
-import { openImage } from '../system/image.ts';
 import { place } from './placement.ts';
 import type { Sprite } from './sprite.ts';
 

@@ -1,7 +1,8 @@
 // The source behind the GIF that the page shows: its timeline, its full-colour frames and the uncropped video.
-import { cropBox } from '../frames/crop.ts';
+
 import { planGeometry } from '../frames/geometry.ts';
-import { sourceStill } from '../frames/still.ts';
+import { cropBox } from '../frames/video/crop.ts';
+import { sourceStill } from '../frames/video/still.ts';
 import type { Project } from '../spec/project.ts';
 import type { Framing, Timeline } from './page/protocol.ts';
 import { currentSpecs, openSubject, type Subject, videoOf } from './subject.ts';

@@ -2,8 +2,8 @@
 import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
+import { builtInFonts } from '../media/font-folders.ts';
 import { contentTypeOf } from '../site/publish/uploads.ts';
-import { builtInFonts } from '../system/font-folders.ts';
 import { packagePath } from '../system/package.ts';
 import type { Board } from './board.ts';
 import type { Inspector } from './inspector.ts';

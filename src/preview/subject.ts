@@ -2,7 +2,7 @@
 import { Fingerprints } from '../build/fingerprints.ts';
 import { openScene, type Scene } from '../build/scene.ts';
 import type { RenderContext } from '../spec/context.ts';
-import { findSpecFiles, findVideo } from '../spec/files.ts';
+import { findSpecFiles, findVideo } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project } from '../spec/project.ts';
 import { loadSiteSettings } from '../spec/site.ts';

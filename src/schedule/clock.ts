@@ -1,6 +1,7 @@
 // The time now, and what the site's clock shows at an instant.
-import { DATE, instantMs } from '../spec/dates.ts';
+
 import type { SiteSettings } from '../spec/site-types.ts';
+import { DATE, instantMs } from '../spec/values/dates.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { zoneOffsetMs } from '../system/time-zone.ts';
 

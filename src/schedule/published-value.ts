@@ -1,6 +1,6 @@
 // Changes the `published` value of a spec and no other byte, whatever its encoding and line endings.
-import { canonicalKey } from '../spec/keys.ts';
-import { outlineToml, type Position } from '../spec/syntax.ts';
+import { canonicalKey } from '../spec/toml/keys.ts';
+import { outlineToml, type Position } from '../spec/toml/outline.ts';
 import { detectEncoding } from '../system/text.ts';
 
 /** How a file stores a character of ASCII. */

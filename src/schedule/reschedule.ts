@@ -1,7 +1,7 @@
 // Works out new dates for specs, and writes them.
 import { readFileSync, realpathSync } from 'node:fs';
-import { DATE, instantMs } from '../spec/dates.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
+import { DATE, instantMs } from '../spec/values/dates.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { writeFileAtomic } from '../system/files.ts';
 import { zonedTimeToMs } from '../system/time-zone.ts';

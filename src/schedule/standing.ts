@@ -1,12 +1,12 @@
 // Whether a spec is published, scheduled, unscheduled or a draft, even when the rest of it is broken.
 import { readFileSync } from 'node:fs';
-import { DATE, instantMs } from '../spec/dates.ts';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { loadSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
 import type { Checked, PageData, Spec } from '../spec/types.ts';
-import { SWITCH } from '../spec/values.ts';
+import { DATE, instantMs } from '../spec/values/dates.ts';
+import { SWITCH } from '../spec/values/plain.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { decodeText } from '../system/text.ts';
 

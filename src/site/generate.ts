@@ -1,8 +1,8 @@
 // Writes the static site. Nothing here prints, or builds a GIF.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { locate } from '../spec/locate.ts';
 import { outputPath, type Project } from '../spec/project.ts';
+import { locate } from '../spec/toml/locate.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
 import { baseOf } from './addresses.ts';

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { encodeFrames, TooLargeError } from '../encode/encode.ts';
 import { openGif } from '../gif/decode.ts';
 import { Compositor, GifDecoder, GifError, playedDelayCs } from '../gif/index.ts';
-import { resize, type Size, toCanvas } from '../system/canvas.ts';
+import { resize, type Size, toCanvas } from '../media/canvas.ts';
 import { UserError } from '../system/diagnostic.ts';
 
 export interface GifFacts extends Size {

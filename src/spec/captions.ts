@@ -1,11 +1,11 @@
 // Captions and subtitles, with their type sets and defaults applied.
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
-import { BLACK, WHITE } from './colours.ts';
 import { LIMITS } from './limits.ts';
 import type { SpecKeys, StyleKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { didYouMean } from './suggest.ts';
 import type { Caption, CaptionStyle, Showing, Subtitles } from './types.ts';
+import { BLACK, WHITE } from './values/colours.ts';
 
 /** Subtitles are whole sentences that nobody has fitted by hand. */
 const SUBTITLE_STYLE: StyleKeys = { size: 28, placement: { x: 'c', y: 'b' }, align: 'center', wrap: true };

@@ -2,15 +2,15 @@
 import { existsSync } from 'node:fs';
 import { type Diagnostic, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
-import { findSpecFiles, isVideoAbsent, missingVideo } from './files.ts';
+import { findSpecFiles, isVideoAbsent, missingVideo } from './files/find.ts';
 import { loadSpec } from './load.ts';
-import { locate } from './locate.ts';
 import { loadPage } from './page.ts';
 import { listPageFiles, listSpecFiles, outputPath, type Project, type SourceFile } from './project.ts';
 import { selectSpecs } from './select.ts';
 import { loadSiteSettings } from './site.ts';
 import { findSlugClashes } from './slugs.ts';
 import { didYouMean } from './suggest.ts';
+import { locate } from './toml/locate.ts';
 import type { Page, Spec } from './types.ts';
 
 export interface CheckReport {

@@ -2,7 +2,6 @@
 import { posix } from 'node:path';
 import { type Diagnostic, error, type KeyPath } from '../system/diagnostic.ts';
 import { resolveCaptions, resolveSubtitles } from './captions.ts';
-import { loadDocument } from './document.ts';
 import { homeOf, warnOfStraySpecKeys } from './misplaced.ts';
 import { resolveOutput } from './output.ts';
 import { resolveOverlays } from './overlays.ts';
@@ -11,9 +10,10 @@ import type { Project, SourceFile } from './project.ts';
 import { SPEC_SCHEMA, type SpecKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { resolveSource } from './source.ts';
+import { loadDocument } from './toml/document.ts';
 import type { Checked, Spec } from './types.ts';
 import { validate } from './validator.ts';
-import { isOutsideProject, leavesProject, show } from './values.ts';
+import { isOutsideProject, leavesProject, show } from './values/plain.ts';
 
 /** Reads only the spec itself; `findSpecFiles` looks for the files that it names. */
 export function loadSpec(project: Project, site: SiteSettings, { slug, path }: SourceFile): Checked<Spec> {

@@ -1,8 +1,8 @@
 // Keys that are valid TOML but do nothing where they stand.
 import { type Diagnostic, warning } from '../system/diagnostic.ts';
-import { canonicalKey, isTable, type Table } from './keys.ts';
 import { CAPTION_KEYS, OUTPUT_KEYS, PAGE_KEYS, PALETTE_KEYS, TABLE_KEYS, VIDEO_KEYS } from './schema.ts';
 import { nearest } from './suggest.ts';
+import { canonicalKey, isTable, type Table } from './toml/keys.ts';
 
 const HOMES = [
   ['[output]', OUTPUT_KEYS],

@@ -1,9 +1,9 @@
 // Overlays: each is an image, a shape or a blur, and takes only the keys of its kind.
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
 import { resolveShowing } from './captions.ts';
-import { WHITE } from './colours.ts';
 import type { OverlayKeys, SpecKeys } from './schema.ts';
 import type { Overlay, ShapeOverlay, Showing } from './types.ts';
+import { WHITE } from './values/colours.ts';
 
 const KINDS = ['image', 'shape', 'blur'] as const;
 const PAINT = ['fill', 'stroke_colour', 'stroke_width', 'dash'];

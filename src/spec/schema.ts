@@ -1,7 +1,9 @@
 // Every key of a spec. The descriptions are what editors show, through the JSON Schema.
 import * as v from 'valibot';
-import { COLOUR } from './colours.ts';
-import { DATE } from './dates.ts';
+import { LIMITS } from './limits.ts';
+import { field, fieldOrTable, type Keys, named, table, tables } from './validator.ts';
+import { COLOUR } from './values/colours.ts';
+import { DATE } from './values/dates.ts';
 import {
   ANCHOR,
   ANGLES,
@@ -13,9 +15,7 @@ import {
   PLACEMENT,
   POINT,
   POSITION,
-} from './geometry.ts';
-import { LIMITS } from './limits.ts';
-import { field, fieldOrTable, type Keys, named, table, tables } from './validator.ts';
+} from './values/geometry.ts';
 import {
   decimal,
   either,
@@ -28,7 +28,7 @@ import {
   TEXT,
   TIME,
   whole,
-} from './values.ts';
+} from './values/plain.ts';
 
 const AUTO = keyword(['auto']);
 const ORIGINAL = keyword(['original']);

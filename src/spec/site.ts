@@ -2,14 +2,14 @@
 import { existsSync } from 'node:fs';
 import { type Diagnostic, error } from '../system/diagnostic.ts';
 import { applyTypeSet } from './captions.ts';
-import { loadDocument } from './document.ts';
-import type { Table } from './keys.ts';
 import { warnOfStraySiteKeys } from './misplaced.ts';
 import { findTarget } from './output.ts';
 import type { Project } from './project.ts';
 import { SITE_SCHEMA } from './site-schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { TARGETS } from './targets.ts';
+import { loadDocument } from './toml/document.ts';
+import type { Table } from './toml/keys.ts';
 import type { Checked } from './types.ts';
 import { validate } from './validator.ts';
 

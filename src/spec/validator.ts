@@ -1,9 +1,9 @@
 // The parts from which valibot schemas are made, and running one so that every fault is reported.
 import * as v from 'valibot';
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
-import { canonicalKey, isTable, type Table } from './keys.ts';
 import { didYouMean } from './suggest.ts';
-import { type Kind, Misread, remedyFor, show } from './values.ts';
+import { canonicalKey, isTable, type Table } from './toml/keys.ts';
+import { type Kind, Misread, remedyFor, show } from './values/plain.ts';
 
 type Schema<T> = v.GenericSchema<unknown, T>;
 type Optional<T> = v.OptionalSchema<Schema<T>, undefined>;

@@ -14,7 +14,7 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/build/fingerprints.ts';
-import { builtInFonts } from '../../src/system/font-folders.ts';
+import { builtInFonts } from '../../src/media/font-folders.ts';
 import { build, SPEC, snapshot, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';

@@ -2,9 +2,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toAnimation } from '../../src/edit/animation.ts';
-import { optimise } from '../../src/edit/optimise.ts';
-import { serialise } from '../../src/edit/serialise.ts';
 import { mendJumps, unoptimise } from '../../src/edit/unoptimise.ts';
+import { optimise } from '../../src/edit/write/optimise.ts';
+import { serialise } from '../../src/edit/write/serialise.ts';
 import { writeGif } from '../../src/gif/index.ts';
 import { rawGifs } from '../support/gifs.ts';
 import { view } from '../support/viewer.ts';

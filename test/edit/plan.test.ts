@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { OPTIONS } from '../../src/edit/options.ts';
-import { planEdit } from '../../src/edit/plan.ts';
+import { OPTIONS } from '../../src/edit/arguments/options.ts';
+import { planEdit } from '../../src/edit/arguments/plan.ts';
 import { UsageError } from '../../src/system/diagnostic.ts';
 
 const plan = (line) => planEdit(line.split(' '));

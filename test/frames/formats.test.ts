@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { writeFormat } from '../../src/frames/formats.ts';
+import { writeFormat } from '../../src/build/other-formats.ts';
 import { FFMPEG_BUILDS, OLD_FFMPEG } from '../support/ffmpeg.ts';
 import { distance, makeContext, render } from '../support/footage.ts';
 import { makeFolder } from '../support/project.ts';

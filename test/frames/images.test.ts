@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { thin } from '../../src/frames/thinning.ts';
+import { thin } from '../../src/frames/pictures/thinning.ts';
 import { renderDrawn } from '../support/drawn.ts';
 import { flatGif, picture, svg } from '../support/pictures.ts';
 

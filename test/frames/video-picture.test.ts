@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { GifWriter } from 'omggif';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { sourceStill } from '../../src/frames/still.ts';
+import { sourceStill } from '../../src/frames/video/still.ts';
 import { FFMPEG_BUILDS, ffmpeg, makeVideo } from '../support/ffmpeg.ts';
 import { distance, failure, render } from '../support/footage.ts';
 import { makeFolder } from '../support/project.ts';

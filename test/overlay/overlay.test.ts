@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { canvasLibrary, paint } from '../../src/media/canvas.ts';
 import { paletteSwatches } from '../../src/overlay/swatches.ts';
-import { canvasLibrary, paint } from '../../src/system/canvas.ts';
 import { picture, svg } from '../support/pictures.ts';
 import { makeProject } from '../support/project.ts';
 import { BLACK, CLEAR, prepare, RED, WHITE } from './support.ts';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { stringify } from 'smol-toml';
 import { expect, test } from 'vitest';
-import { locate } from '../../src/spec/locate.ts';
 import { SPEC_SCHEMA } from '../../src/spec/schema.ts';
+import { locate } from '../../src/spec/toml/locate.ts';
 import { error } from '../../src/system/diagnostic.ts';
 import { specLoader, VIDEO } from '../support/spec.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compileTemplate } from '../../src/spec/expression.ts';
+import { compileTemplate } from '../../src/spec/values/expression.ts';
 import { UserError } from '../../src/system/diagnostic.ts';
 
 const fill = (template) => compileTemplate(template)({ index: 10, t: 0.5 });

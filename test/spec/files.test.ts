@@ -1,8 +1,8 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { findSpecFiles, missingVideo } from '../../src/spec/files.ts';
-import { BUILT_IN_FONTS } from '../../src/spec/fonts.ts';
+import { findSpecFiles, missingVideo } from '../../src/spec/files/find.ts';
+import { BUILT_IN_FONTS } from '../../src/spec/files/fonts.ts';
 import { makeFolder } from '../support/project.ts';
 import { specLoader } from '../support/spec.ts';
 

@@ -1,8 +1,8 @@
 // Renders a spec whose source is images or an SVG, and keeps its frames as they are before encoding.
 import { join } from 'node:path';
-import { renderImages } from '../../src/frames/images.ts';
-import { renderSvg } from '../../src/frames/svg.ts';
-import { findSpecFiles } from '../../src/spec/files.ts';
+import { renderImages } from '../../src/frames/pictures/images.ts';
+import { renderSvg } from '../../src/frames/pictures/svg.ts';
+import { findSpecFiles } from '../../src/spec/files/find.ts';
 import { loadSpec } from '../../src/spec/load.ts';
 import { projectAt } from '../../src/spec/project.ts';
 import { loadSiteSettings } from '../../src/spec/site.ts';

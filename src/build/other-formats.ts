@@ -1,0 +1,121 @@
+// Writes full-colour frames as an animated WebP or an MP4 that browsers play.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { evenSizeFilters } from '../frames/video/picture-filters.ts';
+import { findFfmpeg, requireAbility, runFfmpeg } from '../media/ffmpeg.ts';
+import { checkOutcome } from '../media/ffmpeg-log.ts';
+import type { RenderContext } from '../spec/context.ts';
+import { IVF_INPUT_ARGS, ivfStream, type TimedFrame } from './ivf.ts';
+
+export interface Frames {
+  readonly width: number;
+  readonly height: number;
+  readonly delaysCs: readonly number[];
+  readonly hasAlpha: boolean;
+  read(index: number, rgba: Uint8Array, emphasis: Uint8Array): void;
+}
+
+const KEY = ['output', 'formats'];
+const MOST_WEBP_PLAYS = 65_535;
+
+/** Writes exactly `path`, whatever its extension, and leaves nothing there on failure. MP4 has no loop count. */
+export async function writeFormat(
+  format: 'webp' | 'mp4',
+  frames: Frames,
+  { plays, path }: { readonly plays: number | 'forever'; readonly path: string },
+  context: Pick<RenderContext, 'signal' | 'onCommand' | 'onProgress'>,
+): Promise<void> {
+  const ffmpeg = await findFfmpeg(context.signal);
+  requireAbility(ffmpeg, format === 'webp' ? 'libwebp' : 'libx264', `write ${format}`, { key: KEY });
+  const timed = timedFrames(frames, (fraction) => context.onProgress(fraction));
+  const args = [
+    ...['-xerror', ...IVF_INPUT_ARGS, ffmpeg.syncOption, 'passthrough', '-enc_time_base', '1/100'],
+    ...(format === 'webp' ? webpArgs(plays) : mp4Args(frames)),
+    ...['-fflags', '+bitexact', '-flags:v', '+bitexact', '-f', format, '-y', `file:${resolve(path)}`],
+  ];
+  try {
+    const outcome = await runFfmpeg(ffmpeg, args, {
+      signal: context.signal,
+      onCommand: (command) => context.onCommand(command),
+      input: ivfStream(frames, format === 'webp' ? timed : forMp4(timed, frames)),
+    });
+    if (outcome.log.some((line) => line.includes('No space left on device'))) {
+      throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC', path });
+    }
+    checkOutcome(outcome, `writing the ${format}`, { key: KEY });
+    if (format === 'webp') writeFileSync(path, withLength(readFileSync(path), totalCs(frames) * 10));
+  } catch (thrown) {
+    rmSync(path, { force: true });
+    throw thrown;
+  }
+}
+
+function webpArgs(plays: number | 'forever'): string[] {
+  const loop = String(plays === 'forever' ? 0 : Math.min(plays, MOST_WEBP_PLAYS));
+  // Given RGB, libwebp converts to YUV in the way that its decoder undoes.
+  return ['-c:v', 'libwebp_anim', '-pix_fmt', 'bgra', '-quality', '85', '-loop', loop];
+}
+
+function mp4Args(size: Frames): string[] {
+  const chain = [
+    'format=gbrp',
+    // Browsers play only even sizes.
+    ...evenSizeFilters(size),
+    'scale=flags=accurate_rnd+full_chroma_inp+bicubic:out_color_matrix=bt709:out_range=limited',
+    'format=yuv420p',
+    'setparams=range=limited:colorspace=bt709:color_primaries=bt709:color_trc=bt709',
+  ];
+  return [
+    ...['-vf', chain.join(), '-c:v', 'libx264', '-crf', '21', '-movflags', '+faststart'],
+    // The bytes depend on the number of threads. Reordered frames of uneven lengths give a wrong duration.
+    ...['-threads', '4', '-bf', '0'],
+    ...['-color_range', 'tv', '-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709'],
+  ];
+}
+
+function totalCs({ delaysCs }: Frames): number {
+  return delaysCs.reduce((sum, delayCs) => sum + delayCs, 0);
+}
+
+function* timedFrames(frames: Frames, onProgress: (fraction: number) => void): Generator<TimedFrame> {
+  const emphasis = new Uint8Array(frames.width * frames.height);
+  const rgba = new Uint8Array(emphasis.length * 4);
+  let startCs = 0;
+  for (const [index, delayCs] of frames.delaysCs.entries()) {
+    frames.read(index, rgba, emphasis.fill(0));
+    yield { rgba, startCs };
+    startCs += delayCs;
+    onProgress((index + 1) / frames.delaysCs.length);
+  }
+}
+
+/** Lays the frames on white, and repeats the last at the very end, since a start is all that a frame carries. */
+function* forMp4(timed: Iterable<TimedFrame>, frames: Frames): Generator<TimedFrame> {
+  let last: TimedFrame | undefined;
+  for (last of timed) {
+    const { rgba } = last;
+    for (let at = 0; frames.hasAlpha && at < rgba.length; at += 4) {
+      const opacity = rgba[at + 3] / 255;
+      for (let to = at; to < at + 4; to++) rgba[to] = Math.round(255 - (255 - rgba[to]) * opacity);
+    }
+    yield last;
+  }
+  const startCs = totalCs(frames) - 1;
+  if (last && startCs > last.startCs) yield { rgba: last.rgba, startCs };
+}
+
+/** ffmpeg lets libwebp guess the last frame's duration, so it is set here to make up the total. */
+function withLength(webp: Buffer, totalMs: number): Buffer {
+  const [RIFF_HEADER, CHUNK_HEADER, DURATION_IN_FRAME] = [12, 8, 12];
+  const durationOffsets: number[] = [];
+  for (let at = RIFF_HEADER; at + CHUNK_HEADER <= webp.length; ) {
+    if (webp.toString('latin1', at, at + 4) === 'ANMF')
+      durationOffsets.push(at + CHUNK_HEADER + DURATION_IN_FRAME);
+    const size = webp.readUInt32LE(at + 4);
+    at += CHUNK_HEADER + size + (size % 2);
+  }
+  const last = durationOffsets.pop();
+  const earlierMs = durationOffsets.reduce((sum, offset) => sum + webp.readUIntLE(offset, 3), 0);
+  if (last !== undefined) webp.writeUIntLE(Math.min(totalMs - earlierMs, 2 ** 24 - 1), last, 3);
+  return webp;
+}

@@ -1,0 +1,92 @@
+// Prints a build as it goes: bars in a terminal, and plain lines anywhere.
+import { join } from 'node:path';
+import type { BuildEvent, BuildResult, GifReport } from '../../build/types.ts';
+import type { Project } from '../../spec/project.ts';
+import { parseHex } from '../../system/colour.ts';
+import { printable } from '../../system/diagnostic.ts';
+import { count, formatBytes } from '../../system/units.ts';
+import { ProgressBars } from './progress-bars.ts';
+import { print, printDiagnostics, shellWord } from './terminal.ts';
+
+export interface ReporterOptions {
+  /** Lets `palette.show` open its picture. */
+  readonly project?: Project;
+  readonly explain?: boolean;
+  readonly verbose?: boolean;
+  /** Leaves standard output alone. */
+  readonly json?: boolean;
+}
+
+export interface Reporter {
+  onEvent(event: BuildEvent): void;
+  /** Takes down any bars that a cancelled build left. */
+  close(): void;
+}
+
+const HEAVY_LOSS = 250;
+const HEAVY_LOSS_ADVICE =
+  "that much loss shows: a lower fps or width would look better, or try shrink = ['fps', 'width']";
+const INDENT = ' '.repeat(8);
+
+export function createReporter(options: ReporterOptions): Reporter {
+  const bars = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBars() : undefined;
+  const aside = (work: () => void): void => (bars ? bars.aside(work) : work());
+  const isVerbose = options.verbose || /^(y|yes|1|true)$/i.test(process.env.GIF_DEBUG ?? '');
+  return {
+    onEvent(event) {
+      if (event.type === 'start') bars?.set(event.slug, 'reading', 0);
+      else if (event.type === 'progress') bars?.set(event.slug, event.stage, event.fraction);
+      else if (event.type === 'warning') aside(() => printDiagnostics([event.diagnostic]));
+      else if (event.type === 'result') {
+        bars?.remove(event.slug);
+        aside(() => printResult(event.result, options));
+      } else if (isVerbose)
+        aside(() => process.stderr.write(`${printable(event.command.map(shellWord).join(' '))}\n`));
+    },
+    close: () => bars?.close(),
+  };
+}
+
+function printResult(result: BuildResult, { project, explain, json }: ReporterOptions): void {
+  const { slug, status, report, reasons, seconds, paletteList, paletteImage } = result;
+  printDiagnostics(result.diagnostics);
+  if (json || (status === 'fresh' && !explain && !paletteList)) return;
+  const facts = report ? `  ${describeGif(report)}, ${seconds?.toFixed(2)} s` : '';
+  print(`${status.padEnd(INDENT.length)}${slug}${facts}${status === 'kept' ? `  ${reasons[0]}` : ''}`);
+  const details = [
+    ...(status === 'stale' || (explain && status === 'built')
+      ? reasons.map((reason) => `because ${reason}`)
+      : []),
+    ...(report?.gaveWay.length ? [`to fit, it gave up ${report.gaveWay.join(', ')}`] : []),
+    ...(report?.maxBytes && report.loss > HEAVY_LOSS ? [HEAVY_LOSS_ADVICE] : []),
+    ...(report?.captions ?? []).map(
+      ({ text, size, x, y }) => `caption ${JSON.stringify(text)}: size ${size} at ${x},${y}`,
+    ),
+    ...(paletteList ?? []).map((hex) => `${hex}  rgb(${parseHex(hex).join(', ')})`),
+    ...(paletteImage ? [`palette in ${paletteImage}`] : []),
+  ];
+  for (const line of details) print(INDENT + line);
+  if (project && paletteImage && report && process.stdout.isTTY && process.stdin.isTTY) {
+    void import('../../system/open.ts').then(({ openInViewer }) =>
+      openInViewer(join(project.root, paletteImage)),
+    );
+  }
+}
+
+export function describeGif({ bytes, maxBytes, width, height, frames, palette, loss }: GifReport): string {
+  const share = maxBytes ? ` (${Math.floor((bytes / maxBytes) * 100)}% of ${formatBytes(maxBytes)})` : '';
+  return `${formatBytes(bytes)}${share}, ${width}×${height}, ${count(frames, 'frame')}, ${count(palette.length, 'colour')}, loss ${loss}`;
+}
+
+export function summarise(results: readonly BuildResult[]): string {
+  const words = { built: 'built', stale: 'to build', fresh: 'up to date', kept: 'kept', failed: 'failed' };
+  const parts = Object.entries(words)
+    .map(([status, word]) => ({ word, amount: results.filter((result) => result.status === status).length }))
+    .filter(({ amount }) => amount > 0)
+    .map(({ word, amount }) => `${amount} ${word}`);
+  const warnings = results
+    .flatMap(({ diagnostics }) => diagnostics)
+    .filter(({ severity }) => severity === 'warning');
+  if (warnings.length > 0) parts.push(count(warnings.length, 'warning'));
+  return parts.length > 0 ? parts.join(', ') : 'nothing to build';
+}

@@ -1,0 +1,26 @@
+// The `--now` option, which every command that minds the schedule has.
+import type { Command } from 'commander';
+import { readClock } from '../../schedule/clock.ts';
+import { requireSiteSettings } from '../../schedule/standing.ts';
+import { findProject, type Project } from '../../spec/project.ts';
+import type { SiteSettings } from '../../spec/site-types.ts';
+
+export interface ClockOption {
+  readonly now?: string;
+}
+
+export interface TimedProject {
+  readonly project: Project;
+  readonly settings: SiteSettings;
+  readonly nowMs: number;
+}
+
+export function addClockOption(command: Command): Command {
+  return command.option('--now <time>', 'act as if it were this time, such as 2030-05-01T12:00:00Z');
+}
+
+export function openTimedProject({ now }: ClockOption): TimedProject {
+  const project = findProject();
+  const settings = requireSiteSettings(project);
+  return { project, settings, nowMs: readClock(now, settings) };
+}

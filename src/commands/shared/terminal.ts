@@ -1,0 +1,34 @@
+// Printing and argument parsing that commands share.
+import type { Command } from 'commander';
+import { type Diagnostic, formatDiagnostic, printable, UsageError } from '../../system/diagnostic.ts';
+
+export function print(line: string = ''): void {
+  process.stdout.write(`${printable(line)}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${JSON.stringify(value, undefined, 2)}\n`);
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) process.stderr.write(`${formatDiagnostic(diagnostic)}\n`);
+}
+
+/** Quotes a word if need be, so that a printed command can be pasted into a shell. */
+export function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export function addExamples(command: Command, examples: readonly string[]): void {
+  command.addHelpText('after', `\nExamples:\n${examples.map((line) => `  ${line}`).join('\n')}`);
+}
+
+/** Makes a parser for an option that takes a whole number. */
+export function wholeNumber(option: string, least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new UsageError(`${option} cannot be '${text}'`, {
+      remedy: `Give a whole number from ${least} to ${most}.`,
+    });
+  };
+}

@@ -1,0 +1,116 @@
+// Splits a command line into files, frame selections and options, by gifsicle's grammar.
+import { readFileSync } from 'node:fs';
+import { UsageError } from '../../system/diagnostic.ts';
+import { statIfExists } from '../../system/files.ts';
+import { decodeText } from '../../system/text.ts';
+import type { Option } from './option-kinds.ts';
+import { OPTIONS } from './options.ts';
+
+type Form = 'on' | 'no' | 'same';
+
+interface Spelling {
+  /** As `--no-delay`. */
+  readonly text: string;
+  readonly name: string;
+  readonly form: Form;
+  readonly option: Option;
+}
+
+export type Word =
+  | { readonly kind: 'file' | 'selection'; readonly text: string }
+  | ({ readonly kind: 'option'; readonly values: string[] } & Spelling);
+
+const PREFIXES: Readonly<Record<Form, string>> = { on: '--', no: '--no-', same: '--same-' };
+const SEE_HELP = 'Run `gifbuild edit --help` to see the options.';
+
+const SPELLINGS: readonly Spelling[] = Object.entries(OPTIONS).flatMap(([name, option]) =>
+  (['on', 'no', 'same'] as const)
+    .filter((form) => option[form] || (option.refusal && form === 'on'))
+    .map((form) => ({ text: PREFIXES[form] + name, name, form, option })),
+);
+
+export function splitWords(args: readonly string[]): Word[] {
+  const rest = [...args];
+  const words: Word[] = [];
+  const argumentFiles = new Set<string>();
+  const take = (spelling: Spelling, attached: string | undefined): void => {
+    const { text, option, form } = spelling;
+    if (option.refusal) throw new UsageError(`${text} is not supported`, { remedy: option.refusal });
+    const takes = form === 'on' ? option.takes : undefined;
+    if (attached !== undefined && !takes)
+      throw new UsageError(`${text} takes no value`, { remedy: SEE_HELP });
+    const values = attached === undefined ? [] : [attached];
+    if (typeof takes === 'number') {
+      values.push(...rest.splice(0, takes - values.length));
+      if (values.length < takes)
+        throw new UsageError(`${text} needs ${takes === 1 ? 'a value' : 'two values'}`, { remedy: SEE_HELP });
+    }
+    words.push({ kind: 'option', ...spelling, values });
+  };
+
+  for (let text = rest.shift(); text !== undefined; text = rest.shift()) {
+    if (text === '--') {
+      for (const file of rest.splice(0))
+        words.push({ kind: file.startsWith('#') ? 'selection' : 'file', text: file });
+    } else if (text.startsWith('--')) {
+      const equals = text.indexOf('=');
+      take(
+        findLong(equals < 0 ? text : text.slice(0, equals)),
+        equals < 0 ? undefined : text.slice(equals + 1),
+      );
+    } else if (/^[-+]./.test(text)) {
+      for (let at = 1; at < text.length; at++) {
+        const spelling = findShort(text[0], text[at]);
+        const hasValue = spelling.form === 'on' && spelling.option.takes !== undefined;
+        take(spelling, (hasValue && text.slice(at + 1)) || undefined);
+        if (hasValue) break;
+      }
+    } else if (/^@./.test(text) && !statIfExists(text)) {
+      if (argumentFiles.has(text))
+        throw new UsageError(`${text} is named twice`, { remedy: 'Name each file of arguments once.' });
+      argumentFiles.add(text);
+      rest.unshift(...readArguments(text.slice(1)));
+    } else {
+      words.push({ kind: text.startsWith('#') ? 'selection' : 'file', text });
+    }
+  }
+  return words;
+}
+
+/** Any unambiguous start will do, and so will the start of each part, as in `--flip-h` or `--use-col`. */
+function findLong(text: string): Spelling {
+  const exact = SPELLINGS.find((spelling) => spelling.text === text);
+  if (exact) return exact;
+  const parts = text.split('-');
+  const matches = SPELLINGS.filter((spelling) => {
+    const whole = spelling.text.split('-');
+    const hasPrefix = text.startsWith(PREFIXES[spelling.form]);
+    return hasPrefix && parts.every((part, at) => whole[at]?.startsWith(part));
+  });
+  // `--resi` means `--resize`, though other names go on from that one. A refused option never competes.
+  const supported = matches.filter(({ option }) => !option.refusal);
+  const candidates = supported.length > 0 ? supported : matches;
+  const stem = candidates.find((match) =>
+    candidates.every((other) => other.text.startsWith(match.text) || other.option === match.option),
+  );
+  if (stem) return stem;
+  if (matches.length === 0) throw new UsageError(`there is no option ${text}`, { remedy: SEE_HELP });
+  throw new UsageError(`${text} is ambiguous`, {
+    remedy: `It could be ${matches.map((match) => match.text).join(', ')}.`,
+  });
+}
+
+function findShort(sign: string, letter: string): Spelling {
+  const spelling = SPELLINGS.find(
+    ({ option, form }) => option.short === letter && form === (sign === '-' ? 'on' : 'no'),
+  );
+  if (!spelling) throw new UsageError(`there is no option ${sign}${letter}`, { remedy: SEE_HELP });
+  return spelling;
+}
+
+/** Words are parted by white space unless quoted. A backslash is itself, as Windows paths need. */
+function readArguments(file: string): string[] {
+  const text = decodeText(readFileSync(file));
+  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}

@@ -1,0 +1,105 @@
+// Finding the palette entry nearest to a colour.
+import type { Rgb } from '../../system/colour.ts';
+import { type Indexed, paletteOf } from './palette.ts';
+
+export type Gamma = number | 'srgb';
+
+/** The light, from 0 to 1, of each channel value. */
+export function lightTable(gamma: Gamma): Float32Array {
+  return Float32Array.from({ length: 256 }, (_, byte) => {
+    const value = byte / 255;
+    if (gamma !== 'srgb') return value ** gamma;
+    return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+  });
+}
+
+export function luminance(red: number, green: number, blue: number): number {
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+}
+
+/** Searches outwards from the entries of like green, until green alone is further than the best match. */
+export class Matcher {
+  readonly colours: readonly Rgb[];
+  /** Three for each entry. */
+  readonly points: Float32Array;
+  private readonly light: Float32Array;
+  private readonly byGreen: Uint8Array;
+  private readonly greens: Float32Array;
+  private readonly isGrey: boolean;
+
+  constructor(colours: readonly Rgb[], gamma: Gamma) {
+    this.colours = colours;
+    this.light = lightTable(gamma);
+    this.points = Float32Array.from(colours.flat(), (byte) => this.light[byte]);
+    this.byGreen = Uint8Array.from(colours.keys()).sort((a, b) => colours[a][1] - colours[b][1]);
+    this.greens = Float32Array.from(this.byGreen, (index) => this.points[index * 3 + 1]);
+    this.isGrey = colours.every(([red, green, blue]) => red === green && green === blue);
+  }
+
+  /** Where a colour lies among the entries. Among greys, only its brightness counts. */
+  pointOf(colour: Rgb): Rgb {
+    const [red, green, blue] = [this.light[colour[0]], this.light[colour[1]], this.light[colour[2]]];
+    const grey = luminance(red, green, blue);
+    return this.isGrey ? [grey, grey, grey] : [red, green, blue];
+  }
+
+  match(colour: Rgb): number {
+    const point = this.pointOf(colour);
+    return this.nearest(point[0], point[1], point[2]);
+  }
+
+  nearest(red: number, green: number, blue: number): number {
+    const { points, byGreen, greens } = this;
+    let start = 0;
+    for (let end = greens.length; start < end; ) {
+      const middle = (start + end) >> 1;
+      if (greens[middle] < green) start = middle + 1;
+      else end = middle;
+    }
+    let best = 0;
+    let least = Number.POSITIVE_INFINITY;
+    for (let step = -1; step <= 1; step += 2) {
+      for (let at = step < 0 ? start - 1 : start; at >= 0 && at < greens.length; at += step) {
+        const offGreen = greens[at] - green;
+        if (offGreen * offGreen >= least) break;
+        const index = byGreen[at];
+        const offRed = points[index * 3] - red;
+        const offBlue = points[index * 3 + 2] - blue;
+        const distance = offRed * offRed + offGreen * offGreen + offBlue * offBlue;
+        if (distance >= least) continue;
+        least = distance;
+        best = index;
+      }
+    }
+    return best;
+  }
+}
+
+const CACHE_BITS = 16;
+
+/** Gives each word its nearest colour. If any is transparent, there must be room for one more entry. */
+export function indexNearest(words: Uint32Array, colours: readonly Rgb[]): Indexed {
+  const matcher = new Matcher(colours, 1);
+  const pixels = new Uint8Array(words.length);
+  const cachedWords = new Uint32Array(1 << CACHE_BITS);
+  const cachedIndexes = new Uint8Array(1 << CACHE_BITS);
+  let transparentIndex: number | undefined;
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    if (word === 0) {
+      pixels[at] = transparentIndex = colours.length;
+      continue;
+    }
+    const slot = Math.imul(word, 0x9e3779b1) >>> (32 - CACHE_BITS);
+    if (cachedWords[slot] !== word) {
+      cachedWords[slot] = word;
+      cachedIndexes[slot] = matcher.nearest(
+        (word & 0xff) / 255,
+        ((word >> 8) & 0xff) / 255,
+        ((word >> 16) & 0xff) / 255,
+      );
+    }
+    pixels[at] = cachedIndexes[slot];
+  }
+  return { pixels, palette: paletteOf(colours), transparentIndex };
+}

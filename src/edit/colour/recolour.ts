@@ -1,0 +1,55 @@
+// `--colors` and `--use-colormap`: gives every frame one smaller palette.
+import type { Rgb } from '../../system/colour.ts';
+import type { OutputSettings } from '../arguments/settings.ts';
+import type { Animation, Frame } from '../types.ts';
+import { chooseColours } from './choose.ts';
+import { remapPixels } from './dither.ts';
+import { Matcher } from './nearest.ts';
+import { histogramOf, MAX_COLOURS, paletteOf, rgbOf, spareIndex, wordOf } from './palette.ts';
+
+export function recolour(animation: Animation, settings: OutputSettings): Animation {
+  const { colours: count, colormap, dither } = settings;
+  if (count === undefined && colormap === undefined) return animation;
+  const histogram = histogramOf(animation.frames);
+  if (histogram.size === 0) return animation;
+  // A dither mixes light. Without one, the nearest of a fitted palette is best judged on the stored values.
+  const gamma = settings.gamma ?? (dither || colormap ? 'srgb' : 1);
+  const choose = (most: number): readonly Rgb[] => {
+    if (!colormap) return chooseColours(histogram, most, settings.colourMethod ?? 'diversity');
+    if (colormap.length <= most) return colormap;
+    return chooseColours(histogramIn(new Matcher(colormap, gamma), histogram), most, 'diversity');
+  };
+
+  const redraw = (colours: readonly Rgb[]): Animation | undefined => {
+    const matcher = new Matcher(colours, gamma);
+    const palette = paletteOf(colours);
+    const frames: Frame[] = [];
+    for (const frame of animation.frames) {
+      const isOpaque = frame.transparentIndex === undefined || !frame.pixels.includes(frame.transparentIndex);
+      let transparentIndex = isOpaque ? undefined : colours.length;
+      // A full palette can still lend an entry that this frame doesn't use.
+      if (transparentIndex === MAX_COLOURS) {
+        transparentIndex = spareIndex(remapPixels(frame, matcher, { dither, transparentIndex: 0 }));
+        if (transparentIndex === undefined) return undefined;
+      }
+      const pixels = remapPixels(frame, matcher, { dither, transparentIndex: transparentIndex ?? 0 });
+      frames.push({ ...frame, palette, pixels, transparentIndex });
+    }
+    return {
+      ...animation,
+      frames,
+      background: animation.background && colours[matcher.match(animation.background)],
+    };
+  };
+  return redraw(choose(count ?? MAX_COLOURS)) ?? (redraw(choose(MAX_COLOURS - 1)) as Animation);
+}
+
+/** The histogram that the picture would have in the matcher's palette. */
+function histogramIn(matcher: Matcher, histogram: ReadonlyMap<number, number>): Map<number, number> {
+  const mapped = new Map<number, number>();
+  for (const [word, pixels] of histogram) {
+    const nearest = wordOf(matcher.colours[matcher.match(rgbOf(word))]);
+    mapped.set(nearest, (mapped.get(nearest) ?? 0) + pixels);
+  }
+  return mapped;
+}

@@ -1,0 +1,127 @@
+// Compares two GIFs moment by moment, so that how the frames are stored or split doesn't matter.
+import { playedDelayCs } from '../../gif/compositor.ts';
+import { screensOf } from '../animation.ts';
+import type { Animation, Size } from '../types.ts';
+
+export interface Tolerance {
+  /** Colours this close, as a percentage of the distance from black to white, are alike. */
+  readonly fuzzPercent: number;
+  /** This percentage of a frame's pixels may differ. */
+  readonly thresholdPercent: number;
+}
+
+/** A stretch of time in which neither GIF changes frame. */
+export interface Moment {
+  readonly startCs: number;
+  readonly durationCs: number;
+  readonly frames: readonly [number, number];
+  readonly pixels: number;
+  readonly percent: number;
+}
+
+export interface Comparison {
+  readonly alike: boolean;
+  /** Each is present only if the two differ in it. */
+  readonly sizes?: readonly Size[];
+  readonly durationsCs?: readonly number[];
+  readonly plays?: readonly (number | 'forever')[];
+  /** Those that are over the threshold. */
+  readonly moments: readonly Moment[];
+}
+
+/** The palette of a picture of differences: faded greys, then red for what differs. */
+const GREYS = 15;
+export const MARKING_PALETTE = Uint8Array.from([
+  ...Array.from({ length: GREYS * 3 }, (_, at) => 171 + Math.floor(at / 3) * 6),
+  230,
+  0,
+  0,
+]);
+
+/** `onMoment` gets every moment, with its picture in `MARKING_PALETTE`. */
+export function compareGifs(
+  a: Animation,
+  b: Animation,
+  tolerance: Tolerance,
+  onMoment?: (moment: Moment, picture: Uint8Array) => void,
+): Comparison {
+  if (a.width !== b.width || a.height !== b.height) {
+    return { alike: false, sizes: [a, b].map(({ width, height }) => ({ width, height })), moments: [] };
+  }
+  const [first, second] = [new Player(a), new Player(b)];
+  const moments: Moment[] = [];
+  // One that has ended stays on its last frame.
+  for (let startCs = 0; !first.hasEnded || !second.hasEnded; ) {
+    const endCs = Math.min(
+      ...[first, second].filter((player) => !player.hasEnded).map((player) => player.endCs),
+    );
+    const { pixels, picture } = mark(first.screen, second.screen, tolerance.fuzzPercent);
+    const moment: Moment = {
+      startCs,
+      durationCs: endCs - startCs,
+      frames: [first.index, second.index],
+      pixels,
+      percent: (100 * pixels) / picture.length,
+    };
+    if (moment.percent > tolerance.thresholdPercent) moments.push(moment);
+    onMoment?.(moment, picture);
+    for (const player of [first, second]) if (player.endCs === endCs) player.advance();
+    startCs = endCs;
+  }
+  // Nobody can see the timing of a picture that never changes.
+  const moves = first.hasMoved || second.hasMoved;
+  const durationsCs = moves && first.endCs !== second.endCs ? [first.endCs, second.endCs] : undefined;
+  const plays =
+    moves && a.loopCount !== b.loopCount ? [playsOf(a.loopCount), playsOf(b.loopCount)] : undefined;
+  return { alike: moments.length === 0 && !durationsCs && !plays, durationsCs, plays, moments };
+}
+
+export function playsOf(loopCount: number | undefined): number | 'forever' {
+  return loopCount === 0 ? 'forever' : (loopCount ?? 0) + 1;
+}
+
+class Player {
+  readonly screen: Uint32Array;
+  index = -1;
+  endCs = 0;
+  hasEnded = false;
+  hasMoved = false;
+  private readonly screens: ReturnType<typeof screensOf>;
+
+  constructor(animation: Animation) {
+    this.screen = new Uint32Array(animation.width * animation.height);
+    this.screens = screensOf(animation);
+    this.advance();
+  }
+
+  advance(): void {
+    const next = this.screens.next();
+    this.hasEnded = next.done === true;
+    if (next.done) return;
+    const [screen, frame] = next.value;
+    this.hasMoved ||= this.index >= 0 && screen.some((word, at) => word !== this.screen[at]);
+    this.screen.set(screen);
+    this.index++;
+    this.endCs += playedDelayCs(frame.delayCs);
+  }
+}
+
+function mark(a: Uint32Array, b: Uint32Array, fuzzPercent: number): { pixels: number; picture: Uint8Array } {
+  const limit = 3 * ((255 * fuzzPercent) / 100) ** 2;
+  const picture = new Uint8Array(a.length);
+  let pixels = 0;
+  for (let at = 0; at < a.length; at++) {
+    const green = (a[at] >> 8) & 0xff;
+    const distance =
+      ((a[at] & 0xff) - (b[at] & 0xff)) ** 2 +
+      (green - ((b[at] >> 8) & 0xff)) ** 2 +
+      (((a[at] >> 16) & 0xff) - ((b[at] >> 16) & 0xff)) ** 2;
+    if (distance > limit || (a[at] === 0) !== (b[at] === 0)) {
+      picture[at] = GREYS;
+      pixels++;
+    } else {
+      picture[at] = a[at] === 0 ? GREYS - 1 : (green * GREYS) >> 8;
+    }
+  }
+  return { pixels, picture };
+}

@@ -1,0 +1,52 @@
+// The picture that `gifbuild diff` draws: an animated GIF, or a PNG of the worst moment.
+import { concatBytes } from '../../gif/bytes.ts';
+import { Compositor } from '../../gif/compositor.ts';
+import { GifEncoder } from '../../gif/encoder.ts';
+import type { GifHeader, ImageBlock } from '../../gif/types.ts';
+import type { Size } from '../types.ts';
+import { MARKING_PALETTE, type Moment } from './compare.ts';
+
+export class DifferencePicture {
+  private readonly header: GifHeader;
+  private readonly encoder: GifEncoder;
+  private readonly parts: Uint8Array[];
+  private worst: { image: ImageBlock; pixels: number } | undefined;
+
+  constructor({ width, height }: Size) {
+    this.header = { width, height, palette: MARKING_PALETTE };
+    this.encoder = new GifEncoder(this.header);
+    this.parts = [this.encoder.write({ type: 'loop', loopCount: 0 })];
+  }
+
+  add(moment: Moment, pixels: Uint8Array): void {
+    const { width, height } = this.header;
+    const delayCs = Math.max(2, moment.durationCs);
+    const image: ImageBlock = {
+      type: 'image',
+      left: 0,
+      top: 0,
+      width,
+      height,
+      pixels,
+      delayCs,
+      disposal: 'keep',
+    };
+    this.parts.push(this.encoder.write(image));
+    if (moment.pixels > (this.worst?.pixels ?? -1)) this.worst = { image, pixels: moment.pixels };
+  }
+
+  toGif(): Uint8Array {
+    return concatBytes([...this.parts, this.encoder.end()]);
+  }
+
+  async toPng(): Promise<Uint8Array> {
+    const { createCanvas, ImageData } = await import('@napi-rs/canvas');
+    const { width, height } = this.header;
+    const canvas = createCanvas(width, height);
+    if (this.worst) {
+      const rgba = new Uint8ClampedArray(new Compositor(this.header).draw(this.worst.image));
+      canvas.getContext('2d').putImageData(new ImageData(rgba, width, height), 0, 0);
+    }
+    return canvas.encode('png');
+  }
+}

@@ -1,0 +1,51 @@
+// The options that act on a whole result: size, colours, optimisation and loss, in that order.
+import { hasTransparency } from '../animation.ts';
+import type { OutputSettings } from '../arguments/settings.ts';
+import { histogramOf, wordOf } from '../colour/palette.ts';
+import { recolour } from '../colour/recolour.ts';
+import { resize } from '../resize.ts';
+import type { Animation } from '../types.ts';
+import { optimise } from './optimise.ts';
+import { serialise, smallest } from './serialise.ts';
+
+/** `original` is a file that already looks like the result. It is kept if shrinking can't beat it. */
+export async function finish(
+  assembled: Animation,
+  settings: OutputSettings,
+  original?: Uint8Array,
+): Promise<Uint8Array> {
+  const animation = recolour(resize(assembled, settings), settings);
+  const { loss, maxBytes = Number.POSITIVE_INFINITY, optimise: level = 0 } = settings;
+  const isShrinking = level > 0 || loss !== undefined || settings.maxBytes !== undefined;
+  let best = smallest([
+    writeLossless(animation, settings, level),
+    ...(original && isShrinking ? [original] : []),
+  ]);
+  if (best.length > maxBytes && level < 3) best = smallest([best, writeLossless(animation, settings, 3)]);
+  if (loss === undefined && best.length <= maxBytes) return best;
+  const { writeLossy } = await import('./lossy.ts');
+  // Where the lossless file already fits, no limit need force the loss up.
+  return smallest([
+    best,
+    await writeLossy(animation, best.length > maxBytes ? settings : { ...settings, maxBytes: undefined }),
+  ]);
+}
+
+function writeLossless(animation: Animation, settings: OutputSettings, level: number): Uint8Array {
+  const { careful, keepsEmpty } = settings;
+  if (level === 0) return serialise(animation, { careful });
+  const trimmed = withoutIdleBackground(animation, settings);
+  const optimised = optimise(trimmed, { level, keepsEmpty });
+  return smallest(
+    [...(optimised ? [optimised] : []), trimmed].map((each) => serialise(each, { careful, level })),
+  );
+}
+
+/** A background colour that nothing shows could still double the palette. */
+function withoutIdleBackground(animation: Animation, settings: OutputSettings): Animation {
+  const { background, frames } = animation;
+  if (!background || settings.background !== undefined) return animation;
+  return histogramOf(frames).has(wordOf(background)) || hasTransparency(animation)
+    ? animation
+    : { ...animation, background: undefined };
+}

@@ -1,0 +1,144 @@
+// `--lossy` and `--max-size`: passes the frames through the encoder that builds use.
+import { encodeFrames, TooLargeError } from '../../encode/encode.ts';
+import type { Encoded, EncodeOptions, FrameReader } from '../../encode/types.ts';
+import { concatBytes } from '../../gif/bytes.ts';
+import { playedDelayCs } from '../../gif/compositor.ts';
+import { openGif } from '../../gif/decode.ts';
+import { GifDecoder } from '../../gif/decoder.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { formatBytes } from '../../system/units.ts';
+import { hasTransparency, screensOf } from '../animation.ts';
+import type { OutputSettings } from '../arguments/settings.ts';
+import { Matcher } from '../colour/nearest.ts';
+import { coloursOf, histogramOf, paletteOf, rgbOf } from '../colour/palette.ts';
+import { emptyFrame } from '../geometry.ts';
+import type { Animation, Frame } from '../types.ts';
+import { serialise } from './serialise.ts';
+
+const MAX_CACHED_BYTES = 512 * 1024 ** 2;
+
+export async function writeLossy(animation: Animation, settings: OutputSettings): Promise<Uint8Array> {
+  const { loss = 0, maxBytes, threads, careful } = settings;
+  const reader = readerOf(animation, settings);
+  const isPaletteFixed = settings.colours !== undefined || settings.colormap !== undefined;
+  const fixed = isPaletteFixed ? [...histogramOf(animation.frames).keys()].map(rgbOf) : [];
+  const matcher = fixed.length > 0 ? new Matcher(fixed, 1) : undefined;
+  // The frames are already dithered, if they were meant to be.
+  const options: EncodeOptions = {
+    loss,
+    threads,
+    dither: 'none',
+    colours: matcher ? Math.max(2, fixed.length) : 'auto',
+  };
+
+  // Comments and the like are added afterwards, so the encoder's share of the limit may have to shrink.
+  for (let extraBytes = 0; ; ) {
+    const encoded = await encodeWithin(reader, options, { maxBytes, extraBytes });
+    const frames = restoreDetails(unpack(encoded.bytes), animation.frames, settings).map((frame) =>
+      matcher
+        ? {
+            ...frame,
+            palette: paletteOf(coloursOf(frame.palette).map((colour) => fixed[matcher.match(colour)])),
+          }
+        : frame,
+    );
+    const bytes = serialise({ ...animation, frames }, { careful });
+    if (maxBytes === undefined || bytes.length <= maxBytes) return bytes;
+    extraBytes = bytes.length - encoded.bytes.length;
+  }
+}
+
+async function encodeWithin(
+  reader: FrameReader,
+  options: EncodeOptions,
+  { maxBytes, extraBytes }: { maxBytes?: number; extraBytes: number },
+): Promise<Encoded> {
+  if (maxBytes === undefined) return encodeFrames(reader, options);
+  try {
+    return await encodeFrames(reader, { ...options, maxBytes: Math.max(1, maxBytes - extraBytes) });
+  } catch (thrown) {
+    if (!(thrown instanceof TooLargeError)) throw thrown;
+    throw new UserError(
+      `it will not fit in ${formatBytes(maxBytes)}: the smallest was ${formatBytes(thrown.smallestBytes + extraBytes)}`,
+      {
+        remedy: 'Raise --max-size, or add --scale, --colors or a frame selection.',
+      },
+    );
+  }
+}
+
+/** A frame can only be reached by playing up to it, so frames are kept if memory allows. */
+function readerOf(animation: Animation, { conservesMemory }: OutputSettings): FrameReader {
+  const { width, height, frames } = animation;
+  const isCached = !conservesMemory && width * height * 4 * frames.length <= MAX_CACHED_BYTES;
+  const cache = isCached ? Array.from(screensOf(animation), ([screen]) => screen.slice()) : [];
+  let screens = screensOf(animation);
+  let screen: Uint32Array = new Uint32Array(0);
+  let reached = -1;
+  const playTo = (index: number): Uint32Array => {
+    if (index < reached) [screens, reached] = [screensOf(animation), -1];
+    for (; reached < index; reached++) screen = screens.next().value?.[0] ?? screen;
+    return screen;
+  };
+  return {
+    width,
+    height,
+    delaysCs: frames.map((frame) => playedDelayCs(frame.delayCs)),
+    hasAlpha: hasTransparency(animation),
+    read: (index, rgba) => rgba.set(new Uint8Array((cache[index] ?? playTo(index)).buffer)),
+  };
+}
+
+/** Each frame keeps its packed codes. */
+function unpack(bytes: Uint8Array): Frame[] {
+  const decoder = new GifDecoder();
+  const { header, blocks } = openGif(bytes, decoder);
+  const frames: Frame[] = [];
+  for (const block of blocks) {
+    if (block.type !== 'image') continue;
+    const start = decoder.bytesRead - (block.dataByteLength ?? 0);
+    const pieces: Uint8Array[] = [];
+    for (let at = start + 1; bytes[at] > 0; at += bytes[at] + 1)
+      pieces.push(bytes.subarray(at + 1, at + 1 + bytes[at]));
+    const packed = { minCodeSize: bytes[start], data: concatBytes(pieces) };
+    frames.push({
+      ...block,
+      palette: block.palette ?? header.palette ?? new Uint8Array(3),
+      extensions: [],
+      packed,
+    });
+  }
+  return frames;
+}
+
+/** Matches frames to their originals by time, since the encoder merges those that look alike. */
+function restoreDetails(
+  encoded: readonly Frame[],
+  originals: readonly Frame[],
+  { optimise, keepsEmpty, loss }: OutputSettings,
+): Frame[] {
+  const keepsEveryFrame = keepsEmpty || (!optimise && loss !== undefined);
+  let next = 0;
+  let aheadCs = 0;
+  return encoded.flatMap((frame): Frame[] => {
+    const merged: Frame[] = [];
+    for (aheadCs += frame.delayCs; aheadCs > 0 && next < originals.length; next++) {
+      merged.push(originals[next]);
+      aheadCs -= playedDelayCs(originals[next].delayCs);
+    }
+    const canSplit = keepsEveryFrame && (frame.disposal === 'keep' || frame.disposal === 'unspecified');
+    if (aheadCs !== 0 || merged.length === 0 || (merged.length > 1 && !canSplit)) {
+      return [
+        {
+          ...frame,
+          interlaced: merged[0]?.interlaced,
+          extensions: merged.flatMap(({ extensions }) => extensions),
+        },
+      ];
+    }
+    return merged.map(({ delayCs, extensions, interlaced, userInput }, at) => ({
+      ...(at === 0 ? frame : { ...emptyFrame(frame), packed: undefined }),
+      ...{ delayCs, extensions, interlaced, userInput },
+    }));
+  });
+}

@@ -1,0 +1,94 @@
+// A spec's `[[frame]]` list as timed RGBA frames. One image is in memory at a time.
+
+import { type Bitmap, blendPixel, type Size } from '../../media/canvas.ts';
+import type { RenderContext } from '../../spec/context.ts';
+import type { Box, Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
+import type { Footage, PixelSink } from '../types.ts';
+import { type ImageFile, openImageFile } from './image-file.ts';
+import { renderSequence } from './sequence.ts';
+
+const DEFAULT_DELAY_SECONDS = 0.1;
+
+interface Entry extends ImageFrame {
+  readonly file: ImageFile;
+}
+
+export async function renderImages(
+  source: ImagesSource,
+  filters: Filters,
+  sink: PixelSink,
+  context: RenderContext,
+): Promise<Footage> {
+  const entries: Entry[] = [];
+  for (const [index, frame] of source.frames.entries()) {
+    for (const path of context.files.images.get(frame.image) ?? []) {
+      context.signal.throwIfAborted();
+      entries.push({ ...frame, file: await openImageFile(path, ['frame', index, 'image'], context) });
+    }
+  }
+  const usualSeconds = filters.fps === 'original' ? DEFAULT_DELAY_SECONDS : 1 / filters.fps;
+  const delaysSeconds = entries.flatMap(({ file, delaySeconds }) =>
+    file.delaysSeconds.map((ownSeconds) => delaySeconds ?? ownSeconds ?? usualSeconds),
+  );
+  const natural = extentOf(entries);
+  const pictures = (size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> =>
+    composite(entries, natural, size, isShown);
+  return renderSequence({ natural, delaysSeconds, key: ['frame', 0], pictures }, filters, sink, context);
+}
+
+/** The box that holds the origin and every image. */
+function extentOf(entries: readonly Entry[]): Box {
+  let [left, top, right, bottom] = [0, 0, 0, 0];
+  for (const { position, file } of entries) {
+    left = Math.min(left, position.x);
+    top = Math.min(top, position.y);
+    right = Math.max(right, position.x + file.width);
+    bottom = Math.max(bottom, position.y + file.height);
+  }
+  return { left, top, width: right - left, height: bottom - top };
+}
+
+/** Works at the output's size, so that an SVG is sharp and a large photograph is shrunk at once. */
+async function* composite(
+  entries: readonly Entry[],
+  extent: Box,
+  size: Size,
+  isShown: (index: number) => boolean,
+): AsyncGenerator<Bitmap> {
+  const canvas: Bitmap = { ...size, rgba: new Uint8Array(size.width * size.height * 4) };
+  let index = 0;
+  for (const { file, position, dispose } of entries) {
+    const [left, width] = scaleSpan(position.x - extent.left, file.width, extent.width, size.width);
+    const [top, height] = scaleSpan(position.y - extent.top, file.height, extent.height, size.height);
+    const box = { left, top, width, height };
+    for (const render of file.pictures()) {
+      const shown = isShown(index++);
+      const before = dispose === 'previous' && shown ? canvas.rgba.slice() : undefined;
+      if (shown || dispose === 'none') lay(canvas, await render({ width, height }), box);
+      if (shown) yield canvas;
+      if (before) canvas.rgba.set(before);
+      if (dispose === 'background') clear(canvas, box);
+    }
+  }
+}
+
+/** Both ends are rounded, so that neighbours still meet. At least a pixel remains, within the canvas. */
+function scaleSpan(start: number, length: number, from: number, to: number): [start: number, length: number] {
+  const first = Math.min(to - 1, Math.round((start * to) / from));
+  return [first, Math.max(1, Math.round(((start + length) * to) / from) - first)];
+}
+
+function lay(canvas: Bitmap, { rgba }: Bitmap, { left, top, width, height }: Box): void {
+  for (let y = 0, from = 0; y < height; y++) {
+    for (let x = 0, to = ((top + y) * canvas.width + left) * 4; x < width; x++, from += 4, to += 4) {
+      blendPixel(canvas.rgba, to, rgba, from);
+    }
+  }
+}
+
+function clear(canvas: Bitmap, { left, top, width, height }: Box): void {
+  for (let y = top; y < top + height; y++) {
+    const start = (y * canvas.width + left) * 4;
+    canvas.rgba.fill(0, start, start + width * 4);
+  }
+}

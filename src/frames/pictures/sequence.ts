@@ -1,0 +1,82 @@
+// What images and SVGs share: sizing, timing and finishing their pictures, without ffmpeg.
+import { setImmediate } from 'node:timers/promises';
+import { type Bitmap, paint, type Size, toCanvas } from '../../media/canvas.ts';
+import type { RenderContext } from '../../spec/context.ts';
+import { mostFramesAt } from '../../spec/limits.ts';
+import type { Filters } from '../../spec/types.ts';
+import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
+import { count } from '../../system/units.ts';
+import { planGeometry } from '../geometry.ts';
+import type { Footage, PixelSink } from '../types.ts';
+import { thin } from './thinning.ts';
+
+export interface Sequence {
+  readonly natural: Size;
+  /** One for each picture, before slowdown. */
+  readonly delaysSeconds: readonly number[];
+  /** Where to point if there are too many. */
+  readonly key: KeyPath;
+  /** Yields the pictures that are shown, at this size. Each is finished with before the next is asked for. */
+  pictures(size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> | Iterable<Bitmap>;
+}
+
+export async function renderSequence(
+  sequence: Sequence,
+  filters: Filters,
+  sink: PixelSink,
+  context: RenderContext,
+): Promise<Footage> {
+  for (const name of ['denoise', 'stabilise'] as const) {
+    if (!filters[name]) continue;
+    context.warn(warning(`${name} applies only to video`, { key: ['output', name], remedy: 'Remove it.' }));
+  }
+  const { scaled, finished } = planGeometry(sequence.natural, filters);
+  const durations = thin(sequence.delaysSeconds, filters);
+  const durationsSeconds = durations.filter((seconds) => seconds > 0);
+  checkLimits(durationsSeconds.length, finished, sequence.key);
+
+  let hasAlpha = false;
+  let done = 0;
+  for await (const picture of sequence.pictures(scaled, (index) => durations[index] > 0)) {
+    const { rgba } = turn(brighten(picture, filters.brightness), filters, finished);
+    for (let at = 3; at < rgba.length && !hasAlpha; at += 4) hasAlpha = rgba[at] !== 255;
+    sink(rgba);
+    context.onProgress(++done / durationsSeconds.length);
+    // The drawing libraries free their pictures only between turns of the event loop.
+    await setImmediate();
+    context.signal.throwIfAborted();
+  }
+  return { ...finished, hasAlpha, durationsSeconds, spans: [] };
+}
+
+function checkLimits(frames: number, { width, height }: Size, key: KeyPath): void {
+  const most = mostFramesAt(width, height);
+  if (frames <= most) return;
+  const message = `there are ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(most, 'frame')}`;
+  throw new UserError(message, { key, remedy: 'Use fewer, or give a smaller `width` in [output].' });
+}
+
+function brighten(picture: Bitmap, brightness: number): Bitmap {
+  if (brightness === 0) return picture;
+  const lift = Math.round(brightness * 255);
+  const rgba = new Uint8ClampedArray(picture.rgba);
+  for (let at = 0; at < rgba.length; at += 4) {
+    rgba[at] += lift;
+    rgba[at + 1] += lift;
+    rgba[at + 2] += lift;
+  }
+  return { ...picture, rgba: new Uint8Array(rgba.buffer) };
+}
+
+/** Rotates, then flips. */
+function turn(picture: Bitmap, { rotateDegrees, flip }: Filters, finished: Size): Bitmap {
+  if (rotateDegrees === 0 && !flip) return picture;
+  return paint(finished, (pen) => {
+    // Right angles only move pixels, so flat artwork keeps its exact colours.
+    pen.imageSmoothingEnabled = rotateDegrees % 90 !== 0;
+    pen.translate(finished.width / 2, finished.height / 2);
+    pen.scale(flip === 'horizontal' ? -1 : 1, flip === 'vertical' ? -1 : 1);
+    pen.rotate((rotateDegrees * Math.PI) / 180);
+    pen.drawImage(toCanvas(picture), -picture.width / 2, -picture.height / 2);
+  });
+}

@@ -1,0 +1,128 @@
+// Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw RGBA.
+import type { Box, Filters } from '../../spec/types.ts';
+import type { Geometry } from '../geometry.ts';
+import type { Cut } from './cuts.ts';
+import { LEAVING_FILTERS, stampFilters } from './frame-times.ts';
+import { openAt } from './input.ts';
+import { JITTER_SECONDS, type Pace } from './pacing.ts';
+import {
+  deinterlaceFilters,
+  evenSizeFilters,
+  finishingFilters,
+  type Look,
+  pictureFilters,
+} from './picture-filters.ts';
+import type { Video } from './probe.ts';
+
+/** All that is settled before decoding. */
+export interface Plan {
+  readonly video: Video;
+  readonly lengthSeconds: number;
+  readonly filters: Filters;
+  readonly crop: Box;
+  readonly geometry: Geometry;
+  readonly pace: Pace;
+}
+
+/** Stabilising takes two passes, which share a file for each cut. The names must be plain ones. */
+export interface Stabilising {
+  readonly pass: 'analyse' | 'apply';
+  readonly fileNames: readonly string[];
+}
+
+// The fps filter can give nothing for a cut that is over within a frame or two.
+const SHORTEST_SAMPLED_SECONDS = 0.5;
+// Each decoder thread holds frames of its own.
+const MOST_CUTS_WITH_ALL_THREADS = 4;
+
+const PLAIN_OUTPUT = ['-f', 'rawvideo', '-flush_packets', '1'];
+// A frame is larger than a pipe, so without a queue older builds stop filtering until we have read each one.
+const QUEUED_OUTPUT = [
+  '-f',
+  'fifo',
+  '-fifo_format',
+  'rawvideo',
+  '-queue_size',
+  '4',
+  '-format_opts',
+  'flush_packets=1',
+];
+
+export function decodingArgs(plan: Plan, cuts: readonly Cut[], stabilising?: Stabilising): string[] {
+  const { video, filters, geometry } = plan;
+  const threads = cuts.length > MOST_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
+  const openings = cuts.map((cut) => openAt(video, cut.startSeconds));
+  const chains = cuts.map((cut, index) => {
+    const look = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
+    const chain = [
+      ...deinterlaceFilters(video.picture),
+      ...timingFilters(plan, cut, openings[index].originSeconds),
+      ...pictureFilters(video, look, `cut${index}`),
+      'setsar=1',
+      ...stampFilters(index),
+    ];
+    return `[${index}:${video.picture.index}]${chain.join()}[cut${index}]`;
+  });
+  // The analysis writes a pixel a frame: ffmpeg notices that we have gone only when a write fails.
+  const finishing =
+    stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(filters, geometry.finished);
+  const joining = [...(cuts.length > 1 ? [`concat=n=${cuts.length}`] : []), ...finishing, ...LEAVING_FILTERS];
+  const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
+  return [
+    ...openings.flatMap(({ args }) => [...threads, ...args]),
+    ...['-filter_complex', graph.join(';'), '-map', '[out]', '-map_metadata', '-1', '-map_chapters', '-1'],
+    ...[video.ffmpeg.syncOption, 'passthrough', '-threads', '1'],
+    ...['-c:v', 'rawvideo', '-pix_fmt', 'rgba'],
+    ...(video.ffmpeg.hasWritingThread ? PLAIN_OUTPUT : QUEUED_OUTPUT),
+    'pipe:1',
+  ];
+}
+
+/** Drops the frames that cannot be shown, and times the rest in microseconds from the cut's start. */
+export function timingFilters(
+  { video, filters, pace }: Pick<Plan, 'video' | 'pace'> & { readonly filters?: Filters },
+  cut: Cut,
+  originSeconds: number,
+): string[] {
+  const { rate, isSteady } = video.picture;
+  const lengthSeconds = cut.endSeconds - cut.startSeconds;
+  const microseconds = (seconds: number): number => Math.round(seconds * 1e6);
+  const shift = (seconds: number): string => `setpts=PTS+(${microseconds(seconds)})`;
+  const end = `trim=end_pts=${microseconds(Math.max(lengthSeconds - JITTER_SECONDS, JITTER_SECONDS))}`;
+  const chain = ['settb=AVTB', shift(originSeconds - cut.startSeconds), end];
+
+  // Sampling a slower source would only have ffmpeg work on copies, which the pacer can make for nothing.
+  const stepSeconds = Math.max(pace.stepSeconds ?? pace.leastSeconds, 1 / rate);
+  const isSampled = (pace.stepSeconds ?? 0) > 1 / rate || filters?.stabilise !== undefined;
+  if (isSampled && lengthSeconds >= SHORTEST_SAMPLED_SECONDS) {
+    const sample = `fps=1000000/${microseconds(stepSeconds)}:round=up:eof_action=pass`;
+    return [...chain, shift(-pace.leadSeconds), sample, 'settb=AVTB', `${end}:start_pts=0`];
+  }
+  // The frame on screen at the start may be of any age, unless the rate is steady. Matroska always claims so.
+  const isTrulySteady =
+    isSteady && !video.formats.some((name) => ['matroska', 'gif', 'apng', 'avi'].includes(name));
+  return isTrulySteady ? [...chain, `trim=start_pts=${microseconds(-2 / rate)}`] : chain;
+}
+
+function effects(
+  { filters: { denoise, stabilise }, geometry: { scaled } }: Plan,
+  cut: number,
+  stabilising: Stabilising | undefined,
+): Pick<Look, 'colourEffects' | 'alphaEffects'> {
+  const denoising = denoise ? ['hqdn3d'] : [];
+  if (!stabilising) return { colourEffects: denoising, alphaEffects: [] };
+  const file = stabilising.fileNames[cut];
+  // Some builds of vidstab abort on an odd size.
+  const atEvenSize = (filter: string): string[] => [
+    ...evenSizeFilters(scaled),
+    filter,
+    `crop=${scaled.width}:${scaled.height}:0:0`,
+  ];
+  if (stabilising.pass === 'analyse') {
+    return { colourEffects: [...denoising, ...atEvenSize(`vidstabdetect=result=${file}`)], alphaEffects: [] };
+  }
+  // To vidstab, no smoothing means a camera that does not move at all.
+  const smoothing = typeof stabilise === 'number' ? Math.round(stabilise) : 0;
+  const moving = atEvenSize(`vidstabtransform=input=${file}:smoothing=${smoothing}:interpol=bicubic`);
+  return { colourEffects: [...denoising, ...moving], alphaEffects: moving };
+}

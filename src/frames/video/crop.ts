@@ -1,0 +1,35 @@
+// Places a spec's crop on a video's frame.
+import type { Box, Crop } from '../../spec/types.ts';
+import { type Diagnostic, UserError, warning } from '../../system/diagnostic.ts';
+
+const KEY = ['video', 'crop'];
+
+export function cropBox(
+  crop: Crop | undefined,
+  frame: { readonly width: number; readonly height: number },
+  warn: (diagnostic: Diagnostic) => void,
+): Box {
+  if (!crop) return { width: frame.width, height: frame.height, left: 0, top: 0 };
+  const { width, height } = crop;
+  const [spareWidth, spareHeight] = [frame.width - width, frame.height - height];
+  const frameText = `the video's ${frame.width}×${frame.height} frame`;
+  if (spareWidth < 0 || spareHeight < 0) {
+    throw new UserError(`the crop, ${width}×${height}, is larger than ${frameText}`, {
+      key: KEY,
+      remedy: `Give a crop of at most ${frame.width}:${frame.height}, in the video's own pixels.`,
+    });
+  }
+  const wantedLeft = crop.left ?? Math.floor(spareWidth / 2);
+  const wantedTop = crop.top ?? Math.floor(spareHeight / 2);
+  const left = Math.max(0, Math.min(wantedLeft, spareWidth));
+  const top = Math.max(0, Math.min(wantedTop, spareHeight));
+  if (left !== wantedLeft || top !== wantedTop) {
+    warn(
+      warning(`the crop overhangs ${frameText}, so it was moved inside`, {
+        key: KEY,
+        remedy: `Write crop = '${width}:${height}:${left}:${top}' to keep this picture.`,
+      }),
+    );
+  }
+  return { width, height, left, top };
+}

@@ -1,0 +1,116 @@
+// Runs the decoding command, shows each frame for its time, and notices when the video lets it down.
+
+import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../media/ffmpeg.ts';
+import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import type { RenderContext } from '../../spec/context.ts';
+import { UserError, warning } from '../../system/diagnostic.ts';
+import { formatTime } from '../../system/units.ts';
+import { decodingArgs, type Plan } from './command.ts';
+import type { Cut } from './cuts.ts';
+import { type Stamp, StampedFrames } from './frame-times.ts';
+import { cutShort, isTruncated } from './length.ts';
+import { Pacer } from './pacing.ts';
+import { FILE_KEY, REPLACE_FILE } from './probe.ts';
+import { withStabilising } from './stabilise.ts';
+
+/** Takes a frame, the source seconds for which it shows, and the index of its cut. */
+export type Show = (rgba: Uint8Array, seconds: number, cut: number) => void;
+
+const DAMAGE = /concealing \d+ DC|error while decoding MB/;
+
+/** Returns how many of the cuts were shown, from the first: all, unless the frame size changed on the way. */
+export async function decodeCuts(
+  plan: Plan,
+  cuts: readonly Cut[],
+  show: Show,
+  context: RenderContext,
+): Promise<number> {
+  const { video, geometry, pace } = plan;
+  const pacers = cuts.map((cut) => new Pacer(pace, cut.endSeconds - cut.startSeconds));
+  const lastSeconds: (number | undefined)[] = cuts.map(() => undefined);
+  let held: (Stamp & { rgba: Uint8Array }) | undefined;
+  const release = (nextSeconds: number): void => {
+    if (!held) return;
+    for (const seconds of pacers[held.cut].release(held.seconds, nextSeconds))
+      show(held.rgba, seconds, held.cut);
+  };
+  const frames = new StampedFrames(geometry.finished.width * geometry.finished.height * 4, (rgba, stamp) => {
+    const isSameCut = stamp.cut === held?.cut;
+    // Timestamps can run backwards in a recording that was spliced.
+    const isRepeat = held && (stamp.cut < held.cut || (isSameCut && stamp.seconds < held.seconds));
+    if (isRepeat || (isSameCut && pacers[stamp.cut].isTooLate(stamp.seconds))) return rgba;
+    release(isSameCut ? stamp.seconds : Infinity);
+    const unwanted = held?.rgba;
+    held = { ...stamp, rgba };
+    lastSeconds[stamp.cut] = stamp.seconds;
+    return unwanted;
+  });
+
+  const decode = async (args: readonly string[], cwd?: string): Promise<void> => {
+    const outcome = await runFfmpeg(video.ffmpeg, args, {
+      cwd,
+      signal: context.signal,
+      onCommand: (command) => context.onCommand(command),
+      onOutput: (chunk) => frames.readOutput(chunk),
+      onLogLine: (line) => frames.readLogLine(line),
+    });
+    const shown = cuts.slice(0, frames.wholeCuts);
+    if (!outcome.signal) checkSource(plan, shown, lastSeconds, outcome.log, context);
+    checkOutcome(outcome, `reading ${video.name}`, { key: FILE_KEY });
+    const bare = shown.find((_, index) => lastSeconds[index] === undefined);
+    if (bare) {
+      throw new UserError(`ffmpeg found no picture at ${formatTime(bare.startSeconds)} in ${video.name}`, {
+        key: FILE_KEY,
+        remedy: REPLACE_FILE,
+      });
+    }
+    if (!frames.isComplete) {
+      throw new UserError(`ffmpeg stopped part of the way through a frame of ${video.name}`, {
+        key: FILE_KEY,
+        remedy: `Try again. ${HOW_TO_GET_FFMPEG}`,
+      });
+    }
+  };
+  if (plan.filters.stabilise === undefined) await decode(decodingArgs(plan, cuts));
+  else await withStabilising(plan, cuts, context, decode);
+  release(Infinity);
+  return Math.min(cuts.length, frames.wholeCuts);
+}
+
+/** ffmpeg succeeds on a broken file, so only its log tells a missing end from a frame that lasts long. */
+function checkSource(
+  { video, pace, lengthSeconds }: Plan,
+  cuts: readonly Cut[],
+  lastSeconds: readonly (number | undefined)[],
+  log: readonly string[],
+  context: RenderContext,
+): void {
+  if (
+    log.some((line) =>
+      /decoder.* not found|no decoder found|decoder .* experimental|hardware accelerated AV1/i.test(line),
+    )
+  ) {
+    throw new UserError(
+      `ffmpeg ${video.ffmpeg.version} cannot decode ${video.picture.codec}, which ${video.name} holds`,
+      {
+        key: FILE_KEY,
+        remedy: HOW_TO_GET_FFMPEG,
+      },
+    );
+  }
+  const isCutOff = isTruncated(video, log);
+  if (!isCutOff && !log.some((line) => DAMAGE.test(line))) return;
+  const slackSeconds = 2 * Math.max(pace.stepSeconds ?? 0, 1 / video.picture.rate) + pace.leadSeconds;
+  for (const [index, { startSeconds, endSeconds }] of cuts.entries()) {
+    const reachedSeconds = startSeconds + (lastSeconds[index] ?? 0);
+    // Some containers have their length worked out from what is left of them.
+    const wantsTheEnd = isCutOff && video.durationSeconds !== undefined && endSeconds >= lengthSeconds;
+    if (wantsTheEnd || reachedSeconds < endSeconds - slackSeconds) throw cutShort(video, reachedSeconds);
+  }
+  context.warn(
+    warning(`${video.name} is damaged or unfinished, so some frames may be wrong`, {
+      key: FILE_KEY,
+      remedy: 'Look at the GIF; copy or download the video again if it shows.',
+    }),
+  );
+}

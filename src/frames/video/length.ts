@@ -1,0 +1,74 @@
+// Finds where a video's picture ends, when its container cannot be taken at its word.
+
+import { runFfmpeg } from '../../media/ffmpeg.ts';
+import { checkOutcome, linesAt } from '../../media/ffmpeg-log.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { formatTime } from '../../system/units.ts';
+import { decimal, openAt } from './input.ts';
+import { FILE_KEY, type ProbeOptions, type Video } from './probe.ts';
+
+// Sound usually outlasts the picture by less than this.
+const DOUBTFUL_TAIL_SECONDS = 0.15;
+const LONGEST_FRAME_SECONDS = 60;
+const TRUNCATION = /partial file|ended prematurely|truncat|read error/i;
+const BROKEN_PACKET = /corrupt input packet|packet corrupt/i;
+
+/**
+ * The length of the picture, or some time past `toSeconds` if it runs on beyond that. The container's
+ * figure serves unless it is missing, or may count sound or a late first timestamp where that matters.
+ */
+export async function videoLength(
+  video: Video,
+  { fromSeconds, toSeconds }: { fromSeconds: number; toSeconds: number },
+  options: ProbeOptions,
+): Promise<number> {
+  const { durationSeconds: claimed, firstTimestampSeconds, streams, picture } = video;
+  if (claimed !== undefined) {
+    const isExact = streams.length === 1 && firstTimestampSeconds === 0;
+    const doubtSeconds =
+      DOUBTFUL_TAIL_SECONDS + (firstTimestampSeconds < claimed ? Math.abs(firstTimestampSeconds) : 0);
+    if (isExact || toSeconds < claimed - doubtSeconds || fromSeconds >= claimed) return claimed;
+  }
+
+  // Listing packets needs no decoding.
+  const { args, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
+  const limit = claimed === undefined ? ['-t', decimal(toSeconds + LONGEST_FRAME_SECONDS)] : [];
+  const chunks: Buffer[] = [];
+  const outcome = await runFfmpeg(
+    video.ffmpeg,
+    [...args, '-map', `0:${picture.index}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],
+    { ...options, onOutput: (chunk) => chunks.push(chunk) },
+  );
+  checkOutcome(outcome, `measuring ${video.name}`, { key: FILE_KEY });
+  const endSeconds = lastPacketEnd(Buffer.concat(chunks).toString(), 1 / picture.rate);
+  const lengthSeconds = originSeconds + (endSeconds ?? 0);
+  if (claimed !== undefined && isTruncated(video, outcome.log)) throw cutShort(video, lengthSeconds);
+  return endSeconds === undefined ? (claimed ?? 0) : lengthSeconds;
+}
+
+export function isTruncated({ formats, path }: Video, log: readonly string[]): boolean {
+  // A packet is broken when the file ends within it; in a broadcast, also when reception faltered.
+  const signs = formats.includes('mpegts') ? [TRUNCATION] : [TRUNCATION, BROKEN_PACKET];
+  const complaints = linesAt(log, ['warning', 'error']).map((line) => line.replaceAll(path, ''));
+  return complaints.some((line) => signs.some((sign) => sign.test(line)));
+}
+
+export function cutShort({ name }: Video, seconds: number): UserError {
+  return new UserError(`${name} is cut short or damaged: its picture stops at about ${formatTime(seconds)}`, {
+    key: FILE_KEY,
+    remedy: 'Copy or download it again, or end the GIF before that time.',
+  });
+}
+
+function lastPacketEnd(listing: string, usualSeconds: number): number | undefined {
+  const timeBase = /^#tb 0: (\d+)\/(\d+)/m.exec(listing);
+  if (!timeBase) return undefined;
+  const tickSeconds = Number(timeBase[1]) / Number(timeBase[2]);
+  let end: number | undefined;
+  for (const [, dts, pts, duration] of listing.matchAll(/^0, *(-?\d+), *(-?\d+), *(\d+),/gm)) {
+    // A missing timestamp is listed as a huge negative one.
+    const startSeconds = Math.max(Number(dts), Number(pts)) * tickSeconds;
+    end = Math.max(end ?? -Infinity, startSeconds + (Number(duration) * tickSeconds || usualSeconds));
+  }
+  return end;
+}

@@ -1,0 +1,83 @@
+// Decides which of a cut's frames are shown, and for how long. Times count source seconds from its start.
+import type { Filters } from '../../spec/types.ts';
+import type { Picture } from './media-description.ts';
+
+export interface Pace {
+  /** The time between samples; missing when frames keep their own times. */
+  readonly stepSeconds: number | undefined;
+  /** No frame is shown for less. */
+  readonly leastSeconds: number;
+  /**
+   * A frame that begins this soon after a sample is taken for it. So a start that was typed a little
+   * before a change of shot gives no flash of the shot before.
+   */
+  readonly leadSeconds: number;
+}
+
+/** Browsers play anything shorter as a tenth of a second. */
+export const LEAST_DELAY_SECONDS = 0.02;
+const LONGEST_LEAD_SECONDS = 0.05;
+/** Matroska rounds timestamps to this. */
+export const JITTER_SECONDS = 0.001;
+const EPSILON = 1e-6;
+
+export function choosePace(
+  { fps, slowdown }: Pick<Filters, 'fps' | 'slowdown'>,
+  { rate, isSteady }: Picture,
+): Pace {
+  const leastSeconds = LEAST_DELAY_SECONDS / slowdown;
+  const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, LONGEST_LEAD_SECONDS) - JITTER_SECONDS);
+  if (fps !== 'original') return { stepSeconds: Math.max(1 / fps, leastSeconds), leastSeconds, leadSeconds };
+  // Taking every second or third frame moves more evenly than taking as many as fit.
+  const stride = Math.ceil(leastSeconds * rate - EPSILON);
+  return { stepSeconds: isSteady && stride > 1 ? stride / rate : undefined, leastSeconds, leadSeconds };
+}
+
+/** Times a cut's frames. Each is held until the next one's time says how long it lasted. */
+export class Pacer {
+  readonly #pace: Pace;
+  readonly #lengthSeconds: number;
+  /** All before this has been given to some frame. */
+  #shownSeconds = 0;
+  #samples = 0;
+
+  constructor(pace: Pace, lengthSeconds: number) {
+    this.#pace = pace;
+    this.#lengthSeconds = lengthSeconds;
+  }
+
+  /** Whether a frame that begins at this time comes too late to be shown. */
+  isTooLate(seconds: number): boolean {
+    const { stepSeconds, leastSeconds } = this.#pace;
+    const neededSeconds = stepSeconds === undefined ? leastSeconds - EPSILON : EPSILON;
+    return seconds > this.#lengthSeconds - neededSeconds;
+  }
+
+  /**
+   * The durations for which to show the held frame, given when it began and when the next one does
+   * (infinity after the last). There are none when it is dropped, and several when it is sampled often.
+   */
+  release(heldSeconds: number, nextSeconds: number): number[] {
+    const { stepSeconds, leastSeconds, leadSeconds } = this.#pace;
+    if (stepSeconds === undefined) {
+      if (nextSeconds === Infinity) return [this.#advanceTo(this.#lengthSeconds)];
+      const isLeftOver = heldSeconds < -JITTER_SECONDS && nextSeconds <= leadSeconds;
+      const isBrief = nextSeconds - this.#shownSeconds < leastSeconds - EPSILON;
+      return isLeftOver || isBrief ? [] : [this.#advanceTo(nextSeconds)];
+    }
+    const durations: number[] = [];
+    const untilSeconds = Math.min(nextSeconds - leadSeconds - 2 * EPSILON, this.#lengthSeconds);
+    while (this.#shownSeconds < untilSeconds) {
+      const endSeconds = ++this.#samples * stepSeconds;
+      const isLast = this.#lengthSeconds - endSeconds < leastSeconds - EPSILON;
+      durations.push(this.#advanceTo(isLast ? this.#lengthSeconds : endSeconds));
+    }
+    return durations;
+  }
+
+  #advanceTo(seconds: number): number {
+    const duration = Math.max(seconds - this.#shownSeconds, this.#pace.leastSeconds);
+    this.#shownSeconds = seconds;
+    return duration;
+  }
+}

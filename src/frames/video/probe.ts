@@ -1,0 +1,113 @@
+// Opens a video to learn what it holds, and refuses what cannot be used.
+import { accessSync, constants, statSync } from 'node:fs';
+import {
+  type Ffmpeg,
+  HOW_TO_GET_FFMPEG,
+  inputArgs,
+  runFfmpeg,
+  runFirstFfmpeg,
+  searchKey,
+} from '../../media/ffmpeg.ts';
+import { checkOutcome, linesAt } from '../../media/ffmpeg-log.ts';
+import type { RunOptions } from '../../media/ffmpeg-run.ts';
+import { type KeyPath, UserError } from '../../system/diagnostic.ts';
+import {
+  describeMedia,
+  describePicture,
+  type Media,
+  mainVideoStream,
+  type Picture,
+} from './media-description.ts';
+
+export interface MediaFile extends Media {
+  readonly path: string;
+  /** What messages call it. */
+  readonly name: string;
+  /** The build that opened it. */
+  readonly ffmpeg: Ffmpeg;
+}
+
+export interface Video extends MediaFile {
+  readonly picture: Picture;
+  /** The version of x264 that made it, where decoding depends on that. */
+  readonly x264Build: number | undefined;
+}
+
+export type ProbeOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
+
+export const FILE_KEY: KeyPath = ['video', 'file'];
+export const REPLACE_FILE = 'Check that it plays, and copy or download it again if it does not.';
+
+// These name other files, which no build would know to depend on and which may lie outside the project.
+const PLAYLISTS = ['concat', 'hls', 'applehttp', 'dash', 'imf'];
+const MAX_REMEMBERED = 200;
+
+const remembered = new Map<string, MediaFile>();
+
+export async function probeMedia(path: string, name: string, options: ProbeOptions): Promise<MediaFile> {
+  accessSync(path, constants.R_OK);
+  const { size, mtimeMs } = statSync(path);
+  if (size === 0) throw unusable(`${name} is empty`);
+  const key = JSON.stringify([path, name, size, mtimeMs, searchKey()]);
+  const known = remembered.get(key);
+  if (known) return known;
+
+  // With no output named, ffmpeg describes its input and fails, having decoded next to nothing.
+  const { ffmpeg, outcome } = await runFirstFfmpeg(inputArgs(path), options);
+  const media = describeMedia(linesAt(outcome.log, ['info']));
+  const faults = linesAt(outcome.log, ['error', 'fatal']).join('\n');
+  if (outcome.signal || (!media && !faults)) checkOutcome(outcome, `opening ${name}`, { key: FILE_KEY });
+  if (/moov atom not found|ended prematurely/.test(faults) && !media) {
+    throw unusable(`${name} is cut short, or is not a video`);
+  }
+  if (!media) throw unusable(`${name} is not a video that ffmpeg can read`);
+  if (media.formats.some((format) => PLAYLISTS.includes(format))) {
+    throw unusable(`${name} is a playlist, not a video`, 'Name the video itself.');
+  }
+
+  const file = { ...media, path, name, ffmpeg };
+  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+  remembered.set(key, file);
+  return file;
+}
+
+export async function probeVideo(path: string, name: string, options: ProbeOptions): Promise<Video> {
+  const file = await probeMedia(path, name, options);
+  const stream = mainVideoStream(file);
+  if (!stream) {
+    const hasSound = file.streams.some(({ kind }) => kind === 'Audio');
+    throw unusable(`${name} ${hasSound ? 'has sound but no video' : 'is not a video'}`, 'Name a video file.');
+  }
+  const picture = describePicture(stream);
+  if (!picture) {
+    throw unusable(
+      `${name} is damaged or cut short, or ffmpeg ${file.ffmpeg.version} cannot decode its picture (${stream.codec})`,
+      `If it plays elsewhere, this ffmpeg is too old. ${HOW_TO_GET_FFMPEG}`,
+    );
+  }
+  return { ...file, picture, x264Build: await readX264Build(file, picture, options) };
+}
+
+/**
+ * Until 2017, x264 wrote 4:4:4 pictures in a way of its own, and said which version it was only in the first
+ * frame. A decoder that seeks past that frame shows grey, unless it is told.
+ */
+async function readX264Build(
+  file: MediaFile,
+  picture: Picture,
+  options: ProbeOptions,
+): Promise<number | undefined> {
+  if (picture.codec !== 'h264' || !/444|^gbr/.test(picture.pixelFormat)) return undefined;
+  const chunks: Buffer[] = [];
+  const firstFrame = ['-map', `0:${picture.index}`, '-c', 'copy', '-frames', '1', '-f', 'rawvideo', 'pipe:1'];
+  await runFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], {
+    ...options,
+    onOutput: (chunk) => chunks.push(chunk),
+  });
+  const build = /x264 - core (\d+)/.exec(Buffer.concat(chunks).toString('latin1'))?.[1];
+  return build === undefined ? undefined : Number(build);
+}
+
+function unusable(message: string, remedy: string = REPLACE_FILE): UserError {
+  return new UserError(message, { key: FILE_KEY, remedy });
+}

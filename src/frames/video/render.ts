@@ -1,0 +1,121 @@
+// A spec's video as timed RGBA frames.
+import type { RenderContext } from '../../spec/context.ts';
+import { LIMITS, mostFramesAt } from '../../spec/limits.ts';
+import type { Filters, VideoSource } from '../../spec/types.ts';
+import { type Diagnostic, UserError } from '../../system/diagnostic.ts';
+import { portablePath } from '../../system/files.ts';
+import { count, formatTime } from '../../system/units.ts';
+import { planGeometry } from '../geometry.ts';
+import type { Footage, PixelSink, Span } from '../types.ts';
+import type { Plan } from './command.ts';
+import { cropBox } from './crop.ts';
+import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
+import { decodeCuts, type Show } from './decode.ts';
+import { videoLength } from './length.ts';
+import { choosePace } from './pacing.ts';
+import { FILE_KEY, type ProbeOptions, probeVideo, type Video } from './probe.ts';
+
+// Each cut has a decoder open, and Windows limits the length of a command.
+const MOST_CUTS_A_RUN = 24;
+
+export async function renderVideo(
+  source: VideoSource,
+  filters: Filters,
+  sink: PixelSink,
+  context: RenderContext,
+): Promise<Footage> {
+  const { plan, cuts } = await planVideo(source, filters, context);
+  const { width, height } = plan.geometry.finished;
+  const mayHaveAlpha = plan.video.picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0;
+  const totalSeconds = lengthOf(cuts) * filters.slowdown;
+  const durationsSeconds: number[] = [];
+  const spans: Span[] = [];
+  let hasAlpha = false;
+  let shownSeconds = 0;
+
+  for (let first = 0; first < cuts.length; ) {
+    const show: Show = (rgba, seconds, cut) => {
+      const { startSeconds, endSeconds } = cuts[first + cut];
+      spans[first + cut] ??= {
+        sourceStartSeconds: startSeconds,
+        sourceEndSeconds: endSeconds,
+        startSeconds: shownSeconds,
+      };
+      hasAlpha ||= mayHaveAlpha && !isOpaque(rgba);
+      durationsSeconds.push(seconds * filters.slowdown);
+      shownSeconds += seconds * filters.slowdown;
+      // A variable rate can bring more frames than were foreseen.
+      checkFrameCount(source, plan, durationsSeconds.length, lengthOf(cuts));
+      sink(rgba);
+      context.onProgress(Math.min(1, shownSeconds / totalSeconds));
+    };
+    first += await decodeCuts(plan, cuts.slice(first, first + MOST_CUTS_A_RUN), show, context);
+  }
+  return { width, height, hasAlpha, durationsSeconds, spans };
+}
+
+/** The spec's video, with the options that tie its ffmpeg runs to the build. */
+async function openVideo(context: RenderContext): Promise<{ video: Video; options: ProbeOptions }> {
+  const path = context.files.video;
+  if (path === undefined) {
+    throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
+  }
+  const options: ProbeOptions = {
+    signal: context.signal,
+    onCommand: (command) => context.onCommand(command),
+  };
+  return { video: await probeVideo(path, portablePath(context.project.root, path), options), options };
+}
+
+async function planVideo(
+  source: VideoSource,
+  filters: Filters,
+  context: RenderContext,
+): Promise<{ plan: Plan; cuts: Cut[] }> {
+  const { video, options } = await openVideo(context);
+  const warn = (diagnostic: Diagnostic): void => context.warn(diagnostic);
+  const crop = cropBox(source.crop, video.picture, warn);
+  const geometry = planGeometry(
+    { width: crop.width, height: crop.height / video.picture.pixelAspect },
+    filters,
+  );
+  const pace = choosePace(filters, video.picture);
+  const frameSeconds = pace.stepSeconds ?? Math.max(pace.leastSeconds, 1 / video.picture.averageRate);
+  const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: Plan; cuts: Cut[] } => {
+    const plan = { video, lengthSeconds, filters, crop, geometry, pace };
+    const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
+    checkFrameCount(source, plan, Math.round(lengthOf(cuts) / frameSeconds), lengthOf(cuts));
+    return { plan, cuts };
+  };
+
+  // The container's word is enough to refuse a whole film, which would take a while to measure.
+  if (video.durationSeconds !== undefined) fit(video.durationSeconds, () => {});
+  const last = wantedCuts(source).reduce((a, b) => (b.endSeconds > a.endSeconds ? b : a));
+  const toSeconds = Math.min(last.endSeconds, last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds);
+  return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, options), warn);
+}
+
+function checkFrameCount(source: VideoSource, { geometry }: Plan, frames: number, seconds: number): void {
+  const { width, height } = geometry.finished;
+  const most = mostFramesAt(width, height);
+  if (frames <= most) return;
+  const hasNoEnd = source.clips.length === 0 && source.endSeconds === undefined;
+  throw new UserError(
+    `${formatTime(seconds)} of video makes ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(most, 'frame')}`,
+    {
+      key: source.clips.length > 0 ? ['clip', 0] : hasNoEnd ? FILE_KEY : ['video', 'end'],
+      remedy: hasNoEnd
+        ? 'With no `duration` or `end` in [video], the GIF runs to the end of the video. Add one, such as duration = 5.'
+        : 'Take a shorter stretch, or lower `fps` or `width` in [output].',
+    },
+  );
+}
+
+function lengthOf(cuts: readonly Cut[]): number {
+  return cuts.reduce((sum, cut) => sum + cut.endSeconds - cut.startSeconds, 0);
+}
+
+function isOpaque(rgba: Uint8Array): boolean {
+  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
+  return true;
+}

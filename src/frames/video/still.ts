@@ -1,0 +1,61 @@
+// One whole frame of a video, for choosing a crop on.
+import { basename } from 'node:path';
+import { runFfmpeg } from '../../media/ffmpeg.ts';
+import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { formatTime } from '../../system/units.ts';
+import { timingFilters } from './command.ts';
+import { openAt } from './input.ts';
+import { videoLength } from './length.ts';
+import { choosePace } from './pacing.ts';
+import { deinterlaceFilters, pictureFilters } from './picture-filters.ts';
+import { probeVideo, REPLACE_FILE } from './probe.ts';
+
+/** Upright and uncropped, in stored pixels, which are the ones that `crop` counts. */
+export interface Still {
+  readonly png: Uint8Array;
+  readonly width: number;
+  readonly height: number;
+  /** The width at which it has its true shape; it differs when the pixels are not square. */
+  readonly displayWidth: number;
+}
+
+/** A time beyond the video gives a frame from its end. */
+export async function sourceStill(videoPath: string, seconds: number, signal?: AbortSignal): Promise<Still> {
+  const video = await probeVideo(videoPath, basename(videoPath), { signal });
+  const { picture, name } = video;
+  const { width, height } = picture;
+  const fromSeconds = Math.max(0, Math.min(seconds, (video.durationSeconds ?? Infinity) - 1 / picture.rate));
+  const lengthSeconds = await videoLength(video, { fromSeconds, toSeconds: fromSeconds }, { signal });
+  const startSeconds = Math.max(0, Math.min(fromSeconds, lengthSeconds - 1.5 / picture.rate));
+
+  const { args, originSeconds } = openAt(video, startSeconds);
+  const pace = choosePace({ fps: picture.rate / 2, slowdown: 1 }, picture);
+  const look = {
+    crop: { width, height, left: 0, top: 0 },
+    width,
+    height,
+    colourEffects: [],
+    alphaEffects: [],
+  };
+  const chain = [
+    ...deinterlaceFilters(picture),
+    ...timingFilters({ video, pace }, { startSeconds, endSeconds: startSeconds + 1 }, originSeconds),
+    ...pictureFilters(video, look, 'still'),
+    'setsar=1',
+  ];
+  const output = ['-frames:v', '1', '-c:v', 'png', '-compression_level', '1', '-f', 'image2pipe', 'pipe:1'];
+  const chunks: Buffer[] = [];
+  const outcome = await runFfmpeg(
+    video.ffmpeg,
+    [...args, '-map', `0:${picture.index}`, '-vf', chain.join(), ...output],
+    { signal, onOutput: (chunk) => chunks.push(chunk) },
+  );
+  checkOutcome(outcome, `reading ${name}`);
+  if (chunks.length === 0) {
+    throw new UserError(`ffmpeg found no picture at ${formatTime(seconds)} in ${name}`, {
+      remedy: REPLACE_FILE,
+    });
+  }
+  return { png: Buffer.concat(chunks), width, height, displayWidth: Math.round(width * picture.pixelAspect) };
+}

@@ -1,0 +1,133 @@
+// Runs one ffmpeg process to its end, and makes sure that it has one.
+import { spawn } from 'node:child_process';
+import { UserError } from '../system/diagnostic.ts';
+
+export interface RunOptions {
+  readonly signal?: AbortSignal;
+  readonly cwd?: string;
+  /** Written to its standard input, as fast as it reads. A chunk may be reused once the next is asked for. */
+  readonly input?: Iterable<Uint8Array>;
+  readonly onOutput?: (chunk: Buffer) => void;
+  /** Hears each line of the log. Returns true for one that need not be kept. */
+  readonly onLogLine?: (line: string) => boolean;
+  readonly onCommand?: (command: readonly string[]) => void;
+}
+
+export interface Outcome {
+  /** Null when a signal ended it. */
+  readonly status: number | null;
+  readonly signal: string | null;
+  readonly log: readonly string[];
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 120;
+const MAX_LOG_LINES = 5000;
+// Counting quiet intervals, unlike one long timer, is not fooled when this process is itself held up.
+const QUIET_INTERVALS = 4;
+
+/**
+ * Settles only once the process has gone. An abort, a hang or a throwing callback kills it, and is what
+ * is thrown. So is the system's error when the program cannot be started.
+ */
+export async function runProgram(
+  path: string,
+  args: readonly string[],
+  options: RunOptions = {},
+): Promise<Outcome> {
+  options.signal?.throwIfAborted();
+  const timeoutSeconds = readTimeoutSeconds();
+  options.onCommand?.([path, ...args]);
+  const child = spawn(path, args, { cwd: options.cwd, env: environment(), windowsHide: true });
+
+  const failures: unknown[] = [];
+  const fail = (thrown: unknown): void => {
+    failures.push(thrown);
+    child.kill('SIGKILL');
+    // Should the program be a wrapper, closed pipes end the ffmpeg behind it.
+    for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
+  };
+  child.on('error', fail);
+
+  let quietIntervals = 0;
+  const listen =
+    <T>(listener: (data: T) => void) =>
+    (data: T): void => {
+      quietIntervals = 0;
+      try {
+        if (failures.length === 0) listener(data);
+      } catch (thrown) {
+        fail(thrown);
+      }
+    };
+
+  const log: string[] = [];
+  let unfinishedLine = '';
+  const readLog = listen((text: string) => {
+    const lines = (unfinishedLine + text).split(/[\r\n]+/);
+    unfinishedLine = lines.pop() ?? '';
+    for (const line of lines) {
+      if (line === '' || options.onLogLine?.(line)) continue;
+      // The first lines describe the input and the last ones the failure.
+      if (log.push(line) > MAX_LOG_LINES) log.splice(MAX_LOG_LINES / 2, MAX_LOG_LINES / 4);
+    }
+  });
+  child.stderr?.setEncoding('utf8').on('data', readLog);
+  child.stdout?.on(
+    'data',
+    listen((chunk: Buffer) => options.onOutput?.(chunk)),
+  );
+
+  const input = (options.input ?? [])[Symbol.iterator]();
+  const feed = listen((fault?: Error | null): void => {
+    if (fault) return;
+    const next = input.next();
+    if (next.done) child.stdin.end();
+    else child.stdin.write(next.value, feed);
+  });
+  // When ffmpeg stops reading, its status and log say why.
+  child.stdin?.on('error', () => {});
+  child.on('spawn', () => feed(undefined));
+
+  const watchdog = setInterval(
+    () => ++quietIntervals > QUIET_INTERVALS && fail(hung(timeoutSeconds)),
+    (timeoutSeconds * 1000) / QUIET_INTERVALS,
+  );
+  const abort = (): void => fail(options.signal?.reason);
+  options.signal?.addEventListener('abort', abort);
+  const ending = await new Promise<Omit<Outcome, 'log'>>((resolve) => {
+    child.on('close', (status, signal) => resolve({ status, signal }));
+  });
+  clearInterval(watchdog);
+  options.signal?.removeEventListener('abort', abort);
+  readLog('\n');
+  if (failures.length > 0) throw failures[0];
+  return { ...ending, log };
+}
+
+function environment(): NodeJS.ProcessEnv {
+  const { FFREPORT: _writesLogFiles, ...inherited } = process.env;
+  return {
+    // Static Linux builds crash on MPEG-TS if they load the system's character set converters.
+    GCONV_PATH: '',
+    ...inherited,
+    AV_LOG_FORCE_NOCOLOR: '1',
+    // With several threads, vidstab may list its findings in another order each time.
+    OMP_NUM_THREADS: '1',
+  };
+}
+
+function readTimeoutSeconds(): number {
+  const text = process.env.GIFBUILD_FFMPEG_TIMEOUT;
+  if (!text) return DEFAULT_TIMEOUT_SECONDS;
+  if (Number(text) > 0) return Math.min(Number(text), 1e6);
+  throw new UserError(`GIFBUILD_FFMPEG_TIMEOUT cannot be '${text}'`, {
+    remedy: 'Set it to a number of seconds above 0.',
+  });
+}
+
+function hung(seconds: number): UserError {
+  return new UserError(`ffmpeg gave no output for ${seconds} s, so it was stopped`, {
+    remedy:
+      'Check that the video plays and that its disk answers. On a slow machine, allow more seconds with GIFBUILD_FFMPEG_TIMEOUT.',
+  });
+}

@@ -1,0 +1,68 @@
+// Where fonts are: in a folder, in gifbuild itself, and on the system.
+import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { statIfExists } from '../system/files.ts';
+
+/** Subfolders included, in an order that is the same everywhere. */
+export function fontsIn(folder: string): string[] {
+  if (!statIfExists(folder)?.isDirectory()) return [];
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.'))
+    .flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) return fontsIn(path);
+      return /\.(ttf|otf|ttc)$/i.test(entry.name) && statIfExists(path)?.isFile() ? [path] : [];
+    })
+    .sort();
+}
+
+export function builtInFonts(): string[] {
+  const manifest = createRequire(import.meta.url).resolve('@expo-google-fonts/assistant/package.json');
+  return fontsIn(dirname(manifest));
+}
+
+export function systemFonts(): string[] {
+  return systemFolders()
+    .flatMap((folder) => {
+      try {
+        return fontsIn(folder);
+      } catch {
+        return []; // A folder that we may not read offers nothing.
+      }
+    })
+    .filter((path) => !/LastResort/i.test(path)); // It claims every character, and draws boxes.
+}
+
+function systemFolders(): string[] {
+  const home = homedir();
+  if (process.platform === 'darwin') {
+    return ['/System/Library/Fonts', '/Library/Fonts', join(home, 'Library', 'Fonts')];
+  }
+  if (process.platform === 'win32') {
+    const installed = join(process.env.WINDIR ?? 'C:\\Windows', 'Fonts');
+    return [installed, join(home, 'AppData', 'Local', 'Microsoft', 'Windows', 'Fonts')];
+  }
+  return [
+    '/usr/share/fonts',
+    '/usr/local/share/fonts',
+    join(home, '.local/share/fonts'),
+    join(home, '.fonts'),
+  ];
+}
+
+/** The characters of a text that need a glyph, each once. Spaces and joiners need none. */
+export function visibleCharacters(text: string): string[] {
+  return [...new Set(text.replace(/[\p{White_Space}\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, ''))];
+}
+
+/** Such as `"中" (U+4E2D), "文" (U+6587)`. */
+export function nameCharacters(characters: readonly string[]): string {
+  const names = characters.slice(0, 5).map((character) => {
+    const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+    return `"${character}" (U+${code})`;
+  });
+  const more = characters.length - names.length;
+  return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

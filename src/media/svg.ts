@@ -1,0 +1,114 @@
+// Renders SVG text with resvg, using only the project's files and fonts, and the built-in fonts.
+import type { Resvg, ResvgRenderOptions } from '@resvg/resvg-js';
+import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
+import { portablePath } from '../system/files.ts';
+import type { Bitmap, Size } from './canvas.ts';
+import { readFontFile } from './font-file.ts';
+import { builtInFonts, fontsIn, nameCharacters, visibleCharacters } from './font-folders.ts';
+import { decodeEntities, embedLinks, type LinkRules } from './svg-links.ts';
+
+/** The part of a `RenderContext` that this layer needs. */
+export interface SvgContext {
+  readonly project: { readonly root: string; readonly fontsDir: string };
+  warn(diagnostic: Diagnostic): void;
+  dependOn(path: string): void;
+}
+
+/** Takes the file's text each time, since an animation changes it for every frame. */
+export interface SvgRenderer {
+  /** In pixels, which need not be whole. */
+  measure(text: string): Size;
+  render(text: string, size: Size): Bitmap;
+}
+
+const TEXT_ELEMENT = /<((?:\w+:)?text)[\s>][\s\S]*?<\/\1\s*>/g;
+const BUILT_IN_FAMILY = 'Assistant';
+
+/** Links are relative to `path`, and faults point at `key`. */
+export async function openSvg(path: string, key: KeyPath, context: SvgContext): Promise<SvgRenderer> {
+  const library = await import('@resvg/resvg-js');
+  const name = portablePath(context.project.root, path);
+  const rules: LinkRules = {
+    root: context.project.root,
+    dependOn: (target) => context.dependOn(target),
+    fault: (cause, remedy) => new UserError(`cannot draw ${name}: ${cause}`, { key, remedy }),
+  };
+  let fontFiles: string[] | undefined;
+
+  const parse = (text: string, fitTo?: ResvgRenderOptions['fitTo']): Resvg => {
+    const whole = embedLinks(text, path, rules);
+    const lettering = whole.match(TEXT_ELEMENT)?.join('');
+    if (lettering) fontFiles ??= findFonts(lettering, name, key, context);
+    try {
+      return new library.Resvg(whole, { fitTo, font: fontOptions(fontFiles ?? []), logLevel: 'off' });
+    } catch (thrown) {
+      const cause = (thrown as Error).message.replace(/^SVG data parsing failed cause /, '');
+      throw rules.fault(cause, 'Check that it is well-formed SVG, with an xmlns and a size.');
+    }
+  };
+  let firstSize: Size | undefined;
+  const measure = (text: string): Size => {
+    firstSize ??= exactSize(parse(text));
+    return firstSize;
+  };
+  return {
+    measure,
+    render(text, size) {
+      // resvg takes one side and works out the other, so the side that leaves no gap is given.
+      const natural = measure(text);
+      const side = size.width / natural.width >= size.height / natural.height ? 'width' : 'height';
+      const svg = parse(text, { mode: side, value: size[side] });
+      if (Math.abs(svg.width - natural.width) > 1 || Math.abs(svg.height - natural.height) > 1) {
+        throw rules.fault('its size changes between frames', 'Keep its width and height fixed.');
+      }
+      const image = svg.render();
+      return unpremultiply(image.pixels, image, size);
+    },
+  };
+}
+
+/** resvg's own `width` and `height` are rounded, which would distort a small drawing when it is enlarged. */
+function exactSize(svg: Resvg): Size {
+  const root = /<svg[^>]*>/.exec(svg.toString())?.[0] ?? '';
+  const side = (name: keyof Size): number =>
+    Number(new RegExp(`\\s${name}="([^"]*)"`).exec(root)?.[1] ?? svg[name]);
+  return { width: side('width'), height: side('height') };
+}
+
+function fontOptions(fontFiles: string[]): ResvgRenderOptions['font'] {
+  const generics = ['defaultFont', 'serif', 'sansSerif', 'cursive', 'fantasy', 'monospace'];
+  const families = Object.fromEntries(generics.map((generic) => [`${generic}Family`, BUILT_IN_FAMILY]));
+  return { loadSystemFonts: false, fontFiles, ...families };
+}
+
+function findFonts(lettering: string, name: string, key: KeyPath, context: SvgContext): string[] {
+  const projectFonts = fontsIn(context.project.fontsDir);
+  for (const path of [context.project.fontsDir, ...projectFonts]) context.dependOn(path);
+  const fonts = [...projectFonts, ...builtInFonts()].flatMap((path) => readFontFile(path) ?? []);
+  const lacking = visibleCharacters(decodeEntities(lettering.replace(/<[^>]*>/g, ''))).filter(
+    (character) => !fonts.some((font) => font.has(character)),
+  );
+  if (lacking.length > 0) {
+    const message = `no font has ${nameCharacters(lacking)}, which ${name} uses`;
+    context.warn(warning(message, { key, remedy: 'Put one in fonts/.' }));
+  }
+  return fonts.map(({ path }) => path);
+}
+
+/** Also crops to `size`, which rounding may have overshot. */
+function unpremultiply(pixels: Uint8Array, drawn: Size, { width, height }: Size): Bitmap {
+  const rgba = new Uint8Array(width * height * 4);
+  const drawnRowBytes = drawn.width * 4;
+  const rowBytes = Math.min(width * 4, drawnRowBytes);
+  for (let y = 0; y < height; y++) {
+    rgba.set(pixels.subarray(y * drawnRowBytes, y * drawnRowBytes + rowBytes), y * width * 4);
+  }
+  for (let at = 0; at < rgba.length; at += 4) {
+    const alpha = rgba[at + 3];
+    if (alpha === 0 || alpha === 255) continue;
+    for (let channel = at; channel < at + 3; channel++) {
+      rgba[channel] = Math.min(255, Math.round((rgba[channel] * 255) / alpha));
+    }
+  }
+  return { width, height, rgba };
+}

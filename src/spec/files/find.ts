@@ -1,0 +1,201 @@
+// Finding the files that a spec names.
+import { basename, dirname, extname, join, posix } from 'node:path';
+import { type Diagnostic, diagnose, error, type KeyPath } from '../../system/diagnostic.ts';
+import { portablePath, statIfExists } from '../../system/files.ts';
+import { LIMITS } from '../limits.ts';
+import type { Project } from '../project.ts';
+import { didYouMean, oneOf } from '../suggest.ts';
+import { locate } from '../toml/locate.ts';
+import type { Checked, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
+import { BUILT_IN_FONTS, fontPath, fontsUsed } from './fonts.ts';
+import { foldName, Lookup, sortNaturally } from './lookup.ts';
+
+export const VIDEO_NAME =
+  /\.(3g[p2]|a?png|asf|avi|dv|flv|gif|m2?ts|m4v|mkv|mov|mp4|mpe?g|mxf|nut|og[gmv]|ts|vob|webm|wmv|y4m)$/i;
+const IMAGE_NAME = /\.(gif|jpe?g|png|svg|webp)$/i;
+
+type VideoName = Pick<VideoSource, 'file' | 'ext'>;
+
+interface Search {
+  readonly project: Project;
+  readonly lookup: Lookup;
+  readonly diagnostics: Diagnostic[];
+}
+
+/** An absent video is no error here, since a GIF may stand in for it. The errors have their lines. */
+export function findSpecFiles(project: Project, spec: Spec): Checked<SpecFiles> {
+  const search: Search = { project, lookup: new Lookup(), diagnostics: [] };
+  let value: SpecFiles | undefined;
+  try {
+    value = findAll(search, spec);
+  } catch (thrown) {
+    search.diagnostics.push(...diagnose(thrown));
+  }
+  const { diagnostics } = search;
+  return {
+    value: diagnostics.length > 0 ? undefined : value,
+    diagnostics: locate(project, spec.file, diagnostics),
+  };
+}
+
+/** Undefined when no video has that name, or when several do. */
+export function findVideo(project: Project, source: VideoSource | VideoName): string | undefined {
+  const videos = videosNamed(new Lookup(), project, source);
+  return videos.length === 1 ? videos[0] : undefined;
+}
+
+/** Whether the source is a video that no file answers to, so that a GIF may stand in. */
+export function isVideoAbsent(project: Project, source: Source): boolean {
+  return source.kind === 'video' && videosNamed(new Lookup(), project, source).length === 0;
+}
+
+/** The video's name as the spec gives it, with the extension if that is known. */
+export function videoName({ file, ext }: VideoName): string {
+  return ext === undefined || foldName(file).endsWith(`.${foldName(ext)}`) ? file : `${file}.${ext}`;
+}
+
+/** The error for a spec that has neither a source to build from nor a GIF to stand in. */
+export function missingVideo(project: Project, spec: Spec): Diagnostic {
+  const { source } = spec.picture;
+  const standIn = `${spec.file.replace(/\.toml$/i, '')}.gif`;
+  if (source?.kind !== 'video') {
+    const remedy = 'Add [video] with a file, [[frame]] or [svg], or put a finished GIF there.';
+    return error(`the spec names no source, and there is no ${standIn}`, { file: spec.file, remedy });
+  }
+  const name = videoName(source);
+  const present = new Lookup()
+    .beside(project.videosDir, name)
+    .map((path) => basename(path))
+    .filter((other) => VIDEO_NAME.test(other));
+  const advice =
+    spec.page.videoOrigin === 'youtube'
+      ? 'Run `gifbuild fetch` to download it.'
+      : `Put it there, or put a finished GIF at ${standIn}.`;
+  const remedy = didYouMean(posix.basename(name), [...present, ...present.map(stemOf)], advice);
+  return locate(project, spec.file, [
+    error(`the video videos/${name} is missing`, { key: ['video', 'file'], remedy }),
+  ])[0];
+}
+
+function stemOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+export function videosNamed(lookup: Lookup, { videosDir }: Project, source: VideoName): string[] {
+  const exact = lookup.file(videosDir, videoName(source));
+  if (exact !== undefined) return [exact];
+  if (source.ext !== undefined) return [];
+  const stem = posix.basename(source.file);
+  const alike = lookup
+    .beside(videosDir, source.file)
+    .filter(
+      (path) =>
+        VIDEO_NAME.test(path) && foldName(stemOf(path)) === foldName(stem) && statIfExists(path)?.isFile(),
+    );
+  const sameCase = alike.filter((path) => stemOf(path).normalize('NFC') === stem);
+  return sameCase.length > 0 ? sameCase : alike;
+}
+
+function findAll(search: Search, spec: Spec): SpecFiles {
+  const { project, lookup } = search;
+  const { source, overlays, subtitles } = spec.picture;
+  const folder = join(project.root, dirname(spec.file));
+  const video = source?.kind === 'video' ? findOneVideo(search, source) : undefined;
+
+  const images = new Map<string, readonly string[]>();
+  for (const [index, { image }] of (source?.kind === 'images' ? source.frames : []).entries()) {
+    images.set(image, images.get(image) ?? findImages(search, folder, image, ['frame', index, 'image']));
+  }
+  for (const [index, overlay] of overlays.entries()) {
+    if (overlay.kind !== 'image') continue;
+    const key = ['overlay', index, 'image'];
+    const found = findImages(search, folder, overlay.image, key);
+    images.set(overlay.image, found);
+    if (found.length < 2) continue;
+    const message = `'${overlay.image}' matches ${found.length} images, but an overlay draws one`;
+    search.diagnostics.push(error(message, { key, remedy: 'Name one of them.' }));
+  }
+
+  const fonts = new Map<string, string>();
+  for (const [name, key] of fontsUsed(spec.picture)) fonts.set(name, findFont(search, name, key) ?? '');
+
+  return {
+    video,
+    // Subtitles come and go with their video.
+    subtitles: subtitles && video !== undefined ? findSubtitles(search, subtitles.file, video) : undefined,
+    svg: source?.kind === 'svg' ? requireFile(search, folder, source.file, ['svg', 'file']) : undefined,
+    images,
+    fonts,
+    searched: lookup.searched,
+  };
+}
+
+function findOneVideo({ project, lookup, diagnostics }: Search, source: VideoSource): string | undefined {
+  const videos = videosNamed(lookup, project, source);
+  if (videos.length < 2) return videos[0];
+  const names = oneOf(videos.map((path) => basename(path)).sort());
+  diagnostics.push(
+    error(`'${source.file}' could be ${names}`, { key: ['video', 'file'], remedy: 'Say which with `ext`.' }),
+  );
+  return undefined;
+}
+
+function findSubtitles(search: Search, name: string | undefined, video: string): string | undefined {
+  if (name !== undefined) return requireFile(search, search.project.videosDir, name, ['subtitles', 'file']);
+  const stem = foldName(stemOf(video));
+  const endingOf = (other: string): string =>
+    foldName(other).startsWith(stem) ? foldName(other).slice(stem.length) : '';
+  // A plain `film.srt` comes before one that names its language, as in `film.en.srt`.
+  const names = sortNaturally(search.lookup.list(dirname(video)));
+  const found =
+    names.find((other) => /^\.(srt|vtt)$/.test(endingOf(other))) ??
+    names.find((other) => /^\.[a-z]{2,3}(-\w+)?\.(srt|vtt)$/.test(endingOf(other)));
+  return found && join(dirname(video), found);
+}
+
+function findImages(search: Search, folder: string, pattern: string, key: KeyPath): string[] {
+  const { project, lookup, diagnostics } = search;
+  if (!/[*?[]/.test(pattern) || lookup.file(folder, pattern)) {
+    const path = requireFile(search, folder, pattern, key);
+    return path === undefined ? [] : [path];
+  }
+  const found = lookup.glob(folder, pattern).filter((path) => IMAGE_NAME.test(path));
+  if (found.length === 0) {
+    const remedy = `Globs start from ${portablePath(project.root, folder)}, and match PNG, JPEG, WebP, SVG and GIF files.`;
+    diagnostics.push(error(`no image matches '${pattern}'`, { key, remedy }));
+  } else if (found.length > LIMITS.maxFrames) {
+    const message = `'${pattern}' matches ${found.length} images, and the limit is ${LIMITS.maxFrames}`;
+    diagnostics.push(error(message, { key, remedy: 'Narrow the glob.' }));
+  }
+  return found;
+}
+
+function findFont({ project, lookup, diagnostics }: Search, name: string, key: KeyPath): string | undefined {
+  const path = fontPath(project, name, lookup);
+  if (path !== undefined) return path;
+  const present = [
+    ...lookup.beside(project.fontsDir, name).map((other) => basename(other)),
+    ...BUILT_IN_FONTS,
+  ];
+  const withExtension = present.find((other) => foldName(stemOf(other)) === foldName(name));
+  const advice =
+    "Put it there; `gifbuild fetch` downloads Google Fonts. 'assistant-bold.ttf' and its other weights are built in.";
+  const remedy = didYouMean(withExtension ?? posix.basename(name), present, advice);
+  diagnostics.push(error(`the font fonts/${name} is missing`, { key, remedy }));
+  return undefined;
+}
+
+function requireFile(
+  { project, lookup, diagnostics }: Search,
+  folder: string,
+  name: string,
+  key: KeyPath,
+): string | undefined {
+  const path = lookup.file(folder, name);
+  if (path !== undefined) return path;
+  const present = lookup.beside(folder, name).map((other) => basename(other));
+  const advice = `Put it there. This path starts from ${portablePath(project.root, folder)}.`;
+  const remedy = didYouMean(posix.basename(name), present, advice);
+  diagnostics.push(error(`${portablePath(project.root, join(folder, name))} is missing`, { key, remedy }));
+  return undefined;
+}

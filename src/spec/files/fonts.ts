@@ -1,0 +1,46 @@
+// Where fonts come from: the project's fonts folder, or else gifbuild itself.
+import { createRequire } from 'node:module';
+import type { KeyPath } from '../../system/diagnostic.ts';
+import type { Project } from '../project.ts';
+import type { Picture } from '../types.ts';
+import type { Lookup } from './lookup.ts';
+
+const WEIGHTS = [
+  '200ExtraLight',
+  '300Light',
+  '400Regular',
+  '500Medium',
+  '600SemiBold',
+  '700Bold',
+  '800ExtraBold',
+];
+
+export const BUILT_IN_FONTS: readonly string[] = WEIGHTS.map(
+  (weight) => `assistant-${weight.slice(3).toLowerCase()}.ttf`,
+);
+
+const require = createRequire(import.meta.url);
+
+const builtInPaths = new Map<string, string>();
+
+export function fontPath(project: Project, name: string, lookup: Lookup): string | undefined {
+  const own = lookup.file(project.fontsDir, name);
+  const weight = WEIGHTS[BUILT_IN_FONTS.indexOf(name.toLowerCase())];
+  if (own !== undefined || weight === undefined) return own;
+  if (!builtInPaths.has(weight)) {
+    builtInPaths.set(
+      weight,
+      require.resolve(`@expo-google-fonts/assistant/${weight}/Assistant_${weight}.ttf`),
+    );
+  }
+  return builtInPaths.get(weight);
+}
+
+/** Each font's name, with the key that first uses it. */
+export function fontsUsed({ captions, subtitles }: Picture): Map<string, KeyPath> {
+  const used = new Map<string, KeyPath>();
+  for (const [index, { font }] of captions.entries())
+    if (!used.has(font)) used.set(font, ['caption', index, 'font']);
+  if (subtitles && !used.has(subtitles.style.font)) used.set(subtitles.style.font, ['subtitles', 'font']);
+  return used;
+}

@@ -1,0 +1,103 @@
+// Finding files by the names in a spec, with the same result on every kind of disk.
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, posix } from 'node:path';
+import { statIfExists } from '../../system/files.ts';
+
+/** A name as macOS compares it: in any letter case and either Unicode form. */
+export function foldName(name: string): string {
+  return name.toLowerCase().normalize('NFC');
+}
+
+/** Compares runs of digits as numbers, so that 2 comes before 10. It does not depend on the locale. */
+export function sortNaturally(names: readonly string[]): string[] {
+  const keyed = names.map((name) => ({
+    name,
+    key: `${foldName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0'))}\0${name}`,
+  }));
+  return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ name }) => name);
+}
+
+/** Looks for files, and remembers the folders whose listings it relied on. */
+export class Lookup {
+  readonly #listings = new Map<string, string[]>();
+
+  get searched(): string[] {
+    return [...this.#listings.keys()];
+  }
+
+  /** A missing folder is empty. */
+  list(folder: string): string[] {
+    const names =
+      this.#listings.get(folder) ?? (statIfExists(folder)?.isDirectory() ? readdirSync(folder) : []);
+    this.#listings.set(folder, names);
+    return names;
+  }
+
+  /** `path` has forward slashes. */
+  file(folder: string, path: string): string | undefined {
+    const found = this.#entry(folder, posix.normalize(path));
+    return found !== undefined && statIfExists(found)?.isFile() ? found : undefined;
+  }
+
+  /** The files that lie where `path` would, hidden ones aside. */
+  beside(folder: string, path: string): string[] {
+    const parent = this.#entry(folder, posix.dirname(posix.normalize(path)));
+    if (parent === undefined) return [];
+    return this.list(parent)
+      .filter((name) => !name.startsWith('.'))
+      .map((name) => join(parent, name));
+  }
+
+  /** Knows `*`, `?` and `[a-z]`, in any part of the path. The result is in natural order. */
+  glob(folder: string, pattern: string): string[] {
+    let paths = [folder];
+    for (const part of posix.normalize(pattern).split('/')) {
+      paths = paths.flatMap((parent) => {
+        if (!/[*?[]/.test(part)) return this.#entry(parent, part) ?? [];
+        const names = this.list(parent).filter((name) => !name.startsWith('.') && matchesGlob(part, name));
+        return sortNaturally(names).map((name) => join(parent, name));
+      });
+    }
+    return paths.filter((path) => statIfExists(path)?.isFile());
+  }
+
+  #entry(folder: string, path: string): string | undefined {
+    const exact = join(folder, path);
+    if (path.split('/').some((part) => Buffer.byteLength(part) > LONGEST_NAME_BYTES)) return undefined;
+    if (statIfExists(exact)) return exact;
+    const parent = path.includes('/') ? this.#entry(folder, posix.dirname(path)) : dirname(exact);
+    if (parent === undefined) return undefined;
+    const wanted = basename(exact).normalize('NFC');
+    const alike = this.list(parent).filter((name) => foldName(name) === foldName(wanted));
+    const name = alike.length === 1 ? alike[0] : alike.find((other) => other.normalize('NFC') === wanted);
+    return name === undefined ? undefined : join(parent, name);
+  }
+}
+
+const LONGEST_NAME_BYTES = 255;
+
+/** Tracks every length of the name that could have matched so far, so no pattern makes it backtrack. */
+function matchesGlob(pattern: string, name: string): boolean {
+  const letters = [...foldName(name)];
+  let reached = [0];
+  for (const token of foldName(pattern).match(/\[[^\]]+\]|./gsu) ?? []) {
+    if (reached.length === 0) return false;
+    const [least] = reached;
+    reached =
+      token === '*'
+        ? Array.from({ length: letters.length + 1 - least }, (_, step) => least + step)
+        : reached
+            .filter((at) => at < letters.length && matchesLetter(token, letters[at]))
+            .map((at) => at + 1);
+  }
+  return reached.includes(letters.length);
+}
+
+function matchesLetter(token: string, letter: string): boolean {
+  const set = /^\[([!^]?)(.+)\]$/su.exec(token);
+  if (!set) return token === '?' || token === letter;
+  const isListed = [...set[2].matchAll(/(.)(?:-(.))?/gsu)].some(
+    ([, first, last = first]) => letter >= first && letter <= last,
+  );
+  return isListed !== (set[1] !== '');
+}

@@ -1,0 +1,75 @@
+// Reading one file: its size, its encoding, its TOML, and the places of all its faults.
+import { readFileSync, statSync } from 'node:fs';
+import { type Diagnostic, diagnose, hasErrors, UserError } from '../../system/diagnostic.ts';
+import { portablePath } from '../../system/files.ts';
+import { decodeText } from '../../system/text.ts';
+import { formatBytes } from '../../system/units.ts';
+import { LIMITS } from '../limits.ts';
+import type { Project } from '../project.ts';
+import type { Checked } from '../types.ts';
+import { checkEncoding } from './encoding.ts';
+import { splitFrontMatter } from './front-matter.ts';
+import type { Table } from './keys.ts';
+import { locateIn } from './locate.ts';
+import { parseToml } from './parse.ts';
+
+export interface Document {
+  /** Relative to the project. */
+  readonly file: string;
+  readonly table: Table;
+  /** What follows a page's front matter. */
+  readonly markdown: string;
+  /** Add faults here by `key`; they are located afterwards. */
+  readonly diagnostics: Diagnostic[];
+}
+
+/** Reads a TOML file or a Markdown page. What `interpret` returns is dropped if any error was found. */
+export function loadDocument<T>(
+  project: Project,
+  path: string,
+  interpret: (document: Document) => T,
+): Checked<T> {
+  const source = { file: portablePath(project.root, path), text: '', toml: '' };
+  const diagnostics: Diagnostic[] = [];
+  let value: T | undefined;
+  try {
+    source.text = readText(path, diagnostics);
+    const { toml, markdown } = /\.toml$/i.test(path)
+      ? { toml: source.text, markdown: '' }
+      : splitFrontMatter(source.text);
+    source.toml = toml;
+    value = interpret({ file: source.file, table: parseToml(toml, diagnostics), markdown, diagnostics });
+  } catch (thrown) {
+    diagnostics.push(...diagnose(thrown));
+  }
+  const located = locateIn(source, firstErrorOfEachKey(diagnostics));
+  located.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  return { value: hasErrors(diagnostics) ? undefined : value, diagnostics: located };
+}
+
+function readText(path: string, diagnostics: Diagnostic[]): string {
+  const { size } = statSync(path);
+  if (size > LIMITS.maxFileBytes) {
+    throw new UserError(
+      `the file is ${formatBytes(size)}, and the limit is ${formatBytes(LIMITS.maxFileBytes)}`,
+      {
+        remedy: "Shorten it. If it is not meant for gifbuild, start its name with '_'.",
+      },
+    );
+  }
+  const bytes = readFileSync(path);
+  diagnostics.push(...checkEncoding(bytes));
+  return decodeText(bytes);
+}
+
+/** A faulty value is dropped, and should not then be reported as missing too. */
+function firstErrorOfEachKey(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const seen = new Set<string>();
+  return diagnostics.filter(({ key, severity }) => {
+    if (!key) return true;
+    const name = key.join('\0');
+    if (seen.has(name)) return false;
+    if (severity === 'error') seen.add(name);
+    return true;
+  });
+}

@@ -1,0 +1,33 @@
+// Splitting a Markdown page into its TOML and its prose.
+import { UserError } from '../../system/diagnostic.ts';
+
+export interface PageParts {
+  /** On the same lines as in the file, so that positions hold. */
+  readonly toml: string;
+  readonly markdown: string;
+}
+
+export function splitFrontMatter(text: string): PageParts {
+  const opening = /^(\s*)(?:(```)(?:toml)?|(\+\+\+)|(---))[ \t]*\n/i.exec(text);
+  if (!opening) return { toml: '', markdown: text };
+  const blanks = opening[0].replace(/[^\n]/g, '');
+  const rest = text.slice(opening[0].length);
+  const place = { line: blanks.length, column: 1 };
+  if (opening[4]) {
+    if (!/^[\w-]+ ?[:=]/.test(rest)) return { toml: '', markdown: text };
+    throw new UserError('front matter between --- lines is YAML, which gifbuild does not read', {
+      ...place,
+      remedy: "Put it between +++ lines, and write each key as in title = 'About'.",
+    });
+  }
+  const fence = opening[2] ?? opening[3];
+  const lines = rest.split('\n');
+  const end = lines.findIndex((line) => line.trimEnd() === fence);
+  if (end < 0) {
+    throw new UserError('the front matter never ends', {
+      ...place,
+      remedy: `Add a line of ${fence} after its last key.`,
+    });
+  }
+  return { toml: blanks + lines.slice(0, end).join('\n'), markdown: lines.slice(end + 1).join('\n') };
+}

@@ -1,0 +1,85 @@
+// Where things are in TOML text. The parser that knows is slow to load, so it waits until asked.
+import { createRequire } from 'node:module';
+import type { AST } from 'toml-eslint-parser';
+import type { KeyPath } from '../../system/diagnostic.ts';
+import { LIMITS } from '../limits.ts';
+
+/** Both from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A table, a key or an array's element. */
+export interface Entry {
+  readonly key: KeyPath;
+  readonly keyAt: Position;
+  readonly valueAt: Position;
+  /** The text of a plain value, as written. */
+  readonly literal: string | undefined;
+}
+
+export interface Outline {
+  /** In the order written. */
+  readonly entries: readonly Entry[];
+  /** Where parsing stopped, if it did; there are then no entries. */
+  readonly faultAt: Position | undefined;
+}
+
+export function outlineToml(text: string): Outline {
+  const { parseTOML, ParseError } = createRequire(import.meta.url)(
+    'toml-eslint-parser',
+  ) as typeof import('toml-eslint-parser');
+  let program: AST.TOMLProgram;
+  try {
+    // This parser stops at 30 February, and every fault after it would go without a place.
+    program = parseTOML(
+      text.replace(/([=[,\s]\d{4}-\d\d-)(?:29|3[01])/g, (_, month) => `${month}28`),
+      { tomlVersion: '1.1' },
+    );
+  } catch (thrown) {
+    const faultAt =
+      thrown instanceof ParseError ? { line: thrown.lineNumber, column: thrown.column + 1 } : undefined;
+    return { entries: [], faultAt };
+  }
+
+  const entries: Entry[] = [];
+  const startOf = ({ loc }: AST.TOMLNode): Position => ({
+    line: loc.start.line,
+    column: loc.start.column + 1,
+  });
+  const addValue = (key: KeyPath, keyAt: Position, node: AST.TOMLContentNode): void => {
+    const literal = node.type === 'TOMLValue' ? text.slice(...node.range) : undefined;
+    entries.push({ key, keyAt, valueAt: startOf(node), literal });
+    if (node.type === 'TOMLInlineTable') addPairs(key, node.body);
+    if (node.type !== 'TOMLArray') return;
+    for (const [index, element] of node.elements.entries())
+      addValue([...key, index], startOf(element), element);
+  };
+  const addPairs = (table: KeyPath, pairs: readonly AST.TOMLKeyValue[]): void => {
+    for (const { key, value } of pairs) {
+      const names = key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value));
+      addValue(shallow([...table, ...names]), startOf(key), value);
+    }
+  };
+  for (const node of program.body[0].body) {
+    if (node.type === 'TOMLTable') {
+      const key = shallow(node.resolvedKey);
+      entries.push({
+        key,
+        keyAt: startOf(node),
+        valueAt: startOf(node),
+        literal: undefined,
+      });
+      addPairs(key, node.body);
+    } else {
+      addPairs([], [node]);
+    }
+  }
+  return { entries, faultAt: undefined };
+}
+
+/** A file that is nested too deeply is outlined only to say so, which must be quick. */
+function shallow(key: KeyPath): KeyPath {
+  return key.slice(0, LIMITS.maxNesting + 1);
+}

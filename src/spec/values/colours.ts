@@ -1,0 +1,64 @@
+// Colours, in every form that Pillow's ImageColor reads.
+import { createRequire } from 'node:module';
+import type { Rgba } from '../../system/colour.ts';
+import { type Kind, wordOf } from './plain.ts';
+
+export const WHITE: Rgba = [255, 255, 255, 255];
+export const BLACK: Rgba = [0, 0, 0, 255];
+
+export const COLOUR: Kind<Rgba> = {
+  expected: "a colour such as 'yellow', '#ffcc00', '#fc08' or 'rgb(255, 204, 0)'",
+  json: { type: 'string' },
+  read(input) {
+    const word = typeof input === 'string' ? wordOf(input).replace(/\s/g, '') : '';
+    if (word.startsWith('#')) return readHex(word.slice(1));
+    const call = /^([a-z]+)\((.*)\)$/.exec(word);
+    if (call) return readFunction(call[1], call[2].split(','));
+    return /^[a-z]+$/.test(word) ? convert(word) : undefined;
+  },
+};
+
+function readHex(digits: string): Rgba | undefined {
+  if (!/^([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.test(digits)) return undefined;
+  const [red, green, blue, alpha = 255] = Buffer.from(
+    digits.length > 4 ? digits : digits.replace(/./g, '$&$&'),
+    'hex',
+  );
+  return [red, green, blue, alpha];
+}
+
+function readFunction(name: string, parts: readonly string[]): Rgba | undefined {
+  if (
+    parts.length !== (name === 'rgba' ? 4 : 3) ||
+    !parts.every((part) => /^(\d+\.?\d*|\.\d+)%?$/.test(part))
+  ) {
+    return undefined;
+  }
+  const [first, second, third] = parts.map(Number.parseFloat);
+  if (name === 'rgb' || name === 'rgba') {
+    const [red, green, blue, alpha = 255] = parts.map((part, index) => {
+      // Pillow's alpha is a whole number up to 255, so one with a point can only be CSS's fraction.
+      const full = part.endsWith('%') ? 100 : index === 3 && part.includes('.') ? 1 : 255;
+      return Math.round((Number.parseFloat(part) * 255) / full);
+    });
+    return Math.max(red, green, blue, alpha) <= 255 ? [red, green, blue, alpha] : undefined;
+  }
+  if (second > 100 || third > 100) return undefined;
+  if (name === 'hsl') return convert({ h: first, s: second, l: third });
+  return name === 'hsv' || name === 'hsb' ? convert({ h: first, s: second, v: third }) : undefined;
+}
+
+let library: typeof import('colord') | undefined;
+
+/** Loads colord on first use, since most colours are written in hex. */
+function convert(colour: import('colord').AnyColor): Rgba | undefined {
+  if (!library) {
+    const require = createRequire(import.meta.url);
+    library = require('colord') as typeof import('colord');
+    library.extend([require('colord/plugins/names')]);
+  }
+  const parsed = library.colord(colour);
+  if (!parsed.isValid()) return undefined;
+  const { r, g, b, a } = parsed.toRgb();
+  return [r, g, b, Math.round(a * 255)];
+}

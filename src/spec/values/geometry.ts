@@ -1,0 +1,136 @@
+// Values that say where things go in a picture, or which frames are meant.
+import { LIMITS } from '../limits.ts';
+import type { Box, CaptionStyle, Crop, Placement, Point } from '../types.ts';
+import { type Kind, Misread, readNumber, wordOf } from './plain.ts';
+
+/** Source videos may be larger than any GIF. */
+export const FARTHEST_PIXEL = 65_535;
+
+const NUMBERS_JSON = { type: ['string', 'array'], items: { type: ['number', 'string'] } };
+
+/** The numbers of an array, or of a string that `separator` divides. */
+function readNumbers(input: unknown, separator: RegExp): number[] | undefined {
+  const parts = Array.isArray(input) ? input : wordOf(input).split(separator);
+  const numbers = parts.map(readNumber).filter((value) => value !== undefined);
+  const isSound =
+    numbers.length === parts.length && numbers.every((value) => Math.abs(value) <= FARTHEST_PIXEL);
+  return isSound ? numbers : undefined;
+}
+
+function readWindow(input: unknown): number[] | undefined {
+  const numbers = readNumbers(input, /[:x×]/);
+  return numbers?.every(Number.isInteger) && numbers[0] > 0 && numbers[1] > 0 ? numbers : undefined;
+}
+
+export const CROP: Kind<Crop> = {
+  expected: "'width:height' or 'width:height:left:top' in whole pixels, such as '628:468'",
+  json: { type: 'string' },
+  read(input) {
+    const numbers = readWindow(input) ?? [];
+    if ((numbers.length !== 2 && numbers.length !== 4) || numbers.some((value) => value < 0))
+      return undefined;
+    const [width, height, left, top] = numbers;
+    return { width, height, left, top };
+  },
+};
+
+export const BOX: Kind<Box> = {
+  expected: "'width:height:left:top' in whole pixels, such as '120:40:10:10'",
+  json: NUMBERS_JSON,
+  read(input) {
+    const numbers = readWindow(input);
+    if (numbers?.length !== 4) return undefined;
+    const [width, height, left, top] = numbers;
+    return { width, height, left, top };
+  },
+};
+
+export const POINT: Kind<Point> = {
+  expected: "'x,y' in pixels, such as '48,24'",
+  json: NUMBERS_JSON,
+  read(input) {
+    const numbers = readNumbers(input, /,/);
+    return numbers?.length === 2 ? { x: numbers[0], y: numbers[1] } : undefined;
+  },
+};
+
+/** A place on a canvas that grows only to the right and downwards. */
+export const POSITION: Kind<Point> = {
+  ...POINT,
+  expected: `'x,y' in whole pixels from 0 to ${LIMITS.maxDimension - 1}, such as '48,24'`,
+  read(input) {
+    const point = POINT.read(input);
+    const fits = (value: number): boolean =>
+      Number.isInteger(value) && value >= 0 && value < LIMITS.maxDimension;
+    return point && fits(point.x) && fits(point.y) ? point : undefined;
+  },
+};
+
+export const ANGLES: Kind<readonly [start: number, end: number]> = {
+  expected: 'a start and an end in degrees, such as [0, 90]',
+  json: NUMBERS_JSON,
+  read(input) {
+    const numbers = readNumbers(input, /[,:]/);
+    return numbers?.length === 2 ? [numbers[0], numbers[1]] : undefined;
+  },
+};
+
+export const DASH: Kind<number[]> = {
+  expected: 'lengths on and off in pixels, such as [6, 4]',
+  json: { ...NUMBERS_JSON, type: ['string', 'array', 'number'] },
+  read(input) {
+    const lengths = readNumbers(input, /\s*,\s*|\s+/);
+    return lengths?.every((length) => length >= 0.5) ? lengths : undefined;
+  },
+};
+
+const ACROSS = ['l', 'c', 'r'] as const;
+const DOWN = ['t', 'm', 'b'] as const;
+
+export const PLACEMENT: Kind<Placement> = {
+  expected: "letters (t, m or b, and l, c or r), numbers or both, such as 'bc', '50,100' or 'c,-60'",
+  json: { type: 'string', examples: ['bl', 'bc', 'br', 'ml', 'mc', 'mr', 'tl', 'tc', 'tr'] },
+  read(input) {
+    const word = wordOf(input);
+    const parts = /^[a-z]+$/.test(word) ? [...word] : word.split(',').map((part) => part.trim());
+    const across = ACROSS.find((letter) => parts.includes(letter));
+    const down = DOWN.find((letter) => parts.includes(letter));
+    const numbers = readNumbers(
+      parts.filter((part) => part !== across && part !== down),
+      /,/,
+    );
+    const understood = (numbers?.length ?? 0) + Number(across !== undefined) + Number(down !== undefined);
+    if (!numbers || understood !== parts.length || parts.length > 2) return undefined;
+    if (parts.length === 1 && numbers.length === 1) return undefined;
+    // A letter says which axis it is for, so a number takes the other.
+    return { x: across ?? numbers.shift() ?? 'l', y: down ?? numbers.shift() ?? 'b' };
+  },
+};
+
+export const ANCHOR: Kind<CaptionStyle['anchor']> = {
+  expected: "two letters, l, m or r and then a, t, m, s, b or d, such as 'la' or 'mm'",
+  json: { type: 'string', pattern: '^[lmrLMR][atmsbdATMSBD]$' },
+  read(input) {
+    const word = wordOf(input);
+    return /^[lmr][atmsbd]$/.test(word) ? (word as CaptionStyle['anchor']) : undefined;
+  },
+};
+
+export const FRAME_RANGES: Kind<(readonly [first: number, last: number])[]> = {
+  expected: "frame numbers from 1, and ranges of them, such as '1 3 10-15'",
+  json: { ...NUMBERS_JSON, type: ['string', 'array', 'integer'] },
+  read(input) {
+    const text = (Array.isArray(input) ? input : [input]).map(wordOf).join(' ');
+    const parts = text
+      .replace(/ ?- ?/g, '-')
+      .split(/[\s,]+/)
+      .filter(Boolean);
+    if (parts.length === 0 && !Array.isArray(input)) return undefined;
+    return parts.map((part) => {
+      const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
+      const range = [Number(first), Number(last)] as const;
+      if (range[0] >= 1 && range[1] >= range[0] && range[1] <= LIMITS.maxFrames) return range;
+      throw new Misread(`'${part}' is not a frame or a rising range, from 1 to ${LIMITS.maxFrames}`);
+    });
+  },
+};

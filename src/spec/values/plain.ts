@@ -1,0 +1,230 @@
+// The kinds of plain value that a key can hold, and every way in which people write them.
+import { posix } from 'node:path';
+import { nearest, oneOf } from '../suggest.ts';
+import { TomlDate } from '../toml/library.ts';
+
+/** One kind of value: how to read it, and how to describe it to people and to editors. */
+export interface Kind<T> {
+  /** Completes the sentence "Give …". */
+  readonly expected: string;
+  /** The JSON Schema of what may be written. */
+  readonly json: Readonly<Record<string, unknown>>;
+  /** Returns undefined for a value of another kind, or throws a `Misread` that says more. */
+  read(input: unknown): T | undefined;
+  /** Words that would be read, to suggest in place of a misspelt one. */
+  readonly words?: readonly string[];
+}
+
+/** Its message completes the sentence "`key` cannot be `value`: …". */
+export class Misread extends Error {
+  readonly remedy: string | undefined;
+
+  constructor(cause: string, remedy?: string) {
+    super(cause);
+    this.remedy = remedy;
+  }
+}
+
+/** What would put right a value that is not of this kind. */
+export function remedyFor(kind: Kind<unknown>, input: unknown): string {
+  const meant = typeof input === 'string' && kind.words ? nearest(input, kind.words) : undefined;
+  return `${meant === undefined ? '' : `Did you mean '${meant}'? `}Give ${kind.expected}.`;
+}
+
+/** A value as a keyword: trimmed, in lower case, with the minus sign of word processors made plain. */
+export function wordOf(input: unknown): string {
+  if (typeof input === 'object') return '';
+  return String(input).trim().toLowerCase().replace(/[−–]/g, '-');
+}
+
+export function readNumber(input: unknown): number | undefined {
+  if (typeof input === 'number') return Number.isFinite(input) ? input + 0 : undefined;
+  const word = wordOf(input);
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(word)) {
+    throw new Misread(
+      'the comma could mark decimals or thousands',
+      `Write ${word.replace(',', '.')} or ${word.replace(',', '')}.`,
+    );
+  }
+  return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(word) ? readNumber(Number(word.replace(',', '.'))) : undefined;
+}
+
+export function decimal(least: number, most: number): Kind<number> {
+  return {
+    expected: `a number from ${least} to ${most}`,
+    json: {
+      anyOf: [
+        { type: 'number', minimum: least, maximum: most },
+        { type: 'string', pattern: '^\\s*[-+]?[\\d.,]+\\s*$' },
+      ],
+    },
+    read(input) {
+      const value = readNumber(input);
+      return value !== undefined && value >= least && value <= most ? value : undefined;
+    },
+  };
+}
+
+export function whole(least: number, most: number): Kind<number> {
+  const { json, read } = decimal(least, most);
+  return {
+    expected: `a whole number from ${least} to ${most}`,
+    json,
+    read(input) {
+      const value = read(input);
+      return Number.isInteger(value) ? value : undefined;
+    },
+  };
+}
+
+/** One of some words. `synonyms` are other spellings, which are read but not advertised. */
+export function keyword<const T extends string>(
+  words: readonly T[],
+  synonyms: Readonly<Record<string, NoInfer<T>>> = {},
+): Kind<T> {
+  const meanings = new Map([...words.map((word) => [word, word] as const), ...Object.entries(synonyms)]);
+  // JSON Schema has no flag for letter case; the enum is there for editors to offer.
+  const anyCase = [...meanings.keys()]
+    .join('|')
+    .replace(/[a-z]/g, (letter) => `[${letter}${letter.toUpperCase()}]`);
+  const switches = 'true' in synonyms || 'false' in synonyms ? [{ type: 'boolean' }] : [];
+  return {
+    expected: oneOf(words),
+    json: { anyOf: [{ enum: words }, { type: 'string', pattern: `^(${anyCase})$` }, ...switches] },
+    read: (input) => meanings.get(wordOf(input)),
+    words,
+  };
+}
+
+export function either<A, B>(first: Kind<A>, second: Kind<B>): Kind<A | B> {
+  return {
+    expected: `${first.expected}, or ${second.expected}`,
+    json: { anyOf: [first.json, second.json] },
+    read: (input) => first.read(input) ?? second.read(input),
+    words: [...(first.words ?? []), ...(second.words ?? [])],
+  };
+}
+
+/** A list. One value on its own is a list of one. */
+export function listOf<T>(item: Kind<T>): Kind<T[]> {
+  return {
+    expected: `a list in square brackets, each ${item.expected}`,
+    json: { anyOf: [{ type: 'array', items: item.json }, item.json] },
+    read: (input) =>
+      (Array.isArray(input) ? input : [input]).map((entry) => {
+        const value = item.read(entry);
+        if (value !== undefined) return value;
+        throw new Misread(Array.isArray(input) ? `it holds ${show(entry)}` : '', remedyFor(item, entry));
+      }),
+  };
+}
+
+/** A value as it might have been written, short enough for a message. */
+export function show(input: unknown): string {
+  if (input instanceof Date) return input.toISOString().replace('.000', '');
+  if (typeof input === 'object') return Array.isArray(input) ? 'this list' : 'a table';
+  if (typeof input !== 'string') return String(input);
+  return `'${(input.length > 40 ? `${input.slice(0, 40)}…` : input).replaceAll('\n', '\\n')}'`;
+}
+
+const SWITCHES = new Map([
+  ...['true', '1', 'yes', 'on'].map((word) => [word, true] as const),
+  ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
+]);
+
+export const SWITCH: Kind<boolean> = {
+  expected: 'true or false',
+  json: { anyOf: [{ type: 'boolean' }, { enum: [0, 1] }, keyword([...SWITCHES.keys()]).json] },
+  read: (input) => SWITCHES.get(wordOf(input)),
+};
+
+export const TEXT: Kind<string> = {
+  expected: 'text in quotes',
+  json: { type: ['string', 'number'] },
+  read: (input) => (typeof input === 'string' ? input.normalize('NFC') : readNumber(input)?.toString()),
+};
+
+const LONGEST_SECONDS = 1000 * 3600;
+
+/** Seconds. */
+export const TIME: Kind<number> = {
+  expected: "a time such as 4.8, '1:24' or '1:02:03.5'",
+  json: {
+    anyOf: [
+      { type: 'number', minimum: 0 },
+      { type: 'string', pattern: '^\\s*[\\d:.,]+\\s*[sS]?\\s*$' },
+    ],
+  },
+  read(input) {
+    const word = input instanceof TomlDate && input.isTime() ? input.toISOString() : wordOf(input);
+    const clock = /^(?:(\d+):(?=[0-5]?\d:))?(\d+):([0-5]?\d(?:[.,]\d+)?)$/.exec(word);
+    const seconds = clock
+      ? Number(clock[1] ?? 0) * 3600 + Number(clock[2]) * 60 + Number(clock[3].replace(',', '.'))
+      : readNumber(word.replace(/\s?s$/, ''));
+    if (seconds === undefined || seconds < 0 || seconds > LONGEST_SECONDS) return undefined;
+    return roundSeconds(seconds);
+  },
+};
+
+/** So that '1:24.1' and 84.1 are the same number, and the same GIF. */
+export function roundSeconds(seconds: number): number {
+  return Math.round(seconds * 1e6) / 1e6;
+}
+
+/** Bytes. */
+export const SIZE: Kind<number> = {
+  expected: "a size such as '2mb', '500kb' or a number of bytes",
+  json: {
+    anyOf: [
+      { type: 'integer', minimum: 1 },
+      { type: 'string', pattern: '^\\s*[\\d.,]+\\s*([kKmM][iI]?)?[bB]?\\s*$' },
+    ],
+  },
+  read(input) {
+    const [, digits, prefix] = /^([\d.,]+)\s*(?:([km])i?)?b?$/.exec(wordOf(input)) ?? [];
+    const amount = readNumber(digits);
+    if (amount === undefined) return undefined;
+    if (prefix === undefined && (!Number.isInteger(amount) || /[.,]/.test(digits))) {
+      throw new Misread('it has no unit, and bytes are whole', `Add the unit, as in '${digits}mb'.`);
+    }
+    const bytes = Math.floor(amount * (prefix === 'm' ? 1024 ** 2 : prefix === 'k' ? 1024 : 1));
+    return bytes >= 1 && Number.isSafeInteger(bytes) ? bytes : undefined;
+  },
+};
+
+/** A relative path, with forward slashes. Whether it stays in the project depends on where it starts. */
+export const PATH: Kind<string> = {
+  expected: "a file's name in quotes",
+  json: TEXT.json,
+  read(input) {
+    const path = TEXT.read(input)?.replaceAll('\\', '/');
+    if (!path?.trim() || path.length > 1000) return undefined;
+    if (/\p{Cc}/u.test(path)) {
+      throw new Misread('it holds a control character', 'Use single quotes, or / between folders.');
+    }
+    if (/^([a-z]:|~)?\/|^[a-z]+:\/\//i.test(path)) throw leavesProject();
+    return path;
+  },
+};
+
+/** A path that starts in one of the project's top folders, such as videos or fonts. */
+export const PATH_IN_FOLDER: Kind<string> = {
+  ...PATH,
+  read(input) {
+    const path = PATH.read(input);
+    if (path !== undefined && isOutsideProject('folder', path)) throw leavesProject();
+    return path;
+  },
+};
+
+/** Judged by the names alone, so that the links which the user made are followed. */
+export function isOutsideProject(folder: string, path: string): boolean {
+  return path.includes('..') && /^\.\.(\/|$)/.test(posix.join(folder, path));
+}
+
+export function leavesProject(): Misread {
+  return new Misread(
+    'it lies outside the project',
+    'Copy the file into the project, or make a symbolic link to it there, and give a relative path.',
+  );
+}
