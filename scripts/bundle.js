@@ -1,27 +1,37 @@
-// Bundles the command. Loading a build's hundred small modules one by one takes longer than starting Node.
-import { rmSync } from 'node:fs';
+// Bundles each program that ships. Loading a build's hundred small modules one by one takes longer than
+// starting Node. Whatever calls `packagePath` must land one folder down, as its source is.
 import { isAbsolute } from 'node:path';
 import { build } from 'rolldown';
 
 // The stages of a build, each with all that it imports. A run loads only those that it reaches.
 const STAGES = {
+  core: /build[\\/]build\.ts$/,
   start: /commands[\\/](main|build)\.ts$/,
   jobs: /build[\\/]jobs\.ts$/,
-  video: /(build[\\/]render|frames[\\/]video[\\/]render)\.ts$/,
+  video: /(build|video)[\\/]render\.ts$/,
   encode: /build[\\/]shrink\.ts$/,
 };
 
-rmSync('dist/bundle', { recursive: true, force: true });
-await build({
-  input: 'src/cli.ts',
+const FOR_NODE = {
   platform: 'node',
   external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
-  output: {
-    dir: 'dist',
-    // One folder down, as the sources are, so that `packagePath` holds.
-    chunkFileNames: 'bundle/[name].js',
-    codeSplitting: {
-      groups: Object.entries(STAGES).map(([name, test], at) => ({ name, test, priority: 9 - at })),
-    },
-  },
-});
+};
+
+export function bundleAlone(input, file) {
+  return build({ ...FOR_NODE, input, output: { file } });
+}
+
+export function bundleAll() {
+  const groups = Object.entries(STAGES).map(([name, test], at) => ({ name, test, priority: 9 - at }));
+  return Promise.all([
+    build({
+      ...FOR_NODE,
+      input: ['src/cli.ts', 'src/index.ts'],
+      output: { dir: 'dist', chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
+    }),
+    bundleAlone('src/encode/worker.ts', 'dist/encode/worker.js'),
+    // These two run in browsers.
+    build({ input: 'src/gif/index.ts', output: { file: 'dist/gif/index.js' } }),
+    build({ input: 'src/preview/page/main.ts', output: { file: 'dist/preview/page.js' } }),
+  ]);
+}

@@ -1,9 +1,9 @@
 // Writes the JSON Schemas with which editors complete and check keys. They come from the validator itself.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { toJsonSchema } from '@valibot/to-json-schema';
-import { SPEC_SCHEMA } from '../dist/spec/schema.js';
-import { SITE_SCHEMA } from '../dist/spec/site-schema.js';
-import { KEY_ALIASES } from '../dist/spec/toml/keys.js';
+import { SPEC_SCHEMA } from '../src/spec/schema.ts';
+import { SITE_SCHEMA } from '../src/spec/site-schema.ts';
+import { KEY_ALIASES } from '../src/spec/toml/keys.ts';
 
 function convert(schema) {
   const { $schema, $defs, ...converted } = toJsonSchema(schema, {

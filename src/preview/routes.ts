@@ -22,13 +22,10 @@ const RECONNECT_MS = 500;
 
 /** From an address to a file of the package. */
 function ownFiles(): Map<string, string> {
-  const modules = ['preview/page', 'gif'].flatMap((folder) =>
-    readdirSync(packagePath(`dist/${folder}`))
-      .filter((name) => name.endsWith('.js'))
-      .map((name) => `${folder}/${name}`),
-  );
-  const files = new Map([['/', packagePath('preview/index.html')]]);
-  for (const name of [...modules, 'system/units.js']) files.set(`/code/${name}`, packagePath(`dist/${name}`));
+  const files = new Map([
+    ['/', packagePath('preview/index.html')],
+    ['/page.js', packagePath('dist/preview/page.js')],
+  ]);
   for (const name of readdirSync(packagePath('preview')))
     files.set(`/${name}`, packagePath(`preview/${name}`));
   for (const path of builtInFonts()) files.set(`/fonts/${basename(path)}`, path);

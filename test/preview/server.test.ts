@@ -20,7 +20,7 @@ test('serves its own routes, to its own name, and nothing else', async () => {
   await watcher.reaches('a', 'ready');
   const cases = [
     [200, { path: '/' }],
-    [200, { path: '/code/gif/decode.js', headers: { host: 'localhost:9' } }],
+    [200, { path: '/page.js', headers: { host: 'localhost:9' } }],
     [200, { path: '/api/gif?slug=a' }],
     [200, { path: '/api/events', method: 'HEAD' }],
     [403, { path: '/', headers: { host: 'example.com' } }],
@@ -36,8 +36,8 @@ test('serves its own routes, to its own name, and nothing else', async () => {
       '/output/a.gif',
       '/../site.toml',
       '//site.toml',
-      '/code/cli.js',
-      '/code/gif/..%2f..%2fpackage.json',
+      '/cli.js',
+      '/fonts/..%2f..%2fpackage.json',
       '/site/..%2f..%2fsite.toml',
       '/site/..%5c..%5csite.toml',
       '/site/%00',
