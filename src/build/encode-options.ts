@@ -1,15 +1,17 @@
 // From a spec's settings to the encoder's options.
+
 import type { EncodeOptions } from '../encode/types.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { Picture } from '../spec/types.ts';
 import { warning } from '../system/diagnostic.ts';
+import { sum } from '../system/numbers.ts';
 import type { Scene } from './scene.ts';
 import { delaysOf } from './timeline.ts';
 
 const AUTO_BYTES_A_SECOND = 0.45 * 1024 ** 2;
 
 export function secondsOf(delaysCs: readonly number[]): number {
-  return delaysCs.reduce((sum, delayCs) => sum + delayCs, 0) / 100;
+  return sum(delaysCs) / 100;
 }
 
 export function encodeOptions(

@@ -1,4 +1,5 @@
 // Wraps raw frames in IVF, the simplest container that lets each one carry its own time into ffmpeg.
+import type { Size } from '../system/geometry.ts';
 
 export interface TimedFrame {
   readonly rgba: Uint8Array;
@@ -15,10 +16,7 @@ const FILE_HEADER_BYTES = 32;
 const FRAME_HEADER_BYTES = 12;
 const TICKS_A_SECOND = 100;
 
-export function* ivfStream(
-  size: { readonly width: number; readonly height: number },
-  frames: Iterable<TimedFrame>,
-): Generator<Uint8Array> {
+export function* ivfStream(size: Size, frames: Iterable<TimedFrame>): Generator<Uint8Array> {
   const header = Buffer.alloc(FILE_HEADER_BYTES);
   header.write('DKIF', 0);
   header.writeUInt16LE(FILE_HEADER_BYTES, 6);

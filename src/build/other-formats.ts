@@ -1,19 +1,14 @@
 // Writes full-colour frames as an animated WebP or an MP4 that browsers play.
+
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { FrameReader } from '../encode/types.ts';
 import { evenSizeFilters } from '../frames/video/picture-filters.ts';
 import { findFfmpeg, requireAbility, runFfmpeg } from '../media/ffmpeg.ts';
 import { checkOutcome } from '../media/ffmpeg-log.ts';
 import type { RenderContext } from '../spec/context.ts';
+import { sum } from '../system/numbers.ts';
 import { IVF_INPUT_ARGS, ivfStream, type TimedFrame } from './ivf.ts';
-
-export interface Frames {
-  readonly width: number;
-  readonly height: number;
-  readonly delaysCs: readonly number[];
-  readonly hasAlpha: boolean;
-  read(index: number, rgba: Uint8Array, emphasis: Uint8Array): void;
-}
 
 const KEY = ['output', 'formats'];
 const MOST_WEBP_PLAYS = 65_535;
@@ -21,7 +16,7 @@ const MOST_WEBP_PLAYS = 65_535;
 /** Writes exactly `path`, whatever its extension, and leaves nothing there on failure. MP4 has no loop count. */
 export async function writeFormat(
   format: 'webp' | 'mp4',
-  frames: Frames,
+  frames: FrameReader,
   { plays, path }: { readonly plays: number | 'forever'; readonly path: string },
   context: Pick<RenderContext, 'signal' | 'onCommand' | 'onProgress'>,
 ): Promise<void> {
@@ -43,7 +38,7 @@ export async function writeFormat(
       throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC', path });
     }
     checkOutcome(outcome, `writing the ${format}`, { key: KEY });
-    if (format === 'webp') writeFileSync(path, withLength(readFileSync(path), totalCs(frames) * 10));
+    if (format === 'webp') writeFileSync(path, withLength(readFileSync(path), sum(frames.delaysCs) * 10));
   } catch (thrown) {
     rmSync(path, { force: true });
     throw thrown;
@@ -56,7 +51,7 @@ function webpArgs(plays: number | 'forever'): string[] {
   return ['-c:v', 'libwebp_anim', '-pix_fmt', 'bgra', '-quality', '85', '-loop', loop];
 }
 
-function mp4Args(size: Frames): string[] {
+function mp4Args(size: FrameReader): string[] {
   const chain = [
     'format=gbrp',
     // Browsers play only even sizes.
@@ -73,11 +68,7 @@ function mp4Args(size: Frames): string[] {
   ];
 }
 
-function totalCs({ delaysCs }: Frames): number {
-  return delaysCs.reduce((sum, delayCs) => sum + delayCs, 0);
-}
-
-function* timedFrames(frames: Frames, onProgress: (fraction: number) => void): Generator<TimedFrame> {
+function* timedFrames(frames: FrameReader, onProgress: (fraction: number) => void): Generator<TimedFrame> {
   const emphasis = new Uint8Array(frames.width * frames.height);
   const rgba = new Uint8Array(emphasis.length * 4);
   let startCs = 0;
@@ -90,7 +81,7 @@ function* timedFrames(frames: Frames, onProgress: (fraction: number) => void): G
 }
 
 /** Lays the frames on white, and repeats the last at the very end, since a start is all that a frame carries. */
-function* forMp4(timed: Iterable<TimedFrame>, frames: Frames): Generator<TimedFrame> {
+function* forMp4(timed: Iterable<TimedFrame>, frames: FrameReader): Generator<TimedFrame> {
   let last: TimedFrame | undefined;
   for (last of timed) {
     const { rgba } = last;
@@ -100,7 +91,7 @@ function* forMp4(timed: Iterable<TimedFrame>, frames: Frames): Generator<TimedFr
     }
     yield last;
   }
-  const startCs = totalCs(frames) - 1;
+  const startCs = sum(frames.delaysCs) - 1;
   if (last && startCs > last.startCs) yield { rgba: last.rgba, startCs };
 }
 
@@ -115,7 +106,7 @@ function withLength(webp: Buffer, totalMs: number): Buffer {
     at += CHUNK_HEADER + size + (size % 2);
   }
   const last = durationOffsets.pop();
-  const earlierMs = durationOffsets.reduce((sum, offset) => sum + webp.readUIntLE(offset, 3), 0);
+  const earlierMs = sum(durationOffsets.map((offset) => webp.readUIntLE(offset, 3)));
   if (last !== undefined) webp.writeUIntLE(Math.min(totalMs - earlierMs, 2 ** 24 - 1), last, 3);
   return webp;
 }

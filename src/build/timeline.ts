@@ -1,4 +1,5 @@
 // Which frames play, in what order, and for how long.
+import { LONGEST_DELAY_CS, SHORTEST_DELAY_CS } from '../gif/timing.ts';
 import type { Playback, Showing } from '../spec/types.ts';
 
 export interface Beat {
@@ -7,10 +8,6 @@ export interface Beat {
   readonly seconds: number;
   readonly durationSeconds: number;
 }
-
-/** Browsers play shorter delays as 10. */
-const SHORTEST_DELAY_CS = 2;
-const LONGEST_DELAY_CS = 0xffff;
 
 /** A frame longer than this is a held picture, which captions should not have to wait out. */
 const HELD_SECONDS = 0.25;

@@ -5,9 +5,10 @@ import { resolveLimits } from '../gif/errors.ts';
 import { deinterlace } from '../gif/interlace.ts';
 import type { ExtensionBlock, ImageBlock, RawGif, Rectangle } from '../gif/types.ts';
 import { UserError } from '../system/diagnostic.ts';
+import type { Size } from '../system/geometry.ts';
 import { colourAt, spareIndex } from './colour/palette.ts';
 import { cropFrame, emptyFrame } from './geometry.ts';
-import type { Animation, Frame, Size } from './types.ts';
+import type { Animation, Frame } from './types.ts';
 
 /** The extension in which gifsicle keeps a frame's name. */
 export const NAME_LABEL = 0xce;

@@ -1,10 +1,12 @@
 // Applies each frame's options, and puts the frames on one screen.
 import { paletteWords } from '../gif/compositor.ts';
 import type { ExtensionBlock, Rectangle } from '../gif/types.ts';
+import { packColour } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
+import type { Size } from '../system/geometry.ts';
 import { checkSize, extentOf, isName } from './animation.ts';
 import type { FrameSettings, OutputSettings } from './arguments/settings.ts';
-import { colourAt, mapIndexes, wordOf } from './colour/palette.ts';
+import { colourAt, mapIndexes } from './colour/palette.ts';
 import { displayName } from './files.ts';
 import {
   boundsWhere,
@@ -16,7 +18,7 @@ import {
   unionOf,
 } from './geometry.ts';
 import type { Picked } from './pick.ts';
-import type { Animation, Frame, Size, Warn } from './types.ts';
+import type { Animation, Frame, Warn } from './types.ts';
 import { canMerge } from './write/optimise.ts';
 
 export function assemble(picked: readonly Picked[], output: OutputSettings, warn: Warn): Animation {
@@ -169,7 +171,7 @@ function withTransparency(frame: Frame, { transparent }: FrameSettings, warn: Wa
   }
   const words = paletteWords(frame.palette).subarray(0, frame.palette.length / 3);
   const isChosen = (index: number): boolean =>
-    typeof transparent === 'number' ? index === transparent : words[index] === wordOf(transparent);
+    typeof transparent === 'number' ? index === transparent : words[index] === packColour(transparent);
   const transparentIndex = words.findIndex((_, index) => isChosen(index));
   if (transparentIndex < 0) {
     warn(

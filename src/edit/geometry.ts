@@ -1,6 +1,7 @@
 // Cropping, flipping and turning a frame within its screen.
 import type { Rectangle } from '../gif/types.ts';
-import type { Frame, Size } from './types.ts';
+import type { Size } from '../system/geometry.ts';
+import type { Frame } from './types.ts';
 
 /** The result is placed relative to `area`; it is `undefined` if the frame lies outside. */
 export function cropFrame(frame: Frame, area: Rectangle): Frame | undefined {

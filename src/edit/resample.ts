@@ -1,6 +1,8 @@
 // Scales a screen of RGBA words, first across and then down.
+
+import type { Size } from '../system/geometry.ts';
+import { sum } from '../system/numbers.ts';
 import { type Gamma, lightTable } from './colour/nearest.ts';
-import type { Size } from './types.ts';
 
 /** The source pixels, from `first` on, that make one result pixel. */
 interface Taps {
@@ -89,7 +91,7 @@ function tapsAlong(fromLength: number, toLength: number, method: Method): Taps[]
   return Array.from({ length: toLength }, (_, at) => {
     const { first, weights } = method((at * fromLength) / toLength, ((at + 1) * fromLength) / toLength);
     const inside = weights.slice(Math.max(0, -first), fromLength - first);
-    const total = inside.reduce((sum, weight) => sum + weight, 0);
+    const total = sum(inside);
     return { first: Math.max(0, first), weights: inside.map((weight) => weight / total) };
   });
 }

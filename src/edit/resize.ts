@@ -1,13 +1,17 @@
 // Resizes what a viewer sees. Scaling the stored patches one by one would leave seams between them.
+
 import type { Rgb } from '../system/colour.ts';
+import { packColour, unpackColour } from '../system/colour.ts';
+import type { Size } from '../system/geometry.ts';
+import { scaledSize } from '../system/geometry.ts';
 import { checkSize, hasTransparency, screensOf } from './animation.ts';
 import type { OutputSettings, Resize } from './arguments/settings.ts';
 import { indexScreen, quantiseWords } from './colour/choose.ts';
 import { indexNearest } from './colour/nearest.ts';
-import { histogramOf, MAX_COLOURS, rgbOf, wordOf } from './colour/palette.ts';
+import { histogramOf, MAX_COLOURS } from './colour/palette.ts';
 import { boundsWhere, cropFrame, emptyFrame } from './geometry.ts';
 import { createResampler } from './resample.ts';
-import type { Animation, Frame, Size } from './types.ts';
+import type { Animation, Frame } from './types.ts';
 
 const SAMPLED_FRAMES = 8;
 
@@ -53,17 +57,14 @@ export function resize(animation: Animation, settings: OutputSettings): Animatio
 }
 
 function sizeAfter(size: Size, request: Resize): Size {
-  const scaled = (across: number, down: number): Size => ({
-    width: Math.max(1, Math.round(size.width * across)),
-    height: Math.max(1, Math.round(size.height * down)),
-  });
-  if (request.kind === 'scale') return scaled(request.across, request.down);
+  if (request.kind === 'scale') return scaledSize(size, request.across, request.down);
   // A side of 0 is free.
   const across = request.width / size.width || Number.POSITIVE_INFINITY;
   const down = request.height / size.height || Number.POSITIVE_INFINITY;
-  if (request.kind === 'exact' && request.width > 0 && request.height > 0) return scaled(across, down);
+  if (request.kind === 'exact' && request.width > 0 && request.height > 0)
+    return scaledSize(size, across, down);
   const factor = Math.min(across, down, request.kind === 'fit' ? 1 : Number.POSITIVE_INFINITY);
-  return scaled(factor, factor);
+  return scaledSize(size, factor);
 }
 
 /** The animation's own colours, topped up to `wanted` with those that scaling makes. */
@@ -84,7 +85,7 @@ function coloursFor(
     }
     const blends = Uint32Array.from(samples.flat());
     const added = blends.length > 0 ? quantiseWords(blends, Math.max(2, room)).slice(0, room) : [];
-    for (const colour of added) words.add(wordOf(colour));
+    for (const colour of added) words.add(packColour(colour));
   }
-  return [...words].map(rgbOf);
+  return [...words].map(unpackColour);
 }

@@ -1,11 +1,12 @@
 // Loads the GIFs that a command line names, applying the options that act as a file is read.
 import type { GifError } from '../gif/errors.ts';
 import type { RawGif } from '../gif/types.ts';
+import { packColour } from '../system/colour.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
 import { toAnimation } from './animation.ts';
 import type { Input } from './arguments/plan.ts';
 import type { InputSettings } from './arguments/settings.ts';
-import { colourAt, coloursOf, paletteOf, wordOf } from './colour/palette.ts';
+import { colourAt, coloursOf, paletteOf } from './colour/palette.ts';
 import { describeFault, displayName, parseGif, readBytes } from './files.ts';
 import type { Animation } from './types.ts';
 import { unoptimise } from './unoptimise.ts';
@@ -90,14 +91,16 @@ function changeColours(animation: Animation, { colourChanges }: InputSettings): 
     paletteOf(
       coloursOf(palette).map((colour, index) => {
         const match = colourChanges.find(([from]) =>
-          typeof from === 'number' ? from === index && palette === first : wordOf(from) === wordOf(colour),
+          typeof from === 'number'
+            ? from === index && palette === first
+            : packColour(from) === packColour(colour),
         );
         return match?.[1] ?? colour;
       }),
     );
   const { background } = animation;
   const backgroundIndex = background
-    ? coloursOf(first).findIndex((colour) => wordOf(colour) === wordOf(background))
+    ? coloursOf(first).findIndex((colour) => packColour(colour) === packColour(background))
     : -1;
   return {
     ...animation,

@@ -1,9 +1,9 @@
 // A GIF in the form that edits work on: every frame whole, on the screen, and with a palette of its own.
-import type { ExtensionBlock, ImageBlock, Rectangle } from '../gif/types.ts';
+
+import type { ExtensionBlock, ImageBlock } from '../gif/types.ts';
 import type { CompressedImage } from '../gif/write.ts';
 import type { Rgb } from '../system/colour.ts';
-
-export type Size = Pick<Rectangle, 'width' | 'height'>;
+import type { Size } from '../system/geometry.ts';
 
 export interface Frame extends Omit<ImageBlock, 'decodedPixels' | 'byteLength' | 'dataByteLength'> {
   readonly palette: Uint8Array;

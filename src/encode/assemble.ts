@@ -1,4 +1,5 @@
 // Puts coded images together as a file.
+import { LONGEST_DELAY_CS } from '../gif/timing.ts';
 import {
   colourTableBits,
   writeComment,
@@ -7,11 +8,10 @@ import {
   writeLoop,
   writeTrailer,
 } from '../gif/write.ts';
+import { unpackColour } from '../system/colour.ts';
 import type { CodedImage } from './frame-task.ts';
-import { unpackColour } from './pixels.ts';
 import type { EncodeOptions, FrameReader } from './types.ts';
 
-const LONGEST_DELAY_CS = 0xffff;
 /** A graphic control extension, an image descriptor, the code size and the terminator. */
 const IMAGE_OVERHEAD_BYTES = 20;
 

@@ -1,12 +1,8 @@
 // Frames as the kernels want them: padded to whole 4×4 blocks, in memory that threads share.
+import type { Size } from '../system/geometry.ts';
 import type { FrameReader } from './types.ts';
 
 export const BLOCK = 4;
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface SharedFrame {
   readonly pixels: Uint8Array;

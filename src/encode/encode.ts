@@ -1,4 +1,6 @@
 // RGBA frames to a small GIF: survey, choose a palette, code, and fit the limit. See docs/encoder.md.
+
+import { unpackColour } from '../system/colour.ts';
 import { checkOptions, checkReader } from './arguments.ts';
 import { assemble, fileLength } from './assemble.ts';
 import { takeBands } from './bands.ts';
@@ -7,7 +9,6 @@ import { forecastFrom } from './forecast.ts';
 import { AUTO_LOSS, lossOfPrice, priceOfLoss } from './loss.ts';
 import { palettePlanner } from './palette.ts';
 import { type Pricing, runPass } from './pass.ts';
-import { unpackColour } from './pixels.ts';
 import { POOL_SIZE } from './pool.ts';
 import { type SurveyedClip, survey } from './survey.ts';
 import type { Encoded, EncodeOptions, FrameReader } from './types.ts';

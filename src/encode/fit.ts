@@ -1,6 +1,7 @@
 // Finds the least loss at which a GIF fits its limit, usually in one pass and a few trials on bands.
+import { clamp, sum } from '../system/numbers.ts';
 import { imageBytes } from './assemble.ts';
-import { type Forecast, forecastFrom, priceFor, sum, totalBytes, withSlopeFrom } from './forecast.ts';
+import { type Forecast, forecastFrom, priceFor, totalBytes, withSlopeFrom } from './forecast.ts';
 import type { CodedImage } from './frame-task.ts';
 import { priceOfLoss, WORST_LOSS } from './loss.ts';
 import type { Pricing } from './pass.ts';
@@ -117,10 +118,6 @@ async function search(
   }
   if (!best) throw new TooLargeError(maxBytes, smallest);
   return best.attempt;
-}
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
 }
 
 /** Homes in on the price with trials, and says whether the loss that was asked for is worth a plain pass. */

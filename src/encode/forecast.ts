@@ -1,4 +1,5 @@
 // Predicts each frame's size at any price, from its size at one.
+import { sum } from '../system/numbers.ts';
 import { codeBytes, overheadBytes } from './assemble.ts';
 import type { CodedImage } from './frame-task.ts';
 
@@ -14,10 +15,6 @@ export interface Forecast {
 const USUAL_SLOPE = 0.33;
 /** A whole frame takes fewer bytes than its bands suggest, since its dictionary has longer to learn. */
 const BAND_POWER = 0.94;
-
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
 
 /** From images that covered `share` of the picture, each at its own price. */
 export function forecastFrom(

@@ -1,6 +1,7 @@
 // Encodes one frame. Runs in any thread, following the frame before it down the picture.
 import type { Dither } from '../system/dither.ts';
-import { BLOCK, blockCount, blocksIn, type SharedFrame, type Size } from './clip.ts';
+import type { Size } from '../system/geometry.ts';
+import { BLOCK, blockCount, blocksIn, type SharedFrame } from './clip.ts';
 import { planDither } from './dithers.ts';
 import type { Kernels, RowExchange } from './kernels.ts';
 import { type Edges, readEdges } from './survey-task.ts';

@@ -1,7 +1,8 @@
 // Chooses the global palette from a survey, and says when frames may have their own.
+
+import { packColour } from '../system/colour.ts';
 import { LOSSLESS_PALETTE_PRICE, type PalettePlan } from './frame-task.ts';
 import { type Kernels, localKernels } from './kernels.ts';
-import { packColour } from './pixels.ts';
 import { type ColourSurvey, MOVING } from './survey.ts';
 import type { EncodeOptions } from './types.ts';
 

@@ -1,7 +1,7 @@
 import type { Rgb } from '../system/colour.ts';
+import { unpackColour } from '../system/colour.ts';
 import { checkOptions } from './arguments.ts';
 import { palettePlanner } from './palette.ts';
-import { unpackColour } from './pixels.ts';
 
 const MOST_SAMPLES = 40_000;
 const GOLDEN_FRACTION = 0.6180339887498949;

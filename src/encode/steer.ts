@@ -1,6 +1,8 @@
 // Nudges the price as frames are written, so that a pass lands on its budget with even quality.
+
+import { sum } from '../system/numbers.ts';
 import { codeBytes, imageBytes } from './assemble.ts';
-import { type Forecast, sum } from './forecast.ts';
+import type { Forecast } from './forecast.ts';
 import type { Pricing } from './pass.ts';
 
 /** The share of the budget to aim for. Late in the pass, nearly is better than a swerve. */

@@ -1,5 +1,7 @@
 // The first look at one frame. Runs in any thread.
-import { BLOCK, blockCount, blocksIn, type Size } from './clip.ts';
+
+import type { Size } from '../system/geometry.ts';
+import { BLOCK, blockCount, blocksIn } from './clip.ts';
 import type { Kernels } from './kernels.ts';
 
 export type Edges = readonly [left: number, top: number, right: number, bottom: number];

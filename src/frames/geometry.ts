@@ -1,12 +1,9 @@
 // Works out the size of the picture, for any kind of source.
+
 import { LIMITS } from '../spec/limits.ts';
 import type { Filters } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+import { rotatedSize, type Size, scaledSize, wholeSize } from '../system/geometry.ts';
 
 export interface Geometry {
   /** What the source is scaled to, before it is rotated. */
@@ -19,7 +16,7 @@ export interface Geometry {
 export function planGeometry(natural: Size, filters: Filters): Geometry {
   const { width = Infinity, height = Infinity, rotateDegrees } = filters;
   const { width: mostWidth = Infinity, height: mostHeight = Infinity, pixels = Infinity } = filters.fitWithin;
-  const turned = rotated(natural, rotateDegrees);
+  const turned = rotatedSize(natural, rotateDegrees);
   const asked = Math.min(width / natural.width, height / natural.height);
   let factor = Math.min(
     Number.isFinite(asked) ? asked : 1,
@@ -29,8 +26,8 @@ export function planGeometry(natural: Size, filters: Filters): Geometry {
   );
   // Rounding can overshoot a limit, so step down by parts of a pixel until it doesn't.
   for (; ; factor -= 0.25 / Math.max(natural.width, natural.height)) {
-    const scaled = whole({ width: natural.width * factor, height: natural.height * factor });
-    const finished = whole(rotated(scaled, rotateDegrees));
+    const scaled = scaledSize(natural, factor);
+    const finished = wholeSize(rotatedSize(scaled, rotateDegrees));
     const fits =
       finished.width <= mostWidth &&
       finished.height <= mostHeight &&
@@ -47,14 +44,4 @@ export function planGeometry(natural: Size, filters: Filters): Geometry {
       },
     );
   }
-}
-
-function rotated({ width, height }: Size, degrees: number): Size {
-  const radians = (degrees * Math.PI) / 180;
-  const [cos, sin] = [Math.abs(Math.cos(radians)), Math.abs(Math.sin(radians))];
-  return { width: width * cos + height * sin, height: width * sin + height * cos };
-}
-
-function whole({ width, height }: Size): Size {
-  return { width: Math.max(1, Math.round(width)), height: Math.max(1, Math.round(height)) };
 }

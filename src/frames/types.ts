@@ -1,3 +1,5 @@
+import { SHORTEST_DELAY_CS } from '../gif/timing.ts';
+
 /** Takes RGBA frames, back to back, in chunks of any size. The chunk may be reused once it returns. */
 export type PixelSink = (chunk: Uint8Array) => void;
 
@@ -19,3 +21,6 @@ export interface Span {
   /** Where it begins in the footage, after slowdown. */
   readonly startSeconds: number;
 }
+
+/** No source shows a frame for less. */
+export const LEAST_DELAY_SECONDS: number = SHORTEST_DELAY_CS / 100;

@@ -2,11 +2,6 @@
 import { fillMissingRows, interlacedRows } from './interlace.ts';
 import type { GifHeader, ImageBlock, Rectangle } from './types.ts';
 
-/** Browsers play a delay of 0 or 1 as 10. */
-export function playedDelayCs(delayCs: number): number {
-  return delayCs < 2 ? 10 : delayCs;
-}
-
 /** Each colour as the word that its RGBA bytes make. Tolerated: an index beyond the table, which is black. */
 export function paletteWords(palette: Uint8Array | undefined): Uint32Array {
   const rgba = new Uint8Array(256 * 4);

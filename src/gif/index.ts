@@ -1,10 +1,11 @@
 // `gifbuild/gif`: the GIF file format, with no dependencies, for Node.js and browsers.
-export { Compositor, playedDelayCs } from './compositor.ts';
+export { Compositor } from './compositor.ts';
 export { type DecodedGif, decodeGif, type GifFrame, gifFrames, readGif } from './decode.ts';
 export { GifDecoder, type GifEvent } from './decoder.ts';
 export { GifEncoder, writeGif } from './encoder.ts';
 export { type DecodeOptions, GifError } from './errors.ts';
 export { type StreamEvent, type StreamOptions, streamGif } from './stream.ts';
+export { playedDelayCs } from './timing.ts';
 export type {
   ApplicationBlock,
   CommentBlock,

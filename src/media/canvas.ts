@@ -1,13 +1,10 @@
 // The drawing library, loaded on first use, and the ways between its canvases and plain pixels.
+
 import { createRequire } from 'node:module';
 import type * as Library from '@napi-rs/canvas';
+import type { Size } from '../system/geometry.ts';
 
 export type Pen = Library.SKRSContext2D;
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 /** RGBA pixels, not premultiplied. */
 export interface Bitmap extends Size {

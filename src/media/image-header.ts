@@ -1,5 +1,5 @@
 // Tells an image's format and size from its first bytes, so that limits apply before anything is decoded.
-import type { Size } from './canvas.ts';
+import type { Size } from '../system/geometry.ts';
 
 export interface ImageHeader extends Size {
   readonly format: 'png' | 'jpeg' | 'webp' | 'gif';

@@ -1,10 +1,12 @@
 // Opens a still picture: PNG, JPEG, WebP, SVG, or the first frame of a GIF. The contents decide, not the name.
+
 import { readFileSync } from 'node:fs';
 import type { Image as Decoded } from '@napi-rs/canvas';
 import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
+import { type Size, wholeSize } from '../system/geometry.ts';
 import { decodeText } from '../system/text.ts';
-import { type Bitmap, canvasLibrary, paint, type Size } from './canvas.ts';
+import { type Bitmap, canvasLibrary, paint } from './canvas.ts';
 import { type ImageHeader, readImageHeader } from './image-header.ts';
 import { openSvg, type SvgContext } from './svg.ts';
 import { isSvg } from './svg-links.ts';
@@ -26,9 +28,7 @@ export async function openImage(path: string, key: KeyPath, context: SvgContext)
   if (!header && isSvg(bytes)) {
     const svg = await openSvg(path, key, context);
     const render = async (size: Size): Promise<Bitmap> => svg.render(decodeText(readFileSync(path)), size);
-    const exact = svg.measure(decodeText(bytes));
-    const [width, height] = [exact.width, exact.height].map((side) => Math.max(1, Math.round(side)));
-    return { format: 'svg', width, height, render };
+    return { format: 'svg', ...wholeSize(svg.measure(decodeText(bytes))), render };
   }
   const unreadable = (cause: string): UserError =>
     new UserError(`cannot read the image ${name}: ${cause}`, {

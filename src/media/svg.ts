@@ -2,7 +2,8 @@
 import type { Resvg, ResvgRenderOptions } from '@resvg/resvg-js';
 import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/files.ts';
-import type { Bitmap, Size } from './canvas.ts';
+import type { Size } from '../system/geometry.ts';
+import type { Bitmap } from './canvas.ts';
 import { readFontFile } from './font-file.ts';
 import { builtInFonts, fontsIn, nameCharacters, visibleCharacters } from './font-folders.ts';
 import { decodeEntities, embedLinks, type LinkRules } from './svg-links.ts';

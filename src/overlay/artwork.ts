@@ -1,9 +1,9 @@
 // Turns a spec's overlays and captions into layers that are drawn once and laid on each frame.
 
-import type { Size } from '../media/canvas.ts';
 import type { RenderContext } from '../spec/context.ts';
-import type { Box, Caption, Overlay, Showing } from '../spec/types.ts';
+import type { Caption, Overlay, Showing } from '../spec/types.ts';
 import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
+import type { Box, Size } from '../system/geometry.ts';
 import { blur } from './blur.ts';
 import { drawCaption } from './caption.ts';
 import { artworkColours } from './colours.ts';

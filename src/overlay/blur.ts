@@ -1,5 +1,7 @@
 // Makes a region unreadable. An ordinary blur can be undone, so this keeps only a few coarse averages.
-import type { Box } from '../spec/types.ts';
+
+import type { Box } from '../system/geometry.ts';
+import { sum } from '../system/numbers.ts';
 import type { Surface } from './sprite.ts';
 
 const SMALLEST_CELL = 16;
@@ -66,6 +68,6 @@ function averageCells({ rgba, width }: Surface, box: Box, columns: number, rows:
 function weightsAt(pixel: number, length: number, cells: number): number[] {
   const position = ((pixel + 0.5) * cells) / length - 0.5;
   const weights = Array.from({ length: cells }, (_, cell) => Math.exp(-1.5 * (cell - position) ** 2));
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sum(weights);
   return weights.map((weight) => weight / total);
 }

@@ -1,13 +1,15 @@
 // Places a caption in the frame and draws it as a sprite.
 
-import type { Pen, Size } from '../media/canvas.ts';
+import type { Pen } from '../media/canvas.ts';
 import type { RenderContext } from '../spec/context.ts';
-import type { Box, Caption, Point } from '../spec/types.ts';
+import type { Caption } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
+import type { Box, Point, Size } from '../system/geometry.ts';
+import { radians } from '../system/geometry.ts';
 import { chooseTypeface, type KeyOf } from './fonts.ts';
 import { place } from './placement.ts';
 import { type Coat, renderSprite, type Sprite } from './sprite.ts';
-import { anchorPoint, fitText, radians, SMALLEST_SIZE, type TextBlock, turnedSize } from './text-block.ts';
+import { anchorPoint, fitText, SMALLEST_SIZE, type TextBlock, turnedSize } from './text-block.ts';
 
 /** Only a scrolling caption can be wider than the frame. */
 const MAX_SCROLL_PIXELS = 32_000_000;
@@ -64,7 +66,7 @@ function position(caption: Caption, block: TextBlock, frame: Size): { point: Poi
   const y = place(placement.y, { length: turned.height, frameLength: frame.height, margin });
   const anchor = anchorPoint(block, caption.anchor);
   const [across, down] = [block.width / 2 - anchor.x, block.height / 2 - anchor.y];
-  const [cos, sin] = [Math.cos(radians(caption)), Math.sin(radians(caption))];
+  const [cos, sin] = [Math.cos(radians(caption.angleDegrees)), Math.sin(radians(caption.angleDegrees))];
   const centre = {
     x: x + (typeof placement.x === 'number' ? across * cos - down * sin : turned.width / 2),
     y: y + (typeof placement.y === 'number' ? across * sin + down * cos : turned.height / 2),
@@ -90,7 +92,7 @@ function coatsOf(caption: Caption, block: TextBlock, centre: Point): Coat[] {
   const { background, strokeWidth } = caption;
   const enterBlock = (pen: Pen): void => {
     pen.translate(centre.x, centre.y);
-    pen.rotate(radians(caption));
+    pen.rotate(radians(caption.angleDegrees));
     pen.translate(-block.width / 2, -block.height / 2);
   };
   const letter = (pen: Pen, outlineWidth: number): void => {

@@ -1,7 +1,9 @@
 // Draws an overlay's rectangle, ellipse, line, arrow, polygon, arc, pie or chord as a sprite.
 
-import type { Pen, Size } from '../media/canvas.ts';
-import type { Box, Point, ShapeOverlay } from '../spec/types.ts';
+import type { Pen } from '../media/canvas.ts';
+import type { ShapeOverlay } from '../spec/types.ts';
+import type { Box, Point, Size } from '../system/geometry.ts';
+import { radians } from '../system/geometry.ts';
 import { type Coat, clip, renderSprite, type Sprite } from './sprite.ts';
 
 const OPEN_SHAPES: readonly ShapeOverlay['shape'][] = ['line', 'arrow', 'arc'];
@@ -59,9 +61,7 @@ function trace(pen: Pen, overlay: ShapeOverlay): void {
     const inset = Math.min(overlay.strokeWidth, box.width, box.height) / 2;
     const [width, height] = [box.width - 2 * inset, box.height - 2 * inset];
     const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
-    const [start, end] = (shape === 'ellipse' ? [0, 360] : angles).map(
-      (degrees) => (degrees * Math.PI) / 180,
-    );
+    const [start, end] = (shape === 'ellipse' ? [0, 360] : angles).map(radians);
     pen.beginPath();
     if (shape === 'pie') pen.moveTo(x, y);
     if (shape !== 'rectangle') pen.ellipse(x, y, width / 2, height / 2, 0, start, end);

@@ -1,8 +1,8 @@
 // Small ready-drawn pictures, and laying them on frames.
 
-import { type Bitmap, blendPixel, type Pen, paint, type Size } from '../media/canvas.ts';
-import type { Box } from '../spec/types.ts';
+import { type Bitmap, blendPixel, type Pen, paint } from '../media/canvas.ts';
 import { formatHex, type Rgba } from '../system/colour.ts';
+import type { Box, Size } from '../system/geometry.ts';
 
 export interface Sprite extends Bitmap, Box {
   /** One byte a pixel: how much of it is lettering or line work. */

@@ -1,7 +1,8 @@
 // Sets a caption's text in lines, at the largest size that fits. The arithmetic is Pillow's.
 
-import { createPen, type Pen, type Size } from '../media/canvas.ts';
+import { createPen, type Pen } from '../media/canvas.ts';
 import type { Caption } from '../spec/types.ts';
+import { type Point, radians, rotatedSize, type Size } from '../system/geometry.ts';
 import type { Typeface } from './fonts.ts';
 
 export const SMALLEST_SIZE = 8;
@@ -34,7 +35,7 @@ export function fitText(caption: Caption, typeface: Typeface, frame: Size): Text
   const pen = createPen({ width: 1, height: 1 });
   const roomAcross = caption.scroll ? Infinity : frame.width - 2 * caption.margin;
   const roomDown = frame.height - 2 * caption.margin;
-  const isSideways = Math.abs(Math.sin(radians(caption))) > Math.SQRT1_2;
+  const isSideways = Math.abs(Math.sin(radians(caption.angleDegrees))) > Math.SQRT1_2;
   const lineRoom = (isSideways ? roomDown : roomAcross) - 2 * caption.strokeWidth;
   for (let size = caption.size; size === caption.size || size >= SMALLEST_SIZE; size -= SIZE_STEP) {
     pen.font = `${size}px ${typeface.families}`;
@@ -94,19 +95,8 @@ function wrap(text: string, room: number, pen: Pen): string[] {
   return [...lines, line];
 }
 
-export function radians({ angleDegrees }: Caption): number {
-  return (angleDegrees * Math.PI) / 180;
-}
-
-/** The upright box around something once it has been turned by the caption's angle. */
-export function turnedSize({ width, height }: Size, caption: Caption): Size {
-  const cos = Math.abs(Math.cos(radians(caption)));
-  const sin = Math.abs(Math.sin(radians(caption)));
-  return { width: roundUp(width * cos + height * sin), height: roundUp(width * sin + height * cos) };
-}
-
 /** The point of the block that Pillow's two-letter anchor names. */
-export function anchorPoint(block: TextBlock, anchor: Caption['anchor']): { x: number; y: number } {
+export function anchorPoint(block: TextBlock, anchor: Caption['anchor']): Point {
   const first = block.lines[0];
   const last = block.lines[block.lines.length - 1];
   const across: Record<string, number> = { l: 0, m: block.advance / 2, r: block.advance };
@@ -119,4 +109,10 @@ export function anchorPoint(block: TextBlock, anchor: Caption['anchor']): { x: n
     d: last.baseline + block.descent,
   };
   return { x: across[anchor[0]], y: down[anchor[1]] };
+}
+
+/** The whole pixels that something needs once it has been turned by the caption's angle. */
+export function turnedSize(size: Size, { angleDegrees }: Caption): Size {
+  const { width, height } = rotatedSize(size, angleDegrees);
+  return { width: roundUp(width), height: roundUp(height) };
 }

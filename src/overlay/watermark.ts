@@ -1,10 +1,11 @@
 // Makes a sprite of an overlay's image.
 
-import type { Size } from '../media/canvas.ts';
 import { openImage } from '../media/image.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { ImageOverlay } from '../spec/types.ts';
 import { type KeyPath, UserError } from '../system/diagnostic.ts';
+import type { Size } from '../system/geometry.ts';
+import { scaledSize } from '../system/geometry.ts';
 import { place } from './placement.ts';
 import type { Sprite } from './sprite.ts';
 
@@ -35,8 +36,7 @@ export async function drawWatermark(
     (frame.height - 2 * margin) / image.height,
   );
   const scale = overlay.width === undefined ? fitting : overlay.width / image.width;
-  const width = Math.max(1, Math.round(image.width * scale));
-  const height = Math.max(1, Math.round(image.height * scale));
+  const { width, height } = scaledSize(image, scale);
   if (scale <= 0 || Math.max(width, height) > MAX_FRAME_MULTIPLE * Math.max(frame.width, frame.height)) {
     throw new UserError(`the image does not fit in ${frame.width}×${frame.height}`, {
       key: [...key, scale <= 0 ? 'margin' : 'width'],

@@ -1,5 +1,7 @@
 // The days ahead: what is on them, and where the gaps are.
+
 import type { SiteSettings, Slot } from '../spec/site-types.ts';
+import { DAY_MS } from '../system/time-zone.ts';
 import { wallTime } from './clock.ts';
 import { type Standing, standingOf, type TimedSpec } from './standing.ts';
 
@@ -26,7 +28,6 @@ export interface AgendaDay {
   readonly gifs: readonly Booking[];
 }
 
-const DAY_MS = 86_400_000;
 const NOON_MINUTES = 12 * 60;
 
 function minutesOf({ hour, minute }: Slot): number {

@@ -27,3 +27,8 @@ export function readClock(text: string | undefined, site: SiteSettings): number 
   }
   throw new UsageError(`--now cannot be '${text}'`, { remedy: `Give ${DATE.expected}.` });
 }
+
+/** RFC 3339, in UTC, to the second. */
+export function formatInstant(ms: number): string {
+  return new Date(ms).toISOString().replace(/\.\d+/, '');
+}

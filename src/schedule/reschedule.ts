@@ -1,11 +1,12 @@
 // Works out new dates for specs, and writes them.
+
 import { readFileSync, realpathSync } from 'node:fs';
 import type { SiteSettings } from '../spec/site-types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { writeFileAtomic } from '../system/files.ts';
 import { zonedTimeToMs } from '../system/time-zone.ts';
-import { wallTime } from './clock.ts';
+import { formatInstant, wallTime } from './clock.ts';
 import { rewritePublished } from './published-value.ts';
 import { type Shift, shiftWallTime } from './shift.ts';
 import type { TimedSpec } from './standing.ts';
@@ -18,7 +19,7 @@ export interface Move {
 }
 
 export function planPublishing(spec: TimedSpec, nowMs: number, site: SiteSettings): Move {
-  return plan(spec, site, () => new Date(nowMs).toISOString().replace(/\.\d+/, ''));
+  return plan(spec, site, () => formatInstant(nowMs));
 }
 
 export function planShift(spec: TimedSpec, shift: Shift, site: SiteSettings): Move {

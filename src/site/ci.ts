@@ -1,4 +1,5 @@
 // What a project needs in order to be published by GitHub Actions.
+import type { SiteSettings } from '../spec/site-types.ts';
 
 /** GIFs and `output/.built` are left to be committed, so that CI needs no videos. */
 export const GITIGNORE_LINES: readonly string[] = [
@@ -9,19 +10,7 @@ export const GITIGNORE_LINES: readonly string[] = [
   'node_modules/',
 ];
 
-/** When GIFs come due. `SiteSettings` is one. */
-export interface Timetable {
-  readonly timezone: string;
-  readonly slots: readonly { readonly hour: number; readonly minute: number }[];
-}
-
-const DEFAULT_TIMETABLE: Timetable = {
-  timezone: 'UTC',
-  slots: [
-    { hour: 7, minute: 0 },
-    { hour: 15, minute: 0 },
-  ],
-};
+type Timetable = Pick<SiteSettings, 'timezone' | 'slots'>;
 
 /** GitHub delays or drops more scheduled runs at the start of an hour. */
 const MINUTES_AFTER_SLOT = 7;
@@ -35,7 +24,7 @@ function cronEntries({ timezone, slots }: Timetable): string[] {
 }
 
 /** A workflow that deploys to GitHub Pages on each push and just after each slot. */
-export function githubWorkflow(timetable: Timetable = DEFAULT_TIMETABLE): string {
+export function githubWorkflow(timetable: Timetable): string {
   return `# Publishes the site to GitHub Pages. Under Settings > Pages, set Source to "GitHub Actions".
 name: Publish
 

@@ -1,11 +1,15 @@
 // Makes a GIF's thumbnail and still from the GIF itself, holding only a few full-size frames.
+
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import { encodeFrames, TooLargeError } from '../encode/encode.ts';
 import { openGif } from '../gif/decode.ts';
 import { Compositor, GifDecoder, GifError, playedDelayCs } from '../gif/index.ts';
-import { resize, type Size, toCanvas } from '../media/canvas.ts';
+import { playsOf, SHORTEST_DELAY_CS } from '../gif/timing.ts';
+import { resize, toCanvas } from '../media/canvas.ts';
+import { isOpaque } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
+import { type Size, scaledSize } from '../system/geometry.ts';
 
 export interface GifFacts extends Size {
   readonly durationCs: number;
@@ -85,12 +89,12 @@ async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
   let nextStill: typeof still;
 
   for (const block of blocks) {
-    if (block.type === 'loop') plays = block.loopCount === 0 ? 'forever' : block.loopCount + 1;
+    if (block.type === 'loop') plays = playsOf(block.loopCount);
     if (block.type !== 'image') continue;
     const rgba = screen.draw(block);
     const startCs = durationCs;
     durationCs += playedDelayCs(block.delayCs);
-    hasAlpha ||= isSeeThrough(rgba);
+    hasAlpha ||= !isOpaque(rgba);
     if (durationCs > nextSampleCs && startCs < LONGEST_THUMBNAIL_CS) {
       const frame = { width: screen.width, height: screen.height, rgba };
       smallFrames.push(resize(frame, sizeWithin(frame, THUMBNAIL_BOX)).rgba.slice());
@@ -108,14 +112,11 @@ async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
   }
   if (!still || screen.width * screen.height === 0) return undefined;
   const endCs = Math.min(durationCs, nextSampleCs);
-  const delaysCs = startsCs.map((startCs, index) => Math.max(2, (startsCs[index + 1] ?? endCs) - startCs));
+  const delaysCs = startsCs.map((startCs, index) =>
+    Math.max(SHORTEST_DELAY_CS, (startsCs[index + 1] ?? endCs) - startCs),
+  );
   const { width, height } = screen;
   return { width, height, durationCs, plays, hasAlpha, smallFrames, delaysCs, stillRgba: still.rgba };
-}
-
-function isSeeThrough(rgba: Uint8Array): boolean {
-  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] === 0) return true;
-  return false;
 }
 
 /** Missing when nothing watchable is lighter than the GIF, which then serves as its own thumbnail. */
@@ -138,5 +139,5 @@ async function encodeThumbnail(
 /** Never enlarges. */
 function sizeWithin({ width, height }: Size, box: Size): Size {
   const scale = Math.min(1, box.width / width, box.height / height);
-  return { width: Math.max(1, Math.round(width * scale)), height: Math.max(1, Math.round(height * scale)) };
+  return scaledSize({ width, height }, scale);
 }

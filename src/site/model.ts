@@ -1,5 +1,5 @@
 // Turns the published specs and pages into what templates see.
-import { wallTime } from '../schedule/clock.ts';
+import { formatInstant, wallTime } from '../schedule/clock.ts';
 import type { Spec } from '../spec/types.ts';
 import { formatBytes } from '../system/units.ts';
 import { type Base, place, webUrl } from './addresses.ts';
@@ -55,7 +55,7 @@ function newestFirst({ page: a }: Spec, { page: b }: Spec): number {
 }
 
 function timestamp(ms: number | undefined): string | undefined {
-  return ms === undefined ? undefined : new Date(ms).toISOString().replace(/\.\d+/, '');
+  return ms === undefined ? undefined : formatInstant(ms);
 }
 
 interface Surroundings {

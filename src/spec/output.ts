@@ -7,7 +7,7 @@ import type { Target } from './targets.ts';
 import type { Encoding, Filters, Picture, Source } from './types.ts';
 
 const DEFAULT_WIDTH = 480;
-const DEFAULT_FPS = 10;
+export const DEFAULT_FPS = 10;
 
 /** The layers from which the output settings come. */
 interface Layers {

@@ -1,7 +1,9 @@
 // A spec after checking: every default is applied and every unit is in the name.
+
 import type { Rgb, Rgba } from '../system/colour.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import type { Dither } from '../system/dither.ts';
+import type { Box, Point } from '../system/geometry.ts';
 
 /** `value` is missing exactly when the diagnostics hold an error. */
 export interface Checked<T> {
@@ -123,18 +125,6 @@ export interface Encoding {
   readonly weightedFrames: readonly (readonly [first: number, last: number])[];
   readonly rescue: number;
   readonly comment: string | undefined;
-}
-
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-export interface Box {
-  readonly width: number;
-  readonly height: number;
-  readonly left: number;
-  readonly top: number;
 }
 
 /** A negative number counts from the right or bottom edge. */

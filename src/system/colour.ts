@@ -13,3 +13,17 @@ export function parseHex(hex: string): Rgb {
   const value = Number.parseInt(hex.slice(1), 16);
   return [(value >> 16) & 255, (value >> 8) & 255, value & 255];
 }
+
+/** The little-endian word that an opaque pixel's RGBA bytes make. */
+export function packColour([red, green, blue]: Rgb): number {
+  return (0xff000000 | (blue << 16) | (green << 8) | red) >>> 0;
+}
+
+export function unpackColour(word: number): Rgb {
+  return [word & 255, (word >> 8) & 255, (word >> 16) & 255];
+}
+
+export function isOpaque(rgba: Uint8Array): boolean {
+  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
+  return true;
+}

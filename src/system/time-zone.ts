@@ -1,6 +1,6 @@
 // Between instants and what a clock on the wall shows. A wall time is held as if it were in UTC.
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 /** How far ahead of UTC the zone's clocks are at an instant. */

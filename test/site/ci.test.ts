@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { githubWorkflow } from '../../src/site/ci.ts';
+import { specLoader } from '../support/spec.ts';
 
 const schedule = (workflow) =>
   /schedule:\n([\s\S]*?)\n {2}\w/
@@ -8,7 +9,10 @@ const schedule = (workflow) =>
     .map((line) => line.trim());
 
 test('runs just after each default slot', () => {
-  expect(schedule(githubWorkflow())).toEqual(["- cron: '7 7 * * *'", "- cron: '7 15 * * *'"]);
+  expect(schedule(githubWorkflow(specLoader().site))).toEqual([
+    "- cron: '7 7 * * *'",
+    "- cron: '7 15 * * *'",
+  ]);
 });
 
 test("follows a site's own slots and time zone", () => {

@@ -3,8 +3,8 @@ import { DISPOSALS } from '../../gif/format.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
 import { Misread, SIZE } from '../../spec/values/plain.ts';
 import type { Rgb } from '../../system/colour.ts';
+import type { Size } from '../../system/geometry.ts';
 import { DITHERS, type DitherMethod } from '../colour/dither.ts';
-import type { Size } from '../types.ts';
 import type { ColourChoice, Resize } from './settings.ts';
 
 /** Its message says what would have been right; the caller knows the option's name. */

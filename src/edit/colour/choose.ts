@@ -1,8 +1,9 @@
 // Choosing a few colours to stand for many.
 import { quantise } from '../../encode/quantise.ts';
 import type { Rgb } from '../../system/colour.ts';
+import { unpackColour } from '../../system/colour.ts';
 import { indexNearest } from './nearest.ts';
-import { type Indexed, indexExactly, MAX_COLOURS, rgbOf } from './palette.ts';
+import { type Indexed, indexExactly, MAX_COLOURS } from './palette.ts';
 
 export const COLOUR_METHODS = ['diversity', 'blend-diversity', 'median-cut'] as const;
 export type ColourMethod = (typeof COLOUR_METHODS)[number];
@@ -13,7 +14,7 @@ type Histogram = ReadonlyMap<number, number>;
 const SAMPLE_PIXELS = 200_000;
 
 export function chooseColours(histogram: Histogram, count: number, method: ColourMethod): Rgb[] {
-  const existing = [...histogram.keys()].map(rgbOf);
+  const existing = [...histogram.keys()].map(unpackColour);
   if (existing.length <= count) return existing;
   if (method === 'median-cut') return medianCut(histogram, count);
   const blended = quantiseWords(sampleOf(histogram), count);
@@ -48,7 +49,7 @@ function sampleOf(histogram: Histogram): Uint32Array {
 function medianCut(histogram: Histogram, count: number): Rgb[] {
   type Box = { colour: Rgb; pixels: number }[];
   const pixelsIn = (box: Box): number => box.reduce((sum, { pixels }) => sum + pixels, 0);
-  const boxes: Box[] = [[...histogram].map(([word, pixels]) => ({ colour: rgbOf(word), pixels }))];
+  const boxes: Box[] = [[...histogram].map(([word, pixels]) => ({ colour: unpackColour(word), pixels }))];
   while (boxes.length < count) {
     const weights = boxes.map((box) => (box.length > 1 ? pixelsIn(box) : 0));
     const [box] = boxes.splice(weights.indexOf(Math.max(...weights)), 1);

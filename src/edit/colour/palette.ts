@@ -1,6 +1,8 @@
 // Palettes, and the opaque RGBA words that stand for colours on a screen.
+
 import { paletteWords } from '../../gif/compositor.ts';
 import type { Rgb } from '../../system/colour.ts';
+import { unpackColour } from '../../system/colour.ts';
 import type { Frame } from '../types.ts';
 
 export const MAX_COLOURS = 256;
@@ -15,14 +17,6 @@ export function coloursOf(palette: Uint8Array): Rgb[] {
 
 export function paletteOf(colours: readonly Rgb[]): Uint8Array {
   return Uint8Array.from(colours.flat());
-}
-
-export function wordOf([red, green, blue]: Rgb): number {
-  return (0xff000000 | (blue << 16) | (green << 8) | red) >>> 0;
-}
-
-export function rgbOf(word: number): Rgb {
-  return [word & 0xff, (word >> 8) & 0xff, (word >> 16) & 0xff];
 }
 
 export function countIndexes(pixels: Uint8Array): Uint32Array {
@@ -79,7 +73,10 @@ export class ColourSet {
   /** The word 0 is the transparent entry. */
   toTable(): Pick<Frame, 'palette' | 'transparentIndex'> {
     const index = this.words.indexOf(0);
-    return { palette: paletteOf(this.words.map(rgbOf)), transparentIndex: index < 0 ? undefined : index };
+    return {
+      palette: paletteOf(this.words.map(unpackColour)),
+      transparentIndex: index < 0 ? undefined : index,
+    };
   }
 }
 

@@ -1,11 +1,12 @@
 // `--colors` and `--use-colormap`: gives every frame one smaller palette.
 import type { Rgb } from '../../system/colour.ts';
+import { packColour, unpackColour } from '../../system/colour.ts';
 import type { OutputSettings } from '../arguments/settings.ts';
 import type { Animation, Frame } from '../types.ts';
 import { chooseColours } from './choose.ts';
 import { remapPixels } from './dither.ts';
 import { Matcher } from './nearest.ts';
-import { histogramOf, MAX_COLOURS, paletteOf, rgbOf, spareIndex, wordOf } from './palette.ts';
+import { histogramOf, MAX_COLOURS, paletteOf, spareIndex } from './palette.ts';
 
 export function recolour(animation: Animation, settings: OutputSettings): Animation {
   const { colours: count, colormap, dither } = settings;
@@ -48,7 +49,7 @@ export function recolour(animation: Animation, settings: OutputSettings): Animat
 function histogramIn(matcher: Matcher, histogram: ReadonlyMap<number, number>): Map<number, number> {
   const mapped = new Map<number, number>();
   for (const [word, pixels] of histogram) {
-    const nearest = wordOf(matcher.colours[matcher.match(rgbOf(word))]);
+    const nearest = packColour(matcher.colours[matcher.match(unpackColour(word))]);
     mapped.set(nearest, (mapped.get(nearest) ?? 0) + pixels);
   }
   return mapped;

@@ -1,7 +1,8 @@
 // Compares two GIFs moment by moment, so that how the frames are stored or split doesn't matter.
-import { playedDelayCs } from '../../gif/compositor.ts';
+import { playedDelayCs, playsOf } from '../../gif/timing.ts';
+import type { Size } from '../../system/geometry.ts';
 import { screensOf } from '../animation.ts';
-import type { Animation, Size } from '../types.ts';
+import type { Animation } from '../types.ts';
 
 export interface Tolerance {
   /** Colours this close, as a percentage of the distance from black to white, are alike. */
@@ -74,10 +75,6 @@ export function compareGifs(
   const plays =
     moves && a.loopCount !== b.loopCount ? [playsOf(a.loopCount), playsOf(b.loopCount)] : undefined;
   return { alike: moments.length === 0 && !durationsCs && !plays, durationsCs, plays, moments };
-}
-
-export function playsOf(loopCount: number | undefined): number | 'forever' {
-  return loopCount === 0 ? 'forever' : (loopCount ?? 0) + 1;
 }
 
 class Player {

@@ -1,9 +1,12 @@
 // The picture that `gifbuild diff` draws: an animated GIF, or a PNG of the worst moment.
+
 import { concatBytes } from '../../gif/bytes.ts';
 import { Compositor } from '../../gif/compositor.ts';
 import { GifEncoder } from '../../gif/encoder.ts';
+import { SHORTEST_DELAY_CS } from '../../gif/timing.ts';
 import type { GifHeader, ImageBlock } from '../../gif/types.ts';
-import type { Size } from '../types.ts';
+import { toCanvas } from '../../media/canvas.ts';
+import type { Size } from '../../system/geometry.ts';
 import { MARKING_PALETTE, type Moment } from './compare.ts';
 
 export class DifferencePicture {
@@ -20,7 +23,7 @@ export class DifferencePicture {
 
   add(moment: Moment, pixels: Uint8Array): void {
     const { width, height } = this.header;
-    const delayCs = Math.max(2, moment.durationCs);
+    const delayCs = Math.max(SHORTEST_DELAY_CS, moment.durationCs);
     const image: ImageBlock = {
       type: 'image',
       left: 0,
@@ -39,14 +42,11 @@ export class DifferencePicture {
     return concatBytes([...this.parts, this.encoder.end()]);
   }
 
-  async toPng(): Promise<Uint8Array> {
-    const { createCanvas, ImageData } = await import('@napi-rs/canvas');
+  toPng(): Promise<Uint8Array> {
     const { width, height } = this.header;
-    const canvas = createCanvas(width, height);
-    if (this.worst) {
-      const rgba = new Uint8ClampedArray(new Compositor(this.header).draw(this.worst.image));
-      canvas.getContext('2d').putImageData(new ImageData(rgba, width, height), 0, 0);
-    }
-    return canvas.encode('png');
+    const rgba = this.worst
+      ? new Compositor(this.header).draw(this.worst.image)
+      : new Uint8Array(width * height * 4);
+    return toCanvas({ width, height, rgba }).encode('png');
   }
 }

@@ -1,14 +1,14 @@
 // The facts that `gifbuild info` gives about a file.
-import { playedDelayCs } from '../../gif/compositor.ts';
+
 import { openGif } from '../../gif/decode.ts';
 import { GifDecoder } from '../../gif/decoder.ts';
 import type { GifError } from '../../gif/errors.ts';
+import { playedDelayCs, playsOf } from '../../gif/timing.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
 import { formatHex } from '../../system/colour.ts';
 import { NAME_LABEL, nameIn } from '../animation.ts';
 import { coloursOf } from '../colour/palette.ts';
 import { decoding, displayName } from '../files.ts';
-import { playsOf } from './compare.ts';
 
 export interface FrameSummary extends Rectangle {
   readonly delayCs: number;

@@ -1,7 +1,9 @@
 // The options that act on a whole result: size, colours, optimisation and loss, in that order.
+
+import { packColour } from '../../system/colour.ts';
 import { hasTransparency } from '../animation.ts';
 import type { OutputSettings } from '../arguments/settings.ts';
-import { histogramOf, wordOf } from '../colour/palette.ts';
+import { histogramOf } from '../colour/palette.ts';
 import { recolour } from '../colour/recolour.ts';
 import { resize } from '../resize.ts';
 import type { Animation } from '../types.ts';
@@ -45,7 +47,7 @@ function writeLossless(animation: Animation, settings: OutputSettings, level: nu
 function withoutIdleBackground(animation: Animation, settings: OutputSettings): Animation {
   const { background, frames } = animation;
   if (!background || settings.background !== undefined) return animation;
-  return histogramOf(frames).has(wordOf(background)) || hasTransparency(animation)
+  return histogramOf(frames).has(packColour(background)) || hasTransparency(animation)
     ? animation
     : { ...animation, background: undefined };
 }

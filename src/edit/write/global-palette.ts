@@ -1,14 +1,7 @@
 // Decides which colours go in the global table, and which frames keep a table of their own.
 import { paletteWords } from '../../gif/compositor.ts';
-import {
-  countIndexes,
-  histogramOf,
-  MAX_COLOURS,
-  mapIndexes,
-  paletteOf,
-  rgbOf,
-  wordOf,
-} from '../colour/palette.ts';
+import { packColour, unpackColour } from '../../system/colour.ts';
+import { countIndexes, histogramOf, MAX_COLOURS, mapIndexes, paletteOf } from '../colour/palette.ts';
 import type { Animation, Frame } from '../types.ts';
 
 export interface GlobalPalette {
@@ -23,7 +16,7 @@ export function keepPalette({ frames, background }: Animation): GlobalPalette | 
   const { palette } = frames[0];
   const shared = frames.map((frame) => (Buffer.compare(frame.palette, palette) === 0 ? frame : undefined));
   const words = paletteWords(palette).subarray(0, palette.length / 3);
-  const backgroundIndex = background ? words.indexOf(wordOf(background)) : 0;
+  const backgroundIndex = background ? words.indexOf(packColour(background)) : 0;
   if (!frames[0].packed && (shared.includes(undefined) || backgroundIndex < 0)) return undefined;
   return {
     palette: withTransparentEntries(palette, shared),
@@ -40,15 +33,15 @@ export function mergePalettes({ frames, background }: Animation): GlobalPalette 
     if (users.size + words.filter((word) => !users.has(word)).length > MAX_COLOURS) continue;
     for (const word of words) users.set(word, (users.get(word) ?? 0) + 1 / words.length);
   }
-  if (background && users.size < MAX_COLOURS && !users.has(wordOf(background)))
-    users.set(wordOf(background), 0);
+  if (background && users.size < MAX_COLOURS && !users.has(packColour(background)))
+    users.set(packColour(background), 0);
   const words = [...users].sort((a, b) => b[1] - a[1]).map(([word]) => word);
   const shared = frames.map((frame, at) =>
     used[at].every((word) => users.has(word)) ? reindex(frame, words) : undefined,
   );
   return {
-    palette: withTransparentEntries(paletteOf(words.map(rgbOf)), shared),
-    backgroundIndex: background ? Math.max(0, words.indexOf(wordOf(background))) : 0,
+    palette: withTransparentEntries(paletteOf(words.map(unpackColour)), shared),
+    backgroundIndex: background ? Math.max(0, words.indexOf(packColour(background))) : 0,
     frames: shared,
   };
 }
@@ -74,7 +67,7 @@ function reindex(frame: Frame, words: readonly number[]): Frame {
   if (frame.transparentIndex !== undefined) mapping[frame.transparentIndex] = isTaken.indexOf(0);
   return {
     ...frame,
-    palette: paletteOf(words.map(rgbOf)),
+    palette: paletteOf(words.map(unpackColour)),
     pixels: mapIndexes(frame.pixels, mapping),
     transparentIndex,
   };

@@ -2,15 +2,16 @@
 import { encodeFrames, TooLargeError } from '../../encode/encode.ts';
 import type { Encoded, EncodeOptions, FrameReader } from '../../encode/types.ts';
 import { concatBytes } from '../../gif/bytes.ts';
-import { playedDelayCs } from '../../gif/compositor.ts';
 import { openGif } from '../../gif/decode.ts';
 import { GifDecoder } from '../../gif/decoder.ts';
+import { playedDelayCs } from '../../gif/timing.ts';
+import { unpackColour } from '../../system/colour.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatBytes } from '../../system/units.ts';
 import { hasTransparency, screensOf } from '../animation.ts';
 import type { OutputSettings } from '../arguments/settings.ts';
 import { Matcher } from '../colour/nearest.ts';
-import { coloursOf, histogramOf, paletteOf, rgbOf } from '../colour/palette.ts';
+import { coloursOf, histogramOf, paletteOf } from '../colour/palette.ts';
 import { emptyFrame } from '../geometry.ts';
 import type { Animation, Frame } from '../types.ts';
 import { serialise } from './serialise.ts';
@@ -21,7 +22,7 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
   const { loss = 0, maxBytes, threads, careful } = settings;
   const reader = readerOf(animation, settings);
   const isPaletteFixed = settings.colours !== undefined || settings.colormap !== undefined;
-  const fixed = isPaletteFixed ? [...histogramOf(animation.frames).keys()].map(rgbOf) : [];
+  const fixed = isPaletteFixed ? [...histogramOf(animation.frames).keys()].map(unpackColour) : [];
   const matcher = fixed.length > 0 ? new Matcher(fixed, 1) : undefined;
   // The frames are already dithered, if they were meant to be.
   const options: EncodeOptions = {

@@ -1,10 +1,13 @@
 // `--optimize`: stores only what changes from one frame to the next, without loss.
+
 import { encodeLzw, minCodeSizeFor } from '../../gif/lzw-encode.ts';
+import { LONGEST_DELAY_CS, SHORTEST_DELAY_CS } from '../../gif/timing.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
+import type { Size } from '../../system/geometry.ts';
 import { hasTransparency, screensOf } from '../animation.ts';
 import { ColourSet, type Indexed, indexExactly, spareIndex } from '../colour/palette.ts';
 import { boundsWhere, clearArea, unionOf } from '../geometry.ts';
-import type { Animation, Frame, Size } from '../types.ts';
+import type { Animation, Frame } from '../types.ts';
 import { spellForLzw, spellInRuns } from './transparency.ts';
 
 /** A frame that waits for the next, which decides its disposal. */
@@ -75,7 +78,8 @@ export function optimise(
 /** Whether one frame can take over the time of the next. Browsers stretch delays under 2, so those don't add. */
 export function canMerge(first: Frame, second: Frame): boolean {
   const isPlain = second.extensions.length === 0 && !first.userInput && !second.userInput;
-  return isPlain && first.delayCs >= 2 && second.delayCs >= 2 && first.delayCs + second.delayCs <= 0xffff;
+  const isHonoured = Math.min(first.delayCs, second.delayCs) >= SHORTEST_DELAY_CS;
+  return isPlain && isHonoured && first.delayCs + second.delayCs <= LONGEST_DELAY_CS;
 }
 
 function changes(size: Size, before: Uint32Array, after: Uint32Array): Rectangle | undefined {

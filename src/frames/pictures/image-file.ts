@@ -1,11 +1,12 @@
 // One file of a `[[frame]]`: a still image, or all the frames of a GIF.
 import { readFileSync } from 'node:fs';
 import { GifError, type GifFrame, gifFrames, playedDelayCs } from '../../gif/index.ts';
-import { type Bitmap, resize, type Size } from '../../media/canvas.ts';
+import { type Bitmap, resize } from '../../media/canvas.ts';
 import { openImage } from '../../media/image.ts';
 import type { RenderContext } from '../../spec/context.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/files.ts';
+import type { Size } from '../../system/geometry.ts';
 
 /** Draws a picture, if it turns out to be needed. */
 export type Render = (size: Size) => Bitmap | Promise<Bitmap>;

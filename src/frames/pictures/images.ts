@@ -1,13 +1,13 @@
 // A spec's `[[frame]]` list as timed RGBA frames. One image is in memory at a time.
 
-import { type Bitmap, blendPixel, type Size } from '../../media/canvas.ts';
+import { type Bitmap, blendPixel } from '../../media/canvas.ts';
 import type { RenderContext } from '../../spec/context.ts';
-import type { Box, Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
+import { DEFAULT_FPS } from '../../spec/output.ts';
+import type { Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
+import type { Box, Size } from '../../system/geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
 import { type ImageFile, openImageFile } from './image-file.ts';
 import { renderSequence } from './sequence.ts';
-
-const DEFAULT_DELAY_SECONDS = 0.1;
 
 interface Entry extends ImageFrame {
   readonly file: ImageFile;
@@ -26,7 +26,7 @@ export async function renderImages(
       entries.push({ ...frame, file: await openImageFile(path, ['frame', index, 'image'], context) });
     }
   }
-  const usualSeconds = filters.fps === 'original' ? DEFAULT_DELAY_SECONDS : 1 / filters.fps;
+  const usualSeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
   const delaysSeconds = entries.flatMap(({ file, delaySeconds }) =>
     file.delaysSeconds.map((ownSeconds) => delaySeconds ?? ownSeconds ?? usualSeconds),
   );

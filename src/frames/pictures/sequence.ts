@@ -1,10 +1,13 @@
 // What images and SVGs share: sizing, timing and finishing their pictures, without ffmpeg.
+
 import { setImmediate } from 'node:timers/promises';
-import { type Bitmap, paint, type Size, toCanvas } from '../../media/canvas.ts';
+import { type Bitmap, paint, toCanvas } from '../../media/canvas.ts';
 import type { RenderContext } from '../../spec/context.ts';
 import { mostFramesAt } from '../../spec/limits.ts';
 import type { Filters } from '../../spec/types.ts';
+import { isOpaque } from '../../system/colour.ts';
 import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
+import { radians, type Size } from '../../system/geometry.ts';
 import { count } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
@@ -39,7 +42,7 @@ export async function renderSequence(
   let done = 0;
   for await (const picture of sequence.pictures(scaled, (index) => durations[index] > 0)) {
     const { rgba } = turn(brighten(picture, filters.brightness), filters, finished);
-    for (let at = 3; at < rgba.length && !hasAlpha; at += 4) hasAlpha = rgba[at] !== 255;
+    hasAlpha ||= !isOpaque(rgba);
     sink(rgba);
     context.onProgress(++done / durationsSeconds.length);
     // The drawing libraries free their pictures only between turns of the event loop.
@@ -76,7 +79,7 @@ function turn(picture: Bitmap, { rotateDegrees, flip }: Filters, finished: Size)
     pen.imageSmoothingEnabled = rotateDegrees % 90 !== 0;
     pen.translate(finished.width / 2, finished.height / 2);
     pen.scale(flip === 'horizontal' ? -1 : 1, flip === 'vertical' ? -1 : 1);
-    pen.rotate((rotateDegrees * Math.PI) / 180);
+    pen.rotate(radians(rotateDegrees));
     pen.drawImage(toCanvas(picture), -picture.width / 2, -picture.height / 2);
   });
 }

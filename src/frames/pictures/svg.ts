@@ -1,17 +1,19 @@
 // A spec's `[svg]` as timed RGBA frames: one for each step of its phases, drawn at the output's size.
+
 import { readFileSync } from 'node:fs';
-import type { Bitmap, Size } from '../../media/canvas.ts';
+import type { Bitmap } from '../../media/canvas.ts';
 import { openSvg } from '../../media/svg.ts';
 import type { RenderContext } from '../../spec/context.ts';
+import { DEFAULT_FPS } from '../../spec/output.ts';
 import type { Filters, Phase, SvgSource } from '../../spec/types.ts';
 import { compileTemplate } from '../../spec/values/expression.ts';
 import { error, type KeyPath, UserError } from '../../system/diagnostic.ts';
+import type { Size } from '../../system/geometry.ts';
 import { decodeText } from '../../system/text.ts';
 import type { Footage, PixelSink } from '../types.ts';
 import { renderSequence } from './sequence.ts';
 
 const FILE_KEY: KeyPath = ['svg', 'file'];
-const DEFAULT_FPS = 10;
 
 /** From each placeholder to its text in one frame. */
 type Step = ReadonlyMap<string, string>;

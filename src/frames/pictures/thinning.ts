@@ -1,6 +1,6 @@
 // Chooses which pictures of a sequence are shown, when they come faster than the GIF may.
 import type { Filters } from '../../spec/types.ts';
-import { LEAST_DELAY_SECONDS } from '../video/pacing.ts';
+import { LEAST_DELAY_SECONDS } from '../types.ts';
 
 const EPSILON = 1e-6;
 

@@ -1,9 +1,11 @@
 // Makes a spec's [subtitles] into captions.
+
 import type { RenderContext } from '../../spec/context.ts';
 import { LIMITS } from '../../spec/limits.ts';
 import type { Caption, Subtitles } from '../../spec/types.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/files.ts';
+import { sum } from '../../system/numbers.ts';
 import { count, formatTime } from '../../system/units.ts';
 import type { Footage } from '../types.ts';
 import { type Cue, readCueFile } from './cues.ts';
@@ -20,8 +22,7 @@ export async function subtitleCaptions(
   context: RenderContext,
 ): Promise<Caption[]> {
   const cues = await findCues(context);
-  const totalSeconds = durationsSeconds.reduce((sum, seconds) => sum + seconds, 0);
-  const timeline = cueTimeline(cues, spans, totalSeconds);
+  const timeline = cueTimeline(cues, spans, sum(durationsSeconds));
   if (timeline.length === 0) {
     const [first, last] = [cues[0].startSeconds, cues[cues.length - 1].endSeconds].map(formatTime);
     context.warn(

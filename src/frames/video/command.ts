@@ -1,5 +1,6 @@
 // Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw RGBA.
-import type { Box, Filters } from '../../spec/types.ts';
+import type { Filters } from '../../spec/types.ts';
+import type { Box } from '../../system/geometry.ts';
 import type { Geometry } from '../geometry.ts';
 import type { Cut } from './cuts.ts';
 import { LEAVING_FILTERS, stampFilters } from './frame-times.ts';

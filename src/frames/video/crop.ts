@@ -1,14 +1,12 @@
 // Places a spec's crop on a video's frame.
-import type { Box, Crop } from '../../spec/types.ts';
+
+import type { Crop } from '../../spec/types.ts';
 import { type Diagnostic, UserError, warning } from '../../system/diagnostic.ts';
+import type { Box, Size } from '../../system/geometry.ts';
 
 const KEY = ['video', 'crop'];
 
-export function cropBox(
-  crop: Crop | undefined,
-  frame: { readonly width: number; readonly height: number },
-  warn: (diagnostic: Diagnostic) => void,
-): Box {
+export function cropBox(crop: Crop | undefined, frame: Size, warn: (diagnostic: Diagnostic) => void): Box {
   if (!crop) return { width: frame.width, height: frame.height, left: 0, top: 0 };
   const { width, height } = crop;
   const [spareWidth, spareHeight] = [frame.width - width, frame.height - height];

@@ -1,5 +1,7 @@
 // Decides which of a cut's frames are shown, and for how long. Times count source seconds from its start.
+
 import type { Filters } from '../../spec/types.ts';
+import { LEAST_DELAY_SECONDS } from '../types.ts';
 import type { Picture } from './media-description.ts';
 
 export interface Pace {
@@ -14,8 +16,6 @@ export interface Pace {
   readonly leadSeconds: number;
 }
 
-/** Browsers play anything shorter as a tenth of a second. */
-export const LEAST_DELAY_SECONDS = 0.02;
 const LONGEST_LEAD_SECONDS = 0.05;
 /** Matroska rounds timestamps to this. */
 export const JITTER_SECONDS = 0.001;

@@ -1,8 +1,9 @@
 // The ffmpeg filters that turn a decoded frame into RGBA. Only numbers and fixed names reach them.
 
 import { requireAbility } from '../../media/ffmpeg.ts';
-import type { Box, Filters } from '../../spec/types.ts';
-import type { Size } from '../geometry.ts';
+import type { Filters } from '../../spec/types.ts';
+import type { Box, Size } from '../../system/geometry.ts';
+import { radians } from '../../system/geometry.ts';
 import { decimal } from './input.ts';
 import type { Picture } from './media-description.ts';
 import { FILE_KEY, type Video } from './probe.ts';
@@ -77,8 +78,8 @@ export function finishingFilters({ brightness, rotateDegrees, flip }: Filters, s
   else if (rotateDegrees === 180) chain.push('hflip', 'vflip');
   else if (rotateDegrees === 270) chain.push('transpose=cclock');
   else if (rotateDegrees !== 0) {
-    const radians = decimal((rotateDegrees * Math.PI) / 180);
-    chain.push(`rotate=${radians}:ow=${size.width}:oh=${size.height}:fillcolor=black@0`);
+    const angle = decimal(radians(rotateDegrees));
+    chain.push(`rotate=${angle}:ow=${size.width}:oh=${size.height}:fillcolor=black@0`);
   }
   if (flip) chain.push(flip === 'horizontal' ? 'hflip' : 'vflip');
   return chain;

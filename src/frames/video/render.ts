@@ -1,7 +1,9 @@
 // A spec's video as timed RGBA frames.
+
 import type { RenderContext } from '../../spec/context.ts';
 import { LIMITS, mostFramesAt } from '../../spec/limits.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
+import { isOpaque } from '../../system/colour.ts';
 import { type Diagnostic, UserError } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/files.ts';
 import { count, formatTime } from '../../system/units.ts';
@@ -113,9 +115,4 @@ function checkFrameCount(source: VideoSource, { geometry }: Plan, frames: number
 
 function lengthOf(cuts: readonly Cut[]): number {
   return cuts.reduce((sum, cut) => sum + cut.endSeconds - cut.startSeconds, 0);
-}
-
-function isOpaque(rgba: Uint8Array): boolean {
-  for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
-  return true;
 }

@@ -1,4 +1,5 @@
 // The panel of a built GIF's size, settings and palette.
+import { parseHex } from '../../system/colour.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, copyFrom, make, percent } from './dom.ts';
 import type { GifDetail } from './protocol.ts';
@@ -71,7 +72,7 @@ function palette({ report }: GifDetail, reel: Reel): HTMLElement {
 
 /** Greys first, then eight bands of hue, each from dark to light. */
 function rank(hex: string): number {
-  const [red, green, blue] = [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16));
+  const [red, green, blue] = parseHex(hex);
   const [x, y] = [red - (green + blue) / 2, ((green - blue) * Math.sqrt(3)) / 2];
   const band = Math.hypot(x, y) < 16 ? -1 : Math.round((Math.atan2(y, x) / Math.PI) * 4 + 8) % 8;
   return band * 256 + 0.3 * red + 0.59 * green + 0.11 * blue;

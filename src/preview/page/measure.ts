@@ -1,6 +1,7 @@
 // From places on a picture, given as shares of its width and height, to the values that a spec takes.
-import type { Size } from '../../frames/geometry.ts';
-import type { Box, Point } from '../../spec/types.ts';
+
+import type { Box, Point, Size } from '../../system/geometry.ts';
+import { radians } from '../../system/geometry.ts';
 import type { Framing } from './protocol.ts';
 
 /** Missing when it would be empty. */
@@ -20,8 +21,7 @@ export function pixelThrough(point: Point, framing: Framing): Point | undefined 
   const across = (point.x * width - crop.left) / crop.width - 0.5;
   const down = (point.y * height - crop.top) / crop.height - 0.5;
   if (Math.abs(across) > 0.5 || Math.abs(down) > 0.5) return undefined;
-  const radians = (rotateDegrees * Math.PI) / 180;
-  const [cos, sin] = [Math.cos(radians), Math.sin(radians)];
+  const [cos, sin] = [Math.cos(radians(rotateDegrees)), Math.sin(radians(rotateDegrees))];
   const x = (across * scaled.width * cos - down * scaled.height * sin) / finished.width;
   const y = (across * scaled.width * sin + down * scaled.height * cos) / finished.height;
   const share = {

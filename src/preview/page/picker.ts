@@ -1,6 +1,5 @@
 // Dragging on the picture for a `crop`, and clicking on it for a `placement`.
-import type { Size } from '../../frames/geometry.ts';
-import type { Box, Point } from '../../spec/types.ts';
+import type { Box, Point, Size } from '../../system/geometry.ts';
 import { byId, copyFrom, percent, say, shareAt } from './dom.ts';
 import { boxBetween, pixelAt, pixelThrough } from './measure.ts';
 import type { Framing } from './protocol.ts';

@@ -1,8 +1,9 @@
 // What the server tells the page.
 import type { GifReport } from '../../build/types.ts';
 import type { Geometry } from '../../frames/geometry.ts';
-import type { Box, Filters } from '../../spec/types.ts';
+import type { Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
+import type { Box } from '../../system/geometry.ts';
 
 /** `waiting`: its video is still arriving. `stale`: it is left alone until its spec is saved. */
 export type GifState = 'queued' | 'waiting' | 'building' | 'ready' | 'kept' | 'stale' | 'failed';

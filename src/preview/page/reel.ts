@@ -1,6 +1,7 @@
 // A GIF that can be shown at any frame. Frames are composited on demand, so a long GIF costs a byte a pixel.
-import { Compositor, playedDelayCs } from '../../gif/compositor.ts';
+import { Compositor } from '../../gif/compositor.ts';
 import { readGif } from '../../gif/decode.ts';
+import { playedDelayCs } from '../../gif/timing.ts';
 import type { ImageBlock, RawGif } from '../../gif/types.ts';
 import type { Stretch } from './protocol.ts';
 

@@ -1,5 +1,5 @@
 // Paints the picture: the GIF alone, against something else, or the uncropped video.
-import type { Size } from '../../frames/geometry.ts';
+import type { Size } from '../../system/geometry.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, say } from './dom.ts';
 import { type Exhibit, loadReel, loadSourceFrame, loadStill } from './exhibit.ts';

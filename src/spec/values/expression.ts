@@ -1,7 +1,10 @@
 // Templates such as '{50 + 40 * sin(t * pi):.1f}'. They are parsed and walked, never run as code.
+
 import { createRequire } from 'node:module';
 import type jsep from 'jsep';
 import { UserError } from '../../system/diagnostic.ts';
+import { radians } from '../../system/geometry.ts';
+import { clamp } from '../../system/numbers.ts';
 import { LIMITS } from '../limits.ts';
 import { didYouMean } from '../suggest.ts';
 import { compileFormat } from './number-format.ts';
@@ -49,9 +52,9 @@ const FROM_MATH = [
 const FUNCTIONS = new Map<string, Operation>([
   ...FROM_MATH.map((name): [string, Operation] => [name, Math[name as 'max']]),
   ['int', Math.trunc],
-  ['radians', (degrees) => (degrees * Math.PI) / 180],
-  ['degrees', (radians) => (radians * 180) / Math.PI],
-  ['clamp', (value, least, most) => Math.min(most, Math.max(least, value))],
+  ['radians', radians],
+  ['degrees', (angle) => (angle * 180) / Math.PI],
+  ['clamp', clamp],
   ['lerp', (from, to, fraction) => from + (to - from) * fraction],
 ]);
 const TAKE_MORE = new Set(['min', 'max', 'hypot']);

@@ -1,6 +1,8 @@
 // Values that say where things go in a picture, or which frames are meant.
+
+import type { Box, Point } from '../../system/geometry.ts';
 import { LIMITS } from '../limits.ts';
-import type { Box, CaptionStyle, Crop, Placement, Point } from '../types.ts';
+import type { CaptionStyle, Crop, Placement } from '../types.ts';
 import { type Kind, Misread, readNumber, wordOf } from './plain.ts';
 
 /** Source videos may be larger than any GIF. */

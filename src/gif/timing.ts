@@ -1,0 +1,16 @@
+// How long frames show and how often a GIF plays, as browsers have it.
+
+/** The shortest delay that browsers honour. */
+export const SHORTEST_DELAY_CS = 2;
+/** The longest that the format can store. */
+export const LONGEST_DELAY_CS = 0xffff;
+
+/** Browsers play a delay of 0 or 1 as 10. */
+export function playedDelayCs(delayCs: number): number {
+  return delayCs < SHORTEST_DELAY_CS ? 10 : delayCs;
+}
+
+/** A loop count is the repeats after the first play. */
+export function playsOf(loopCount: number | undefined): number | 'forever' {
+  return loopCount === 0 ? 'forever' : (loopCount ?? 0) + 1;
+}

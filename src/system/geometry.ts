@@ -1,0 +1,36 @@
+// Sizes and places in a picture, in pixels from its top left corner.
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Box extends Size {
+  readonly left: number;
+  readonly top: number;
+}
+
+export function radians(degrees: number): number {
+  return (degrees * Math.PI) / 180;
+}
+
+/** The upright box around something once it has been turned. It need not be whole. */
+export function rotatedSize({ width, height }: Size, degrees: number): Size {
+  const [cos, sin] = [Math.abs(Math.cos(radians(degrees))), Math.abs(Math.sin(radians(degrees)))];
+  return { width: width * cos + height * sin, height: width * sin + height * cos };
+}
+
+/** Rounds each side, leaving at least a pixel. */
+export function wholeSize({ width, height }: Size): Size {
+  return { width: Math.max(1, Math.round(width)), height: Math.max(1, Math.round(height)) };
+}
+
+/** Multiplies the sides, and rounds them. */
+export function scaledSize({ width, height }: Size, across: number, down: number = across): Size {
+  return wholeSize({ width: width * across, height: height * down });
+}
