@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { isAbsolute, join, posix, resolve } from 'node:path';
 import { findFfmpeg } from '../media/ffmpeg.ts';
-import { VIDEO_NAME } from '../spec/files/find.ts';
+import { VIDEO_NAME } from '../spec/files/names.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
 import { downloadAtomically } from './fetch-scratch.ts';

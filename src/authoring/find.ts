@@ -1,12 +1,14 @@
 // Searches the subtitles of everything in a project's videos folder.
-import { readdirSync, realpathSync } from 'node:fs';
+
 import { join } from 'node:path';
 import { type Cue, readCueFile } from '../frames/subtitles/cues.ts';
 import { embeddedCues } from '../frames/subtitles/embedded.ts';
 import { findVideo } from '../spec/files/find.ts';
+import { LANGUAGE_ENDING, SUBTITLE_NAME } from '../spec/files/names.ts';
 import type { Project } from '../spec/project.ts';
 import { type Diagnostic, diagnose, UsageError, warning } from '../system/diagnostic.ts';
-import { portablePath, statIfExists } from '../system/files.ts';
+import { visibleFilesUnder } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { findWords, wordsOf } from './find-words.ts';
 
 export interface Match {
@@ -29,8 +31,6 @@ export interface Findings {
   readonly warnings: readonly Diagnostic[];
 }
 
-const SUBTITLE_FILE = /\.(srt|vtt)$/i;
-const LANGUAGE_ENDING = /\.[a-z]{2,3}(-\w+)?$/i;
 const MAY_EMBED_SUBTITLES = /\.(3gp|m2?ts|m4v|mkv|mov|mp4|nut|og[gmv]|ts|webm)$/i;
 const SAME_MOMENT_SECONDS = 1;
 
@@ -44,8 +44,10 @@ export async function findQuote(project: Project, quote: string): Promise<Findin
   const matches: Match[] = [];
   const warnings: Diagnostic[] = [];
   let searched = 0;
-  const paths = listFiles(project.videosDir, []);
-  const isSubtitleFile = (path: string): boolean => SUBTITLE_FILE.test(path);
+  const paths = visibleFilesUnder(project.videosDir)
+    .sort()
+    .map((name) => join(project.videosDir, name));
+  const isSubtitleFile = (path: string): boolean => SUBTITLE_NAME.test(path);
   for (const path of [
     ...paths.filter(isSubtitleFile),
     ...paths.filter((other) => MAY_EMBED_SUBTITLES.test(other)),
@@ -74,19 +76,18 @@ export async function findQuote(project: Project, quote: string): Promise<Findin
 
 /** The name that the video of a subtitle file has, without its extension. */
 export function videoStem(subtitles: string): string {
-  return subtitles.replace(SUBTITLE_FILE, '').replace(LANGUAGE_ENDING, '');
+  return subtitles.replace(SUBTITLE_NAME, '').replace(LANGUAGE_ENDING, '');
 }
 
 async function readCues(project: Project, path: string): ReturnType<typeof embeddedCues> {
-  return SUBTITLE_FILE.test(path)
+  return SUBTITLE_NAME.test(path)
     ? readCueFile(path, portablePath(project.root, path))
     : embeddedCues(project, path, {});
 }
 
 function videoOf(project: Project, subtitles: string): string | undefined {
-  const rest = { ext: undefined, startSeconds: 0, endSeconds: undefined, clips: [], crop: undefined };
-  const path = [subtitles.replace(SUBTITLE_FILE, ''), videoStem(subtitles)]
-    .map((file) => findVideo(project, { kind: 'video', file, ...rest }))
+  const path = [subtitles.replace(SUBTITLE_NAME, ''), videoStem(subtitles)]
+    .map((file) => findVideo(project, { file, ext: undefined }))
     .find((found) => found !== undefined);
   return path && portablePath(project.videosDir, path);
 }
@@ -106,16 +107,4 @@ function toMatch(cues: readonly Cue[], video: string | undefined, subtitles: str
 function isSameMoment(a: Match, b: Match): boolean {
   const isSameVideo = a.video !== undefined && a.video === b.video && a.subtitles !== b.subtitles;
   return isSameVideo && Math.abs(a.startSeconds - b.startSeconds) < SAME_MOMENT_SECONDS;
-}
-
-/** Sorted, following links but not round in circles. */
-function listFiles(folder: string, ancestors: readonly string[]): string[] {
-  if (!statIfExists(folder)?.isDirectory()) return [];
-  const real = realpathSync(folder);
-  if (ancestors.includes(real)) return [];
-  return readdirSync(folder)
-    .filter((name) => !name.startsWith('.'))
-    .sort()
-    .map((name) => join(folder, name))
-    .flatMap((path) => (statIfExists(path)?.isFile() ? [path] : listFiles(path, [...ancestors, real])));
 }

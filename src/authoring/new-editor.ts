@@ -1,6 +1,8 @@
 // Opening a file in the user's editor.
+
 import { spawnSync } from 'node:child_process';
 import { type Diagnostic, warning } from '../system/diagnostic.ts';
+import { splitArguments } from '../system/escapes.ts';
 import { statIfExists } from '../system/files.ts';
 
 /** Returns when the editor does, with a warning if it could not be opened. */
@@ -13,15 +15,11 @@ export function openInEditor(path: string): Diagnostic[] {
       }),
     ];
   }
-  const [program, ...args] = statIfExists(setting)?.isFile() ? [setting] : splitWords(setting);
+  // Settings such as `code --wait` hold arguments, and no shell is there to split them.
+  const words = splitArguments(setting.replaceAll('\\ ', '" "'));
+  const [program, ...args] = statIfExists(setting)?.isFile() ? [setting] : words;
   if (!spawnSync(program, [...args, path], { stdio: 'inherit' }).error) return [];
   const remedy =
     'Open the spec yourself. VISUAL or EDITOR must name a program, not an alias or a batch file.';
   return [warning(`cannot run the editor '${program}'`, { remedy })];
-}
-
-/** Settings such as `code --wait` hold arguments, and no shell is there to split them. */
-function splitWords(command: string): string[] {
-  const words = command.match(/(?:"[^"]*"|'[^']*'|\\ |\S)+/g) ?? [];
-  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'|\\( )/g, '$1$2$3'));
 }

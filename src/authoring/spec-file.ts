@@ -1,10 +1,12 @@
 // Starting a spec's file without harming any that exist.
+
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { findSlugClashes } from '../spec/slugs.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
-import { portablePath, writeFileAtomic } from '../system/files.ts';
+import { writeFileAtomic } from '../system/files.ts';
+import { isBarredOnWindows, portablePath } from '../system/paths.ts';
 
 /** A TOML string that reads back as exactly this text, in plain single quotes where it can be. */
 export function quoteToml(text: string): string {
@@ -32,8 +34,7 @@ function slugFault(slug: string): string | undefined {
   if (parts.some((part) => part.startsWith('.')) || parts.at(-1)?.startsWith('_')) {
     return "names that start with '.' or '_' are skipped";
   }
-  const unportable = /[<>:"|?*\p{Cc}]|[ .]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
-  if (parts.some((part) => unportable.test(part))) return 'Windows does not allow that name for a file';
+  if (parts.some(isBarredOnWindows)) return 'Windows does not allow that name for a file';
   return undefined;
 }
 

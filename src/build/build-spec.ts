@@ -6,7 +6,7 @@ import { outputPath, type SourceFile } from '../spec/project.ts';
 import { locate } from '../spec/toml/locate.ts';
 import type { Source, Spec, SpecFiles } from '../spec/types.ts';
 import { type Diagnostic, diagnose, UserError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import type { Outcome, Session } from './job.ts';
 import {
   changesTo,
@@ -18,7 +18,7 @@ import {
   nameIn,
   pathsIn,
   settingsOf,
-  type Table,
+  type TextTable,
 } from './manifest.ts';
 import { showPalette } from './palette-image.ts';
 import { type BuildRecord, readRecord, recordPath, writeRecord } from './record.ts';
@@ -166,7 +166,7 @@ async function rebuild(
 }
 
 /** A format that the spec no longer asks for would otherwise stay, showing the old picture. */
-function removeFormerOutputs(before: Table, after: Table, { project, fingerprints }: Session): void {
+function removeFormerOutputs(before: TextTable, after: TextTable, { project, fingerprints }: Session): void {
   for (const path of pathsIn(project, before, fingerprints)) {
     const name = nameIn(project, path);
     const isSibling = Object.keys(after).some(

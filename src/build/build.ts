@@ -2,7 +2,7 @@
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { findSlugClashes } from '../spec/slugs.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { SettledSpecs } from './settled.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 

@@ -1,8 +1,10 @@
 // Removes what gifbuild wrote and no longer needs. Anything that could not be made again stays.
+
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { listSpecFiles, outputPath, type Project } from '../spec/project.ts';
-import { filesUnder, isAbandonedTemporary, portablePath } from '../system/files.ts';
+import { filesUnder, isAbandonedTemporary } from '../system/files.ts';
+import { foldName, portablePath } from '../system/paths.ts';
 import { Fingerprints } from './fingerprints.ts';
 import { changesTo, nameIn } from './manifest.ts';
 import { readRecord, recordPath, recordsDir } from './record.ts';
@@ -16,7 +18,7 @@ export interface Cleaning {
 export function planCleaning(project: Project): Cleaning {
   const fingerprints = new Fingerprints(project);
   // On some disks, a slug in another letter case is the same file.
-  const slugs = new Set(listSpecFiles(project).map(({ slug }) => slug.toLowerCase()));
+  const slugs = new Set(listSpecFiles(project).map(({ slug }) => foldName(slug)));
   const files = (existsSync(project.outputDir) ? filesUnder(project.outputDir) : []).map((name) =>
     join(project.outputDir, name),
   );
@@ -27,7 +29,7 @@ export function planCleaning(project: Project): Cleaning {
     (file) => file.startsWith(recordsDir(project) + sep) && file.endsWith('.json'),
   )) {
     const slug = portablePath(recordsDir(project), path).slice(0, -'.json'.length);
-    const record = slugs.has(slug.normalize('NFC').toLowerCase()) ? undefined : readRecord(project, slug);
+    const record = slugs.has(foldName(slug)) ? undefined : readRecord(project, slug);
     if (!record) continue;
     const [lack] = changesTo(record.inputs, project, fingerprints);
     const outputs = ['gif', 'webp', 'mp4', 'palette.png'].map((extension) =>

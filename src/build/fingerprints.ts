@@ -1,7 +1,9 @@
 // Identifies files by their contents, so that neither `touch` nor a fresh clone makes anything stale.
+
 import { createHash } from 'node:crypto';
 import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import type { Project } from '../spec/project.ts';
+import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
 import { MemoFile } from './memo-file.ts';
 import { stampOf } from './stamps.ts';
@@ -10,10 +12,6 @@ import { stampOf } from './stamps.ts';
 const PIECES = 128;
 const PIECE_BYTES = 128 * 1024;
 const ALWAYS_WHOLE = /\.(gif|webp|png)$/i;
-
-export function digest(data: string | Uint8Array): string {
-  return createHash('sha256').update(data).digest('hex').slice(0, 32);
-}
 
 export class Fingerprints {
   readonly #memo: MemoFile<readonly [stamp: string, fingerprint: string]>;

@@ -20,19 +20,19 @@ import type { Footage, PixelSink } from '../frames/types.ts';
 import type { Project } from '../spec/project.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import { isAbandonedTemporary, statIfExists, temporaryBeside } from '../system/files.ts';
-import type { Table } from './manifest.ts';
+import type { TextTable } from './manifest.ts';
 
 const DEFAULT_LIMIT_MB = 1024;
 const FOOTER_BYTES = 8;
 
 /** Holds what decoding said and read too, so that reusing frames loses nothing. */
-export interface Description {
+export interface FramesDescription {
   readonly footage: Footage;
   readonly warnings: readonly Diagnostic[];
-  readonly discovered: Table;
+  readonly discovered: TextTable;
 }
 
-export interface StoredFrames extends Description {
+export interface StoredFrames extends FramesDescription {
   read(index: number, rgba: Uint8Array): void;
   close(): void;
 }
@@ -42,7 +42,7 @@ function framesDir(project: Project): string {
 }
 
 /** An open file stays readable even if another run evicts it. */
-function stored(file: number, description: Description): StoredFrames {
+function stored(file: number, description: FramesDescription): StoredFrames {
   const frameBytes = description.footage.width * description.footage.height * 4;
   return {
     ...description,
@@ -69,7 +69,7 @@ export function openCachedFrames(project: Project, key: string): StoredFrames | 
   }
 }
 
-function readDescription(file: number): Description {
+function readDescription(file: number): FramesDescription {
   const end = fstatSync(file).size - FOOTER_BYTES;
   const buffer = Buffer.allocUnsafe(256 * 1024);
   let checksum = 0;
@@ -89,7 +89,7 @@ function readDescription(file: number): Description {
 export async function cacheFrames(
   project: Project,
   key: string,
-  produce: (sink: PixelSink) => Promise<Description>,
+  produce: (sink: PixelSink) => Promise<FramesDescription>,
 ): Promise<StoredFrames> {
   const path = join(framesDir(project), key);
   mkdirSync(framesDir(project), { recursive: true });

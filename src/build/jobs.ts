@@ -1,8 +1,8 @@
 // Works through the specs that need a closer look, several at a time.
+
 import { availableParallelism } from 'node:os';
 import type { Project, SourceFile } from '../spec/project.ts';
-import { loadSiteSettings } from '../spec/site.ts';
-import { UserError } from '../system/diagnostic.ts';
+import { requireSiteSettings } from '../spec/site.ts';
 import { buildSpec } from './build-spec.ts';
 import { Fingerprints } from './fingerprints.ts';
 import type { Outcome, Session } from './job.ts';
@@ -17,9 +17,10 @@ export async function runJobs(
   options: BuildOptions,
   onOutcome: (file: SourceFile, outcome: Outcome) => void,
 ): Promise<void> {
-  const { value: site, diagnostics } = loadSiteSettings(project);
-  if (!site) throw new UserError(diagnostics);
-  for (const diagnostic of diagnostics) options.onEvent?.({ type: 'warning', diagnostic });
+  const site = requireSiteSettings(project, (diagnostic) =>
+    options.onEvent?.({ type: 'warning', diagnostic }),
+  );
+
   const signal = options.signal ?? new AbortController().signal;
   const session: Session = { project, site, options, signal, fingerprints: new Fingerprints(project) };
 

@@ -2,26 +2,27 @@
 import { join } from 'node:path';
 import type { Project } from '../spec/project.ts';
 import type { Picture, SpecFiles } from '../spec/types.ts';
-import { portablePath } from '../system/files.ts';
-import { digest, type Fingerprints } from './fingerprints.ts';
+import { digest } from '../system/digest.ts';
+import { portablePath } from '../system/paths.ts';
+import type { Fingerprints } from './fingerprints.ts';
 
 /** Raise this whenever the same spec and sources would give other pixels. */
 export const ENCODER_VERSION = 1;
 
 /** From a name to a value, or to a digest of one. */
-export type Table = Readonly<Record<string, string>>;
+export type TextTable = Readonly<Record<string, string>>;
 
 export interface Manifest {
   readonly encoder: number;
-  readonly settings: Table;
+  readonly settings: TextTable;
   /** By path in the project. */
-  readonly inputs: Table;
+  readonly inputs: TextTable;
 }
 
 const LONGEST_PLAIN_VALUE = 32;
 
 /** Settings whose names in a spec are not their names here. */
-const SPOKEN_NAMES: Table = {
+const SPOKEN_NAMES: TextTable = {
   'source.startSeconds': 'start',
   'source.endSeconds': 'end or duration',
   'source.kind': 'the kind of source',
@@ -37,7 +38,7 @@ const SPOKEN_NAMES: Table = {
 };
 
 /** Unset and empty settings are left out, so that a new key in a later release makes nothing stale. */
-export function settingsOf({ source, filters, playback, encoding, ...lists }: Picture): Table {
+export function settingsOf({ source, filters, playback, encoding, ...lists }: Picture): TextTable {
   const entries = Object.entries({ source, filters, playback, encoding }).flatMap(([group, values]) =>
     Object.entries(values ?? {}).map(([name, value]): [string, unknown] => [`${group}.${name}`, value]),
   );
@@ -73,13 +74,13 @@ export function fingerprintTable(
   project: Project,
   paths: Iterable<string>,
   fingerprints: Fingerprints,
-): Table {
+): TextTable {
   const entries = [...paths].map((path) => [nameIn(project, path), fingerprints.of(path) ?? 'missing']);
   return Object.fromEntries(entries);
 }
 
 /** The paths that a table names. A name that is on disk in its other Unicode form is found in that one. */
-export function pathsIn(project: Project, table: Table, fingerprints: Fingerprints): string[] {
+export function pathsIn(project: Project, table: TextTable, fingerprints: Fingerprints): string[] {
   return Object.keys(table).map((name) => {
     const [composed, decomposed] = [name, name.normalize('NFD')].map((form) => join(project.root, form));
     return composed !== decomposed && !fingerprints.of(composed) && fingerprints.of(decomposed)
@@ -88,11 +89,11 @@ export function pathsIn(project: Project, table: Table, fingerprints: Fingerprin
   });
 }
 
-function differingNames(before: Table, after: Table): string[] {
+function differingNames(before: TextTable, after: TextTable): string[] {
   return Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
 }
 
-export function settingChanges(before: Table, after: Table): string[] {
+export function settingChanges(before: TextTable, after: TextTable): string[] {
   const changes = differingNames(before, after).map((name) => {
     const values = [before[name], after[name]].map((value) => value ?? 'unset');
     const detail = values.some((value) => /^[#[{]/.test(value)) ? '' : ` from ${values.join(' to ')}`;
@@ -101,7 +102,7 @@ export function settingChanges(before: Table, after: Table): string[] {
   return [...new Set(changes)];
 }
 
-function fileChanges(before: Table, after: Table): string[] {
+function fileChanges(before: TextTable, after: TextTable): string[] {
   return differingNames(before, after).map((name) => {
     if (after[name] === undefined) return `${name} is no longer used`;
     if (before[name] === undefined) return `${name} is now used`;
@@ -110,7 +111,7 @@ function fileChanges(before: Table, after: Table): string[] {
 }
 
 /** How the files that a table names differ from it now. */
-export function changesTo(table: Table, project: Project, fingerprints: Fingerprints): string[] {
+export function changesTo(table: TextTable, project: Project, fingerprints: Fingerprints): string[] {
   return fileChanges(table, fingerprintTable(project, pathsIn(project, table, fingerprints), fingerprints));
 }
 

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import type { FrameReader } from '../encode/types.ts';
 import { evenSizeFilters } from '../frames/video/picture-filters.ts';
 import { findFfmpeg, requireAbility, runFfmpeg } from '../media/ffmpeg.ts';
-import { checkOutcome } from '../media/ffmpeg-log.ts';
+import { checkExit } from '../media/ffmpeg-log.ts';
 import type { RenderContext } from '../spec/context.ts';
 import { sum } from '../system/numbers.ts';
 import { IVF_INPUT_ARGS, ivfStream, type TimedFrame } from './ivf.ts';
@@ -22,22 +22,21 @@ export async function writeFormat(
 ): Promise<void> {
   const ffmpeg = await findFfmpeg(context.signal);
   requireAbility(ffmpeg, format === 'webp' ? 'libwebp' : 'libx264', `write ${format}`, { key: KEY });
-  const timed = timedFrames(frames, (fraction) => context.onProgress(fraction));
+  const timed = timedFrames(frames, context.onProgress);
   const args = [
     ...['-xerror', ...IVF_INPUT_ARGS, ffmpeg.syncOption, 'passthrough', '-enc_time_base', '1/100'],
     ...(format === 'webp' ? webpArgs(plays) : mp4Args(frames)),
     ...['-fflags', '+bitexact', '-flags:v', '+bitexact', '-f', format, '-y', `file:${resolve(path)}`],
   ];
   try {
-    const outcome = await runFfmpeg(ffmpeg, args, {
-      signal: context.signal,
-      onCommand: (command) => context.onCommand(command),
+    const exit = await runFfmpeg(ffmpeg, args, {
+      ...context,
       input: ivfStream(frames, format === 'webp' ? timed : forMp4(timed, frames)),
     });
-    if (outcome.log.some((line) => line.includes('No space left on device'))) {
+    if (exit.log.some((line) => line.includes('No space left on device'))) {
       throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC', path });
     }
-    checkOutcome(outcome, `writing the ${format}`, { key: KEY });
+    checkExit(exit, `writing the ${format}`, { key: KEY });
     if (format === 'webp') writeFileSync(path, withLength(readFileSync(path), sum(frames.delaysCs) * 10));
   } catch (thrown) {
     rmSync(path, { force: true });

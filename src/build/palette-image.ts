@@ -2,8 +2,9 @@
 import { outputPath } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { parseHex } from '../system/colour.ts';
-import { portablePath, writeFileAtomic } from '../system/files.ts';
-import { digest } from './fingerprints.ts';
+import { digest } from '../system/digest.ts';
+import { writeFileAtomic } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import type { Session } from './job.ts';
 import { type BuildRecord, writeRecord } from './record.ts';
 import type { BuildResult } from './types.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Project } from '../spec/project.ts';
 import { writeFileAtomic } from '../system/files.ts';
-import type { Manifest, Table } from './manifest.ts';
+import type { Manifest, TextTable } from './manifest.ts';
 import type { GifReport } from './types.ts';
 
 /** A later release must still read every earlier format. */
@@ -11,9 +11,9 @@ const FORMAT = 1;
 
 export interface BuildRecord extends Manifest {
   /** Files that turned out to matter while building, such as a font that supplied a missing glyph. */
-  readonly discovered: Table;
+  readonly discovered: TextTable;
   /** The files written, by path in the project. */
-  readonly outputs: Table;
+  readonly outputs: TextTable;
   /** Missing when the GIF is a copy of one beside the spec. */
   readonly report?: GifReport;
   /** The fingerprint of the palette's picture, if one was written. */

@@ -1,16 +1,18 @@
 // Makes one spec's files, and puts them in place only once all are whole.
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+
+import { renameSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { TooLargeError } from '../encode/too-large.ts';
 import type { RenderContext } from '../spec/context.ts';
 import { outputPath } from '../spec/project.ts';
 import type { Picture, Source } from '../spec/types.ts';
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { isAbandonedTemporary, temporaryBeside, writeFileAtomic } from '../system/files.ts';
+import { digest } from '../system/digest.ts';
+import { prepareFolder, temporaryBeside, writeFileAtomic } from '../system/files.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
-import { digest, type Fingerprints, fingerprintOf } from './fingerprints.ts';
-import type { Table } from './manifest.ts';
+import { type Fingerprints, fingerprintOf } from './fingerprints.ts';
+import type { TextTable } from './manifest.ts';
 import { checkUnchanged, openScene } from './scene.ts';
 import type { Shrunk } from './shrink.ts';
 import type { GifReport, Stage } from './types.ts';
@@ -19,7 +21,7 @@ export interface RenderJob {
   readonly slug: string;
   readonly picture: Picture & { readonly source: Source };
   /** As they were before any was read. */
-  readonly inputs: Table;
+  readonly inputs: TextTable;
   readonly fingerprints: Fingerprints;
   readonly context: Omit<RenderContext, 'onProgress'>;
   onProgress(stage: Stage, fraction: number): void;
@@ -85,11 +87,7 @@ async function writeOutputs(
 ): Promise<Map<string, string>> {
   const { slug, picture } = job;
   const gifPath = outputPath(context.project, slug);
-  const folder = dirname(gifPath);
-  mkdirSync(folder, { recursive: true });
-  for (const name of readdirSync(folder).filter(isAbandonedTemporary))
-    rmSync(join(folder, name), { force: true });
-
+  prepareFolder(dirname(gifPath));
   const others = picture.otherFormats.map((format) => ({ format, path: temporaryBeside(gifPath) }));
   try {
     for (const { format, path } of others) {

@@ -6,7 +6,8 @@ import type { Artwork } from '../overlay/types.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { Picture, Source } from '../spec/types.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
-import { digest, type Fingerprints } from './fingerprints.ts';
+import { digest } from '../system/digest.ts';
+import type { Fingerprints } from './fingerprints.ts';
 import { cacheFrames, openCachedFrames, type StoredFrames } from './frame-cache.ts';
 import {
   changesTo,
@@ -14,7 +15,7 @@ import {
   fingerprintTable,
   pathsIn,
   sourcePaths,
-  type Table,
+  type TextTable,
 } from './manifest.ts';
 import { type Beat, beatsOf, delaysOf, inPlayingOrder, splitHeld, totalSeconds } from './timeline.ts';
 
@@ -79,7 +80,7 @@ export async function openScene(
 
 /** Throws if any of these files is no longer as it was, since what was made from them cannot be trusted. */
 export function checkUnchanged(
-  table: Table,
+  table: TextTable,
   { project }: Pick<RenderContext, 'project'>,
   fingerprints: Fingerprints,
 ): void {

@@ -8,18 +8,22 @@ import { thinBeats, totalSeconds } from './timeline.ts';
 
 /** Beyond this loss, a smaller or choppier picture looks better than a noisier one. */
 const TOLERABLE_LOSS = 200;
+/** About how many `colours = 'auto'` uses, as a start for halving. */
+const AUTO_COLOURS = 128;
 const LEAST = { fps: 5, width: 16, colours: 8 };
 
-/** What is left of the GIF. `fps` counts frames in all. */
+/** What is left of the GIF. */
 interface Allowance {
-  readonly fps: number;
+  readonly frames: number;
   readonly width: number;
   readonly colours: number | 'auto';
 }
 
+const SPEC_NAMES = { frames: 'fps', width: 'width', colours: 'colours' } as const;
+
 /** What one step leaves of each, and about what it leaves of the size. */
 const STEPS = {
-  fps: { left: 0.85, size: 0.88 },
+  frames: { left: 0.85, size: 0.88 },
   width: { left: 0.92, size: 0.87 },
   colours: { left: 0.5, size: 0.93 },
 };
@@ -35,12 +39,16 @@ export async function encodeWithin(
   options: EncodeOptions,
 ): Promise<Shrunk> {
   const seconds = totalSeconds(scene.beats);
-  const whole: Allowance = { fps: scene.beats.length, width: scene.footage.width, colours: encoding.colours };
+  const whole: Allowance = {
+    frames: scene.beats.length,
+    width: scene.footage.width,
+    colours: encoding.colours,
+  };
   const encode = async (allowance: Allowance, changes: EncodeOptions = {}): Promise<Shrunk> => {
-    const beats = thinBeats(scene.beats, allowance.fps);
+    const beats = thinBeats(scene.beats, allowance.frames);
     const reader = narrow(scene.reader(beats), allowance.width);
     const weightedFrames = options.weightedFrames?.map((index) =>
-      Math.floor((index * beats.length) / whole.fps),
+      Math.floor((index * beats.length) / whole.frames),
     );
     const encoded = await encodeFrames(reader, {
       ...options,
@@ -51,7 +59,7 @@ export async function encodeWithin(
     return { ...encoded, reader, gaveWay: describe(whole, allowance, seconds) };
   };
 
-  let allowance = { ...whole, fps: Math.min(whole.fps, encoding.maxFrames ?? Infinity) };
+  let allowance = { ...whole, frames: Math.min(whole.frames, encoding.maxFrames ?? Infinity) };
   const { maxBytes, loss } = options;
   if (maxBytes === undefined || encoding.shrink.length === 0) return encode(allowance);
   const tolerable = Math.max(TOLERABLE_LOSS, typeof loss === 'number' ? loss : 0);
@@ -61,13 +69,12 @@ export async function encodeWithin(
   if (first && first.loss <= tolerable) return first;
 
   const ladder = descend(allowance, encoding.shrink, seconds);
-  for (let isSpent = false; !isSpent; ) {
+  let step = ladder.next();
+  while (!step.done) {
     let size = (await encode(allowance, { loss: tolerable, maxBytes: undefined })).bytes.length;
     if (size <= maxBytes) break;
-    while (size > maxBytes && !isSpent) {
-      const step = ladder.next();
-      isSpent = step.done === true;
-      if (step.done) break;
+    // Takes as many steps as should be enough, before measuring again.
+    for (; size > maxBytes && !step.done; step = ladder.next()) {
       allowance = step.value.allowance;
       size *= step.value.size;
     }
@@ -81,12 +88,12 @@ function* descend(
   allowed: Encoding['shrink'],
   seconds: number,
 ): Generator<{ allowance: Allowance; size: number }> {
-  const least = { ...LEAST, fps: Math.max(2, Math.ceil(LEAST.fps * seconds)) };
+  const least = { ...LEAST, frames: Math.max(2, Math.ceil(LEAST.fps * seconds)) };
   let allowance = start;
-  const amount = (name: keyof Allowance): number => Number(allowance[name]) || 128;
-  for (const names of [['fps', 'width'], ['colours']] as const) {
+  const amount = (name: keyof Allowance): number => Number(allowance[name]) || AUTO_COLOURS;
+  for (const names of [['frames', 'width'], ['colours']] as const) {
     const open = (): (keyof Allowance)[] =>
-      names.filter((name) => allowed.includes(name) && amount(name) > least[name]);
+      names.filter((name) => allowed.includes(SPEC_NAMES[name]) && amount(name) > least[name]);
     while (open().length > 0) {
       for (const name of open()) {
         allowance = {
@@ -100,11 +107,9 @@ function* descend(
 }
 
 function describe(whole: Allowance, left: Allowance, seconds: number): string[] {
-  const spoken = (allowance: Allowance): Allowance => ({
-    ...allowance,
-    fps: Number((allowance.fps / seconds).toFixed(1)),
-  });
-  return (['fps', 'width', 'colours'] as const)
+  const spoken = (allowance: Allowance, name: keyof Allowance): number | 'auto' =>
+    name === 'frames' ? Number((allowance.frames / seconds).toFixed(1)) : allowance[name];
+  return (['frames', 'width', 'colours'] as const)
     .filter((name) => left[name] !== whole[name])
-    .map((name) => `${name} ${spoken(whole)[name]} → ${spoken(left)[name]}`);
+    .map((name) => `${SPEC_NAMES[name]} ${spoken(whole, name)} → ${spoken(left, name)}`);
 }

@@ -1,11 +1,13 @@
 // When there is nothing to build from, a finished GIF stands in. Such a GIF may be the only copy there is.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { missingVideo, videoName } from '../spec/files/find.ts';
-import { outputPath } from '../spec/project.ts';
+import { outputPath, standInFile } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { type Diagnostic, UserError, warning } from '../system/diagnostic.ts';
-import { portablePath, writeFileAtomic } from '../system/files.ts';
+import { writeFileAtomic } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { formatBytes } from '../system/units.ts';
 import type { Outcome, Session } from './job.ts';
 import { ENCODER_VERSION, fingerprintTable, settingChanges, settingsOf } from './manifest.ts';
@@ -15,7 +17,7 @@ export function keepStandIn(spec: Spec, session: Session): Outcome {
   const { project, fingerprints } = session;
   const { slug, picture } = spec;
   const { source } = picture;
-  const beside = join(project.root, spec.file.replace(/\.toml$/i, '.gif'));
+  const beside = join(project.root, standInFile(spec.file));
   const output = outputPath(project, slug);
   const [besidePrint, outputPrint] = [fingerprints.of(beside), fingerprints.of(output)];
   if (!besidePrint && !outputPrint) throw new UserError([missingVideo(project, spec)]);

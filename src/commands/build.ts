@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { buildProject } from '../build/build.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { UsageError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { createReporter, summarise } from './shared/build-report.ts';
 import { interruptibly } from './shared/interrupt.ts';
 import { addExamples, print, printJson, wholeNumber } from './shared/terminal.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { planCleaning, removeOutput } from '../build/clean.ts';
 import { findProject } from '../spec/project.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { addExamples, print } from './shared/terminal.ts';
 
 export function define(command: Command): void {

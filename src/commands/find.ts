@@ -1,9 +1,13 @@
 // gifbuild find: from a remembered quote to its time, and on to a spec.
+
 import type { Command } from 'commander';
 import type { Findings, Match } from '../authoring/find.ts';
+import { findQuote } from '../authoring/find.ts';
+import { specForMatch } from '../authoring/find-spec.ts';
+import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { findProject } from '../spec/project.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { count, formatTime } from '../system/units.ts';
 import {
   addExamples,
@@ -35,9 +39,6 @@ export function define(command: Command): void {
 
 async function find(quote: string, options: Options): Promise<void> {
   const project = findProject();
-  const { findQuote } = await import('../authoring/find.ts');
-  const { specForMatch } = await import('../authoring/find-spec.ts');
-  const { createSpecFile, specFileFor } = await import('../authoring/spec-file.ts');
   const slug = options.new === undefined ? undefined : specFileFor(project, options.new).slug;
 
   const findings = await findQuote(project, quote);

@@ -2,8 +2,7 @@ import { relative, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { addIgnoredLines, addNewFile, startProject } from '../authoring/init.ts';
 import { GITIGNORE_LINES, githubWorkflow } from '../site/ci.ts';
-import { loadSiteSettings } from '../spec/site.ts';
-import { UserError } from '../system/diagnostic.ts';
+import { requireSiteSettings } from '../spec/site.ts';
 import { addExamples, print } from './shared/terminal.ts';
 
 const WORKFLOW = '.github/workflows/publish.yml';
@@ -25,8 +24,7 @@ function init(folder: string, { ci }: { readonly ci?: string }): void {
   if (addIgnoredLines(root, ci ? GITIGNORE_LINES : isNew ? ['/.gifbuild/', 'node_modules/'] : []))
     written.push('.gitignore');
   if (ci) {
-    const { value: site, diagnostics } = loadSiteSettings(project);
-    if (!site) throw new UserError(diagnostics);
+    const site = requireSiteSettings(project);
     if (addNewFile(root, WORKFLOW, githubWorkflow(site))) written.push(WORKFLOW);
     else print(`left ${WORKFLOW} as it is`);
   }

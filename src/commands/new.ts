@@ -4,14 +4,15 @@ import { openInEditor } from '../authoring/new-editor.ts';
 import { draftSpec } from '../authoring/new-spec.ts';
 import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { Agenda } from '../schedule/agenda.ts';
-import { loadTimedSpecs, requireSiteSettings, type TimedSpec } from '../schedule/standing.ts';
+import { loadTimedSpecs, type TimedSpec } from '../schedule/standing.ts';
 import { findVideo, videoName } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { findProject } from '../spec/project.ts';
+import { requireSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
 import { Misread, TIME } from '../spec/values/plain.ts';
 import { UsageError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { addExamples, print, printDiagnostics, shellWord } from './shared/terminal.ts';
 
 interface Options {

@@ -31,7 +31,9 @@ function run(words: readonly string[], options: ClockOption & { readonly json?: 
       timezone: settings.timezone,
       nextFreeMorning: agenda.freeMorning(0).date,
       nextFreeMorningAfterFilling: agenda.freeMorning(unscheduled.length).date,
-      ...{ scheduled, unscheduled, drafts: draft },
+      scheduled,
+      unscheduled,
+      drafts: draft,
       days: query.dayCount === undefined ? undefined : days,
     });
   } else {

@@ -35,7 +35,9 @@ async function run(place: string | undefined, options: Options): Promise<void> {
   const { uploaded, uploadedBytes, unchanged, strays } = await publishSite(target, {
     siteDir: outDir,
     root: baseOf(options.baseUrl ?? timed.settings.baseUrl).root,
-    ...{ redirects, deleteStrays, dryRun },
+    redirects,
+    deleteStrays,
+    dryRun,
     onStep: (action, subject) => print(`${dryRun ? 'would ' : ''}${action}  ${subject}`),
   });
   const sent = `${count(uploaded, 'file')} (${formatBytes(uploadedBytes)}) to ${target.destination.name}`;

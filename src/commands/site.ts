@@ -9,7 +9,7 @@ import { type SiteResult, writeSite } from '../site/generate.ts';
 import type { Project } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { UsageError, UserError, warning } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { count } from '../system/units.ts';
 import { createReporter } from './shared/build-report.ts';
 import {

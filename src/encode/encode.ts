@@ -5,7 +5,7 @@ import { checkOptions, checkReader } from './arguments.ts';
 import { assemble, fileLength } from './assemble.ts';
 import { takeBands } from './bands.ts';
 import { type Attempt, fit } from './fit.ts';
-import { forecastFrom } from './forecast.ts';
+import { type Forecast, forecastFrom } from './forecast.ts';
 import { AUTO_LOSS, lossOfPrice, priceOfLoss } from './loss.ts';
 import { palettePlanner } from './palette.ts';
 import { type Pricing, runPass } from './pass.ts';
@@ -46,8 +46,12 @@ export async function encodeFrames(reader: FrameReader, options: EncodeOptions =
   };
 
   const leastPrice = priceOfLoss(loss !== 'auto' ? loss : colours.isFlatArtwork ? 0 : AUTO_LOSS);
-  const bands =
-    maxBytes && pixels >= TRIAL_PIXELS && reader.height >= TRIAL_HEIGHT ? takeBands(clip) : undefined;
+  let bands: SurveyedClip | undefined;
+  const trial = async (price: number): Promise<Forecast> => {
+    bands ??= takeBands(clip);
+    const { images, prices } = await run(bands, price);
+    return forecastFrom(images, { prices, share: bands.share });
+  };
   const attempt =
     maxBytes === undefined
       ? await run(clip, leastPrice)
@@ -57,7 +61,7 @@ export async function encodeFrames(reader: FrameReader, options: EncodeOptions =
           pixels,
           changedPixels: colours.changedPixels,
           isFlatArtwork: colours.isFlatArtwork,
-          trial: bands && { share: bands.share, run: (price) => run(bands, price) },
+          trial: pixels >= TRIAL_PIXELS && reader.height >= TRIAL_HEIGHT ? trial : undefined,
           run: (price, pricing) => run(clip, price, pricing),
           sizeOf: (candidate) => fileLength(reader, candidate, options),
         });

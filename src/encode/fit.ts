@@ -24,8 +24,8 @@ export interface Fitting {
   readonly changedPixels: number;
   /** Such pictures' sizes say little about their price. */
   readonly isFlatArtwork: boolean;
-  /** Codes the bands, which are `share` of the picture. Missing when the clip is too small to need it. */
-  readonly trial: { readonly share: number; run(price: number): Promise<Attempt> } | undefined;
+  /** Foretells the whole from a few bands. Missing when the clip is too small to need it. */
+  readonly trial: ((price: number) => Promise<Forecast>) | undefined;
   /** Codes everything, with the palette that suits `price`. */
   run(price: number, pricing?: Pricing): Promise<Attempt>;
   sizeOf(attempt: Attempt): number;
@@ -127,22 +127,18 @@ async function scout(
 ): Promise<{ forecast?: Forecast; mayFitAsAsked: boolean }> {
   const bitsForEachChange = (maxBytes * 8) / changedPixels;
   if (!trial || isFlatArtwork || bitsForEachChange > AMPLE_BITS) return { mayFitAsAsked: true };
-  const tryAt = async (price: number): Promise<Forecast> => {
-    const attempt = await trial.run(price);
-    return forecastFrom(attempt.images, { ...attempt, share: trial.share });
-  };
   const lowest = leastPrice || NEARLY_LOSSLESS_PRICE;
   let price = clamp(PRICE_AT_TWO_BITS * (2 / bitsForEachChange) ** 2, lowest, most);
-  let forecast = await tryAt(price);
+  let forecast = await trial(price);
   for (let trials = 1; trials < MOST_TRIALS; trials++) {
     const wanted = clamp(priceFor(forecast, maxBytes * AIM), lowest, most);
     if (wanted < price * REACH && wanted > price / REACH) break;
     price = wanted;
-    forecast = withSlopeFrom(forecast, await tryAt(price));
+    forecast = withSlopeFrom(forecast, await trial(price));
   }
   if (leastPrice > 0) {
     return { forecast, mayFitAsAsked: priceFor(forecast, maxBytes / DOUBT) <= leastPrice };
   }
   const isNear = priceFor(forecast, maxBytes) < PLAINLY_LOSSY_PRICE;
-  return { forecast, mayFitAsAsked: isNear && totalBytes(await tryAt(0)) < maxBytes * LOSSLESS_DOUBT };
+  return { forecast, mayFitAsAsked: isNear && totalBytes(await trial(0)) < maxBytes * LOSSLESS_DOUBT };
 }

@@ -1,6 +1,6 @@
 // Reads the log of an ffmpeg that was told to tag each line with its level.
 import { type DiagnosticDetails, UserError } from '../system/diagnostic.ts';
-import type { Outcome } from './ffmpeg-run.ts';
+import type { Exit } from './ffmpeg-run.ts';
 
 export const LOG_ARGS: readonly string[] = ['-nostdin', '-nostats', '-loglevel', 'level+info'];
 
@@ -15,18 +15,18 @@ export function linesAt(log: readonly string[], levels: readonly string[]): stri
 }
 
 /** Throws unless ffmpeg succeeded. `task` follows "while", as in `reading videos/a.mp4`. */
-export function checkOutcome(outcome: Outcome, task: string, details: DiagnosticDetails = {}): void {
-  if (outcome.status === 0) return;
-  if (outcome.signal) {
-    throw new UserError(`ffmpeg was ended by ${outcome.signal} while ${task}`, {
+export function checkExit(exit: Exit, task: string, details: DiagnosticDetails = {}): void {
+  if (exit.status === 0) return;
+  if (exit.signal) {
+    throw new UserError(`ffmpeg was ended by ${exit.signal} while ${task}`, {
       remedy: 'It may have run out of memory. Try again, with fewer --jobs or another ffmpeg in FFMPEG_PATH.',
       ...details,
     });
   }
-  const faults = linesAt(outcome.log, ['error', 'fatal', 'panic']);
-  const said = faults.length > 0 ? faults : outcome.log.filter((line) => !LINE.test(line)).slice(-1);
+  const faults = linesAt(exit.log, ['error', 'fatal', 'panic']);
+  const said = faults.length > 0 ? faults : exit.log.filter((line) => !LINE.test(line)).slice(-1);
   // The first complaint is the cause; later ones follow from it.
-  const cause = said[0]?.trim() ?? `it exited with status ${outcome.status}`;
+  const cause = said[0]?.trim() ?? `it exited with status ${exit.status}`;
   throw new UserError(`ffmpeg failed while ${task}: ${cause}`, {
     remedy: 'Add --verbose to see the command. A newer ffmpeg, named in FFMPEG_PATH, may do better.',
     ...details,

@@ -13,7 +13,7 @@ export interface RunOptions {
   readonly onCommand?: (command: readonly string[]) => void;
 }
 
-export interface Outcome {
+export interface Exit {
   /** Null when a signal ended it. */
   readonly status: number | null;
   readonly signal: string | null;
@@ -33,7 +33,7 @@ export async function runProgram(
   path: string,
   args: readonly string[],
   options: RunOptions = {},
-): Promise<Outcome> {
+): Promise<Exit> {
   options.signal?.throwIfAborted();
   const timeoutSeconds = readTimeoutSeconds();
   options.onCommand?.([path, ...args]);
@@ -94,7 +94,7 @@ export async function runProgram(
   );
   const abort = (): void => fail(options.signal?.reason);
   options.signal?.addEventListener('abort', abort);
-  const ending = await new Promise<Omit<Outcome, 'log'>>((resolve) => {
+  const ending = await new Promise<Omit<Exit, 'log'>>((resolve) => {
     child.on('close', (status, signal) => resolve({ status, signal }));
   });
   clearInterval(watchdog);

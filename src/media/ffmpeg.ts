@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { basename, resolve } from 'node:path';
 import { type DiagnosticDetails, UserError } from '../system/diagnostic.ts';
 import { LOG_ARGS } from './ffmpeg-log.ts';
-import { type Outcome, type RunOptions, runProgram } from './ffmpeg-run.ts';
+import { type Exit, type RunOptions, runProgram } from './ffmpeg-run.ts';
 
 export type Ability = 'vidstab' | 'zscale' | 'libvpx' | 'libwebp' | 'libx264';
 
@@ -38,24 +38,35 @@ export async function findFfmpeg(signal?: AbortSignal): Promise<Ffmpeg> {
 export async function runFirstFfmpeg(
   args: readonly string[],
   options: Pick<RunOptions, 'signal' | 'onCommand'>,
-): Promise<{ ffmpeg: Ffmpeg; outcome: Outcome }> {
+): Promise<{ ffmpeg: Ffmpeg; exit: Exit }> {
   const key = searchKey();
   const known = chosen.get(key);
   for (const { path, origin } of candidates(known)) {
-    const outcome = await runProgram(path, [...LOG_ARGS, ...args], options).catch(ignoreFailureToStart);
-    const banner = outcome && readBanner(outcome.log.join('\n'));
+    const exit = await runProgram(path, [...LOG_ARGS, ...args], options).catch(ignoreFailureToStart);
+    const banner = exit && readBanner(exit.log.join('\n'));
     if (!banner) continue;
     const ffmpeg = { path, origin, ...banner };
     chosen.set(key, ffmpeg);
-    return { ffmpeg, outcome };
+    return { ffmpeg, exit };
   }
   throw new UserError('no ffmpeg from December 2018 or later was found that runs', {
     remedy: `${HOW_TO_GET_FFMPEG} Or install gifbuild again with its optional dependencies, which bring one.`,
   });
 }
 
-export function runFfmpeg(ffmpeg: Ffmpeg, args: readonly string[], options: RunOptions): Promise<Outcome> {
+export function runFfmpeg(ffmpeg: Ffmpeg, args: readonly string[], options: RunOptions): Promise<Exit> {
   return runProgram(ffmpeg.path, ['-hide_banner', ...LOG_ARGS, ...args], options);
+}
+
+/** For a run that writes little. */
+export async function captureFfmpeg(
+  ffmpeg: Ffmpeg,
+  args: readonly string[],
+  options: RunOptions,
+): Promise<Exit & { readonly output: Buffer }> {
+  const chunks: Buffer[] = [];
+  const exit = await runFfmpeg(ffmpeg, args, { ...options, onOutput: (chunk) => chunks.push(chunk) });
+  return { ...exit, output: Buffer.concat(chunks) };
 }
 
 /** Opens a path as a file whatever its name looks like, and lets nothing in it reach the network. */

@@ -1,26 +1,28 @@
 // Where fonts are: in a folder, in gifbuild itself, and on the system.
-import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
+
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { statIfExists } from '../system/files.ts';
+import { join } from 'node:path';
+import { visibleFilesUnder } from '../system/files.ts';
+import { builtInFontPath } from '../system/package.ts';
+import type { MediaContext } from './context.ts';
 
 /** Subfolders included, in an order that is the same everywhere. */
-export function fontsIn(folder: string): string[] {
-  if (!statIfExists(folder)?.isDirectory()) return [];
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !name.startsWith('.'))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return fontsIn(path);
-      return /\.(ttf|otf|ttc)$/i.test(entry.name) && statIfExists(path)?.isFile() ? [path] : [];
-    })
-    .sort();
+function fontsIn(folder: string): string[] {
+  return visibleFilesUnder(folder)
+    .filter((name) => /\.(ttf|otf|ttc)$/i.test(name))
+    .sort()
+    .map((name) => join(folder, name));
+}
+
+/** Any of them could gain a glyph by being replaced, so a GIF that looks among them depends on them all. */
+export function projectFonts({ project, dependOn }: MediaContext): string[] {
+  const paths = fontsIn(project.fontsDir);
+  for (const path of [project.fontsDir, ...paths]) dependOn(path);
+  return paths;
 }
 
 export function builtInFonts(): string[] {
-  const manifest = createRequire(import.meta.url).resolve('@expo-google-fonts/assistant/package.json');
-  return fontsIn(dirname(manifest));
+  return fontsIn(builtInFontPath());
 }
 
 export function systemFonts(): string[] {

@@ -3,12 +3,13 @@
 import { readFileSync } from 'node:fs';
 import type { Image as Decoded } from '@napi-rs/canvas';
 import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
 import { type Size, wholeSize } from '../system/geometry.ts';
+import { portablePath } from '../system/paths.ts';
 import { decodeText } from '../system/text.ts';
 import { type Bitmap, canvasLibrary, paint } from './canvas.ts';
+import type { MediaContext } from './context.ts';
 import { type ImageHeader, readImageHeader } from './image-header.ts';
-import { openSvg, type SvgContext } from './svg.ts';
+import { openSvg } from './svg.ts';
 import { isSvg } from './svg-links.ts';
 
 /** It holds no pixels, so that thousands can be open at once. */
@@ -21,7 +22,7 @@ export interface Image extends Size {
 const MAX_IMAGE_PIXELS = 100_000_000;
 
 /** Faults point at `key`. */
-export async function openImage(path: string, key: KeyPath, context: SvgContext): Promise<Image> {
+export async function openImage(path: string, key: KeyPath, context: MediaContext): Promise<Image> {
   const name = portablePath(context.project.root, path);
   const bytes = readFileSync(path);
   const header = readImageHeader(bytes);

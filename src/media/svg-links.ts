@@ -1,7 +1,10 @@
 // Makes an SVG self-contained. Left to itself, the renderer would open any file that an `href` names.
+
 import { readFileSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, resolve } from 'node:path';
+import { decodeEntities, decodePercents } from '../system/escapes.ts';
 import { statIfExists } from '../system/files.ts';
+import { isWithin } from '../system/paths.ts';
 import { decodeText } from '../system/text.ts';
 import { readImageHeader } from './image-header.ts';
 
@@ -21,7 +24,6 @@ const LINKING_TAG = /<(?:[^\s<>:]+:)?(image|feImage|use)\s(?:"[^"<]*"|'[^'<]*'|[
 /** A quoted link that is empty, stays within the file, or holds a bitmap. */
 const HARMLESS_LINK = /^.\s*(.$|#|data:image\/(png|jpe?g|gif);base64,)/;
 const ATTRIBUTE = /([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
-const NAMED_ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 export function isSvg(bytes: Uint8Array): boolean {
   return /^\s*<[\s\S]*?(?<=[<:])svg[\s>]/.test(decodeText(bytes));
@@ -54,18 +56,9 @@ export function embedLinks(text: string, path: string, rules: LinkRules): string
   );
 }
 
-export function decodeEntities(text: string): string {
-  return text.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|\w+);/gi, (entity, name: string) =>
-    name.startsWith('#')
-      ? String.fromCodePoint(Number(`0${name.slice(1)}`))
-      : (NAMED_ENTITIES[name] ?? entity),
-  );
-}
-
 function findTarget(link: string, folder: string, rules: LinkRules): string {
   const target = resolve(folder, decodePercents(link.replace(/#.*/, '')));
-  const fromRoot = relative(rules.root, target);
-  if (/^([a-z][\w+.-]+:|\/\/)/i.test(link) || fromRoot.split(sep)[0] === '..' || isAbsolute(fromRoot)) {
+  if (/^([a-z][\w+.-]+:|\/\/)/i.test(link) || !isWithin(rules.root, target)) {
     const remedy = 'Copy the image into the project, and link to it by a relative path.';
     throw rules.fault(`it links to ${link}, which is outside the project`, remedy);
   }
@@ -74,14 +67,6 @@ function findTarget(link: string, folder: string, rules: LinkRules): string {
     throw rules.fault(`it links to ${link}, which is missing`, 'Links are relative to the SVG.');
   }
   return target;
-}
-
-function decodePercents(link: string): string {
-  try {
-    return decodeURIComponent(link);
-  } catch {
-    return link; // A bare % in a file's name.
-  }
 }
 
 function toDataUrl(bytes: Buffer, link: string, rules: LinkRules): string {

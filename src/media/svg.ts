@@ -1,19 +1,15 @@
 // Renders SVG text with resvg, using only the project's files and fonts, and the built-in fonts.
-import type { Resvg, ResvgRenderOptions } from '@resvg/resvg-js';
-import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
-import type { Size } from '../system/geometry.ts';
-import type { Bitmap } from './canvas.ts';
-import { readFontFile } from './font-file.ts';
-import { builtInFonts, fontsIn, nameCharacters, visibleCharacters } from './font-folders.ts';
-import { decodeEntities, embedLinks, type LinkRules } from './svg-links.ts';
 
-/** The part of a `RenderContext` that this layer needs. */
-export interface SvgContext {
-  readonly project: { readonly root: string; readonly fontsDir: string };
-  warn(diagnostic: Diagnostic): void;
-  dependOn(path: string): void;
-}
+import type { Resvg, ResvgRenderOptions } from '@resvg/resvg-js';
+import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
+import { decodeEntities } from '../system/escapes.ts';
+import type { Size } from '../system/geometry.ts';
+import { portablePath } from '../system/paths.ts';
+import type { Bitmap } from './canvas.ts';
+import type { MediaContext } from './context.ts';
+import { readFontFile } from './font-file.ts';
+import { builtInFonts, nameCharacters, projectFonts, visibleCharacters } from './font-folders.ts';
+import { embedLinks, type LinkRules } from './svg-links.ts';
 
 /** Takes the file's text each time, since an animation changes it for every frame. */
 export interface SvgRenderer {
@@ -26,12 +22,12 @@ const TEXT_ELEMENT = /<((?:\w+:)?text)[\s>][\s\S]*?<\/\1\s*>/g;
 const BUILT_IN_FAMILY = 'Assistant';
 
 /** Links are relative to `path`, and faults point at `key`. */
-export async function openSvg(path: string, key: KeyPath, context: SvgContext): Promise<SvgRenderer> {
+export async function openSvg(path: string, key: KeyPath, context: MediaContext): Promise<SvgRenderer> {
   const library = await import('@resvg/resvg-js');
   const name = portablePath(context.project.root, path);
   const rules: LinkRules = {
     root: context.project.root,
-    dependOn: (target) => context.dependOn(target),
+    dependOn: context.dependOn,
     fault: (cause, remedy) => new UserError(`cannot draw ${name}: ${cause}`, { key, remedy }),
   };
   let fontFiles: string[] | undefined;
@@ -82,10 +78,8 @@ function fontOptions(fontFiles: string[]): ResvgRenderOptions['font'] {
   return { loadSystemFonts: false, fontFiles, ...families };
 }
 
-function findFonts(lettering: string, name: string, key: KeyPath, context: SvgContext): string[] {
-  const projectFonts = fontsIn(context.project.fontsDir);
-  for (const path of [context.project.fontsDir, ...projectFonts]) context.dependOn(path);
-  const fonts = [...projectFonts, ...builtInFonts()].flatMap((path) => readFontFile(path) ?? []);
+function findFonts(lettering: string, name: string, key: KeyPath, context: MediaContext): string[] {
+  const fonts = [...projectFonts(context), ...builtInFonts()].flatMap((path) => readFontFile(path) ?? []);
   const lacking = visibleCharacters(decodeEntities(lettering.replace(/<[^>]*>/g, ''))).filter(
     (character) => !fonts.some((font) => font.has(character)),
   );

@@ -1,5 +1,5 @@
 // Chooses the fonts that draw a caption, and makes them known to the drawing library.
-import { createHash } from 'node:crypto';
+
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FontKey } from '@napi-rs/canvas';
@@ -7,14 +7,15 @@ import { canvasLibrary } from '../media/canvas.ts';
 import { type FontFile, readFontFile } from '../media/font-file.ts';
 import {
   builtInFonts,
-  fontsIn,
   nameCharacters,
+  projectFonts,
   systemFonts,
   visibleCharacters,
 } from '../media/font-folders.ts';
 import type { RenderContext } from '../spec/context.ts';
 import type { Caption } from '../spec/types.ts';
 import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
+import { digest } from '../system/digest.ts';
 
 /** A caption's font and its fallbacks. The heights are the first font's, in ems. */
 export interface Typeface {
@@ -62,10 +63,7 @@ function findFallbacks(
     }
   };
 
-  // Any of the project's fonts could gain the glyph by being replaced, so all of them matter.
-  const projectFonts = fontsIn(context.project.fontsDir);
-  for (const path of [context.project.fontsDir, ...projectFonts]) context.dependOn(path);
-  borrow(projectFonts);
+  borrow(projectFonts(context));
   if (lacking.length > 0) borrow(builtInFonts().filter((path) => path.includes('SemiBold')));
   if (lacking.length > 0) {
     borrow(systemFonts(), (path, found) => {
@@ -109,7 +107,7 @@ const registered = new Map<string, FontKey>();
 function register(path: string): string | undefined {
   const { GlobalFonts } = canvasLibrary();
   const { size, mtimeMs, ctimeMs } = statSync(path);
-  const family = `f${createHash('sha1').update([path, size, mtimeMs, ctimeMs].join()).digest('hex')}`;
+  const family = `f${digest([path, size, mtimeMs, ctimeMs].join())}`;
   // The library's fonts are shared between threads, so it is asked rather than our own list.
   if (GlobalFonts.has(family)) return family;
   const stale = registered.get(path);

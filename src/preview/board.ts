@@ -1,11 +1,11 @@
 // The state of every GIF, as the page and the terminal show it.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { digest } from '../build/fingerprints.ts';
 import { nameIn } from '../build/manifest.ts';
 import { readRecord } from '../build/record.ts';
 import type { BuildEvent, BuildResult } from '../build/types.ts';
 import { outputPath, type Project } from '../spec/project.ts';
+import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
 import type { Draft } from './draft.ts';
 import type { Edition, GifDetail, GifSummary, ProjectState, Update } from './page/protocol.ts';

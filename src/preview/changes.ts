@@ -1,10 +1,14 @@
 // Turns the file system's events into changes that matter, holding back files that are still being written.
+
 import { existsSync, lstatSync, type Stats } from 'node:fs';
-import { basename, sep } from 'node:path';
+import { basename } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { fingerprintOf } from '../build/fingerprints.ts';
 import { stampOf } from '../build/stamps.ts';
+import { IMAGE_NAME, SUBTITLE_NAME } from '../spec/files/names.ts';
 import type { Project } from '../spec/project.ts';
+import { themeFolder } from '../spec/project.ts';
+import { isWithin } from '../system/paths.ts';
 
 /** `input` is what a spec may name; `stray` is any other file among the specs; `site` affects only the site. */
 export type ChangeKind = 'spec' | 'settings' | 'input' | 'stray' | 'site';
@@ -21,12 +25,6 @@ const QUIET_MS = { video: 2000, other: 60 };
 const LINK_POLL_MS = 500;
 const FOREIGN_FOLDER = /^(\.git|\.hg|\.svn|\.jj|\.venv|node_modules)$/;
 const LITTER = /^\.(#|DS_Store$|gifbuild-)|^#.*#$|^4913$|\.(tmp|part|crdownload|ytdl)$/;
-/** Outside the usual folders, a spec can name only images. */
-const IMAGE = /\.(gif|jpe?g|png|svg|webp)$/i;
-
-function isWithin(folder: string, path: string): boolean {
-  return path === folder || path.startsWith(folder + sep);
-}
 
 function isBrokenLink(path: string): boolean {
   try {
@@ -116,17 +114,18 @@ export class Changes {
   }
 
   #kindOf(path: string): ChangeKind | undefined {
-    const { root, siteFile, sourcesDir, videosDir, fontsDir } = this.#project;
+    const { siteFile, sourcesDir, videosDir, fontsDir } = this.#project;
     if (path === siteFile) return 'settings';
-    if (IMAGE.test(path) || isWithin(videosDir, path) || isWithin(fontsDir, path)) return 'input';
-    if (isWithin(`${root}${sep}theme`, path)) return 'site';
+    // Outside the usual folders, a spec can name only images.
+    if (IMAGE_NAME.test(path) || isWithin(videosDir, path) || isWithin(fontsDir, path)) return 'input';
+    if (isWithin(themeFolder(this.#project), path)) return 'site';
     if (!isWithin(sourcesDir, path)) return undefined;
     if (/\.toml$/i.test(path)) return 'spec';
     return /\.(md|markdown)$/i.test(path) ? 'site' : 'stray';
   }
 
   #isVideo(path: string): boolean {
-    return isWithin(this.#project.videosDir, path) && !/\.(srt|vtt)$/i.test(path);
+    return isWithin(this.#project.videosDir, path) && !SUBTITLE_NAME.test(path);
   }
 
   #notice(event: string, path: string): void {

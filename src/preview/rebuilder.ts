@@ -5,7 +5,7 @@ import type { BuildEvent, BuildResult } from '../build/types.ts';
 import { listSpecFiles, type Project } from '../spec/project.ts';
 import { loadSiteSettings } from '../spec/site.ts';
 import { type Diagnostic, diagnose } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import type { Board } from './board.ts';
 import { type ChangeKind, Changes } from './changes.ts';
 import { makeDraft } from './draft.ts';

@@ -1,11 +1,13 @@
 // Copies built GIFs to `sync_dir`, such as a folder that a phone also sees.
+
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { listSpecFiles, outputPath, type Project } from '../spec/project.ts';
-import { loadSiteSettings } from '../spec/site.ts';
+import { requireSiteSettings } from '../spec/site.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { portablePath, statIfExists, writeFileAtomic } from '../system/files.ts';
+import { statIfExists, writeFileAtomic } from '../system/files.ts';
+import { isWithin, portablePath } from '../system/paths.ts';
 
 export interface Synced {
   readonly folder: string;
@@ -29,8 +31,7 @@ export function syncGifs(project: Project): Synced {
 }
 
 function syncFolder(project: Project): string {
-  const { value: site, diagnostics } = loadSiteSettings(project);
-  if (!site) throw new UserError(diagnostics);
+  const site = requireSiteSettings(project);
   const file = portablePath(project.root, project.siteFile);
   if (site.syncDir === undefined) {
     throw new UserError('there is no sync_dir to copy to', {
@@ -43,7 +44,7 @@ function syncFolder(project: Project): string {
     site.syncDir.replace(/^~(?=$|[\\/])/, () => homedir()),
   );
   // GIFs beside the specs may be the only copies there are.
-  if (`${portablePath(project.sourcesDir, folder)}/`.match(/^(\.\.\/|[A-Za-z]:)/) === null) {
+  if (isWithin(project.sourcesDir, folder)) {
     throw new UserError('sync_dir is among the specs, whose own GIFs it could overwrite', {
       file,
       remedy: 'Name another folder.',

@@ -2,12 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
-import { loadSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
 import type { Checked, PageData, Spec } from '../spec/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
 import { SWITCH } from '../spec/values/plain.ts';
-import { UserError } from '../system/diagnostic.ts';
 import { decodeText } from '../system/text.ts';
 
 export type Timing = Pick<PageData, 'publishedMs' | 'draft'>;
@@ -22,12 +20,6 @@ export function standingOf({ publishedMs, draft }: Timing, nowMs: number): Stand
   if (draft) return 'draft';
   if (publishedMs === undefined) return 'unscheduled';
   return publishedMs <= nowMs ? 'published' : 'scheduled';
-}
-
-export function requireSiteSettings(project: Project): SiteSettings {
-  const { value, diagnostics } = loadSiteSettings(project);
-  if (!value) throw new UserError(diagnostics);
-  return value;
 }
 
 export function loadTimedSpecs(

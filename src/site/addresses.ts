@@ -1,5 +1,7 @@
 // An address is a path inside the site, not yet encoded and with no leading slash: '', 'tags/', 'films/wave'.
-import { createHash } from 'node:crypto';
+
+import { digest } from '../system/digest.ts';
+import { isBarredOnWindows } from '../system/paths.ts';
 
 /** Where the site is served. */
 export interface Base {
@@ -63,13 +65,12 @@ export function numberedAddress(address: string, number: number): string {
 }
 
 const LONGEST_TAG_NAME = 60;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 
 /** A folder name for a tag. One that loses characters gains a hash, so that `c++` and `c#` stay apart. */
 export function tagName(tag: string): string {
   const plain = tag.trim().normalize('NFC').toLowerCase().replace(/\s+/g, '-');
   const words = plain.match(/[\p{L}\p{M}\p{N}_]+/gu) ?? [];
   const safe = [...words.join('-')].slice(0, LONGEST_TAG_NAME).join('');
-  if (safe === plain && safe !== '' && !WINDOWS_DEVICE.test(safe)) return safe;
-  return `${safe || 'tag'}-${createHash('sha256').update(plain).digest('hex').slice(0, 6)}`;
+  if (safe === plain && safe !== '' && !isBarredOnWindows(safe)) return safe;
+  return `${safe || 'tag'}-${digest(plain).slice(0, 6)}`;
 }

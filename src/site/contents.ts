@@ -1,13 +1,14 @@
 // Chooses what the site shows. Nothing that is held back gets past here.
+
 import { loadTimedSpecs, type Standing, salvageTiming, standingOf } from '../schedule/standing.ts';
 import { checkLinks } from '../spec/check.ts';
 import { loadPage } from '../spec/page.ts';
 import { listPageFiles, listSpecFiles, type Project } from '../spec/project.ts';
-import { loadSiteSettings } from '../spec/site.ts';
+import { requireSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
 import type { Page, Spec } from '../spec/types.ts';
-import { type Diagnostic, UserError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import type { Diagnostic } from '../system/diagnostic.ts';
+import { portablePath } from '../system/paths.ts';
 
 /** What counts as published. */
 export interface ContentsOptions {
@@ -34,12 +35,11 @@ export interface Contents {
 }
 
 export function loadContents(project: Project, options: ContentsOptions): Contents {
-  const { value: settings, diagnostics } = loadSiteSettings(project);
-  if (!settings) throw new UserError(diagnostics);
+  const warnings: Diagnostic[] = [];
+  const settings = requireSiteSettings(project, (diagnostic) => warnings.push(diagnostic));
   const { nowMs = Date.now() } = options;
   const includesFuture = options.includeFuture || settings.future;
   const errors: Diagnostic[] = [];
-  const warnings = [...diagnostics];
   const heldBack = { scheduled: 0, unscheduled: 0, draft: 0 };
 
   const [specFiles, pageFiles] = [listSpecFiles(project), listPageFiles(project)];

@@ -1,18 +1,9 @@
 // Collects the site's files, refuses two at one path, and puts them in place all at once.
-import {
-  constants,
-  copyFileSync,
-  existsSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join, sep } from 'node:path';
+
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, sep } from 'node:path';
 import { UserError } from '../system/diagnostic.ts';
-import { isAbandonedTemporary, temporaryBeside } from '../system/files.ts';
+import { prepareFolder, removeTree, temporaryBeside } from '../system/files.ts';
 
 /** `link` is for real files that are only ever replaced by renaming; anything else is copied. */
 export type Content = { readonly text: string } | { readonly link: string } | { readonly copy: string };
@@ -51,9 +42,7 @@ export class SiteFiles {
 
   /** Replaces the folder. If anything fails, what was there stays. */
   writeTo(folder: string): void {
-    const parent = dirname(folder);
-    mkdirSync(parent, { recursive: true });
-    for (const name of readdirSync(parent).filter(isAbandonedTemporary)) remove(join(parent, name));
+    prepareFolder(dirname(folder));
     const fresh = temporaryBeside(folder);
     try {
       mkdirSync(fresh);
@@ -61,7 +50,7 @@ export class SiteFiles {
       for (const [path, entry] of this.files) write(fresh, path, entry);
       swap(fresh, folder);
     } catch (thrown) {
-      remove(fresh);
+      removeTree(fresh);
       // The temporary name would mean nothing to the user.
       const fault = thrown as NodeJS.ErrnoException;
       fault.path &&= fault.path.replace(fresh, () => folder);
@@ -81,10 +70,6 @@ function collision(path: string, ...owners: readonly (string | undefined)[]): Us
     file,
     remedy: 'Rename the file, or move it to another folder.',
   });
-}
-
-function remove(folder: string): void {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 }
 
 function write(folder: string, path: string, { content, owner }: Entry): void {
@@ -121,5 +106,5 @@ function swap(fresh: string, folder: string): void {
     if (previous) renameSync(previous, folder);
     throw thrown;
   }
-  if (previous) remove(previous);
+  if (previous) removeTree(previous);
 }

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { outputPath, type Project } from '../spec/project.ts';
 import { locate } from '../spec/toml/locate.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { baseOf } from './addresses.ts';
 import { type Contents, type ContentsOptions, type HeldBack, loadContents } from './contents.ts';
 import { addFeeds } from './feeds.ts';

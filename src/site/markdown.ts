@@ -1,5 +1,7 @@
 // Markdown to HTML. Raw HTML is shown as text, and links that start with `/` start at the site's root.
+
 import MarkdownIt from 'markdown-it';
+import { decodeEntities } from '../system/escapes.ts';
 import { legalText, oneLine } from './escape.ts';
 
 const markdown = new MarkdownIt({ html: false });
@@ -13,12 +15,10 @@ export function prefixLinks(html: string, prefix: string): string {
   return html.replace(/ (?:href|src)="(?=\/(?!\/))/g, (attribute) => attribute + prefix);
 }
 
-const CHARACTERS: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"' };
 const SUMMARY_LENGTH = 200;
 
 /** The opening words of rendered Markdown, as plain text. */
 export function summarise(html: string): string {
-  const text = html.replace(/<[^>]*>/g, '').replace(/&(amp|lt|gt|quot);/g, (_, name) => CHARACTERS[name]);
-  const line = oneLine(text);
+  const line = oneLine(decodeEntities(html.replace(/<[^>]*>/g, '')));
   return line.length <= SUMMARY_LENGTH ? line : `${line.slice(0, SUMMARY_LENGTH).replace(/ \S*$/, '')}…`;
 }

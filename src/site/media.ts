@@ -1,5 +1,5 @@
 // Finds each published GIF's files, and keeps its thumbnail and still in the cache.
-import { createHash } from 'node:crypto';
+
 import {
   existsSync,
   lstatSync,
@@ -14,8 +14,10 @@ import { join, sep } from 'node:path';
 import { outputPath, type Project } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { isAbandonedTemporary, portablePath, writeFileAtomic } from '../system/files.ts';
+import { digest } from '../system/digest.ts';
+import { isAbandonedTemporary, writeFileAtomic } from '../system/files.ts';
 import { packageVersion } from '../system/package.ts';
+import { portablePath } from '../system/paths.ts';
 import type { GifFacts } from './miniatures.ts';
 
 export interface BuiltFile {
@@ -67,10 +69,7 @@ export async function gatherMedia(
     const gifPath = files[0].path;
     const stamp = `${version} ${files[0].stamp}`;
     const known = index.get(spec.slug);
-    const key =
-      known?.stamp === stamp
-        ? known.key
-        : createHash('sha256').update(version).update(readFileSync(gifPath)).digest('hex').slice(0, 32);
+    const key = known?.stamp === stamp ? known.key : digest(version + digest(readFileSync(gifPath)));
     index.set(spec.slug, { stamp, key });
 
     const names = [`${key}.gif`, `${key}.still`, `${key}.json`];

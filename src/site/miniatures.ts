@@ -54,7 +54,12 @@ export async function makeMiniatures(path: string, name: string, signal?: AbortS
   const canvas = toCanvas(resize({ width, height, rgba: found.stillRgba }, still));
   return {
     facts: {
-      ...{ width, height, durationCs, plays, hasAlpha, still },
+      width,
+      height,
+      durationCs,
+      plays,
+      hasAlpha,
+      still,
       thumbnail: thumbnail ? sizeWithin(found, THUMBNAIL_BOX) : { width, height },
       stillFormat: hasAlpha ? 'png' : 'jpg',
     },

@@ -1,5 +1,7 @@
 // Keeps old addresses alive: `[permanent_redirects]` and each `previous_slug`.
+
 import { type Diagnostic, type KeyPath, warning } from '../system/diagnostic.ts';
+import { decodePercents } from '../system/escapes.ts';
 import { isFolderAddress, pageAddress, pageFile, place, webUrl } from './addresses.ts';
 import type { Contents } from './contents.ts';
 import type { SiteFiles } from './files.ts';
@@ -111,15 +113,7 @@ function requestsIn({ settings, settingsFile, specs, pages }: Contents, site: Si
 
 /** Missing for a path that could leave the site's folder, or that not every system can store. */
 function addressOf(path: string): string | undefined {
-  const address = percentDecoded(path).normalize('NFC').replace(/^\//, '');
+  const address = decodePercents(path).normalize('NFC').replace(/^\//, '');
   const isUnsafe = /(^|\/)\.\.?(\/|$)|^\/|\/\/|[\\:*?"<>|\p{Cc}]/u.test(address);
   return isUnsafe ? undefined : address;
-}
-
-function percentDecoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }

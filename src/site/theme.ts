@@ -1,12 +1,14 @@
 // The Liquid templates and static files. A project's theme/ overrides the built-in one, file by file.
+
 import { existsSync, readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Liquid, LiquidError, type Template } from 'liquidjs';
 import type { Project } from '../spec/project.ts';
+import { themeFolder } from '../spec/project.ts';
 import { UserError } from '../system/diagnostic.ts';
-import { portablePath, statIfExists } from '../system/files.ts';
-import { packagePath } from '../system/package.ts';
+import { statIfExists } from '../system/files.ts';
+import { builtInFontPath, packagePath } from '../system/package.ts';
+import { portablePath } from '../system/paths.ts';
 import { count } from '../system/units.ts';
 import { legalText } from './escape.ts';
 import type { GifView, SiteView } from './views.ts';
@@ -20,19 +22,9 @@ const FONTS: Readonly<Record<string, string>> = {
 /** What file managers leave behind. Other hidden files, such as `.well-known/`, are meant. */
 const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db)$/;
 
-export function themeFolder(project: Project): string {
-  return join(project.root, 'theme');
-}
-
 /** From each static file's address to its path. */
 export function staticFiles(project: Project): Map<string, string> {
-  const { resolve } = createRequire(import.meta.url);
-  const files = new Map(
-    Object.entries(FONTS).map(([address, name]) => [
-      address,
-      resolve(`@expo-google-fonts/assistant/${name}`),
-    ]),
-  );
+  const files = new Map(Object.entries(FONTS).map(([address, name]) => [address, builtInFontPath(name)]));
   for (const folder of [packagePath('theme/static'), join(themeFolder(project), 'static')]) {
     if (!existsSync(folder)) continue;
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {

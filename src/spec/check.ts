@@ -1,11 +1,20 @@
 // Everything that can be found wrong with a project without decoding a picture.
+
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Diagnostic, warning } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import { findSpecFiles, isVideoAbsent, missingVideo } from './files/find.ts';
 import { loadSpec } from './load.ts';
 import { loadPage } from './page.ts';
-import { listPageFiles, listSpecFiles, outputPath, type Project, type SourceFile } from './project.ts';
+import {
+  listPageFiles,
+  listSpecFiles,
+  outputPath,
+  type Project,
+  type SourceFile,
+  standInFile,
+} from './project.ts';
 import { selectSpecs } from './select.ts';
 import { loadSiteSettings } from './site.ts';
 import { findSlugClashes } from './slugs.ts';
@@ -43,7 +52,7 @@ export function checkProject(project: Project, words: readonly string[]): CheckR
       const { value, diagnostics: faults } = load(file);
       diagnostics.push(...faults);
       if (!value) return [];
-      if ('picture' in value) diagnostics.push(...checkFiles(project, value, file));
+      if ('picture' in value) diagnostics.push(...checkFiles(project, value));
       diagnostics.push(...checkLinks(project, value, slugs));
       return [value];
     });
@@ -59,11 +68,11 @@ export function checkProject(project: Project, words: readonly string[]): CheckR
   };
 }
 
-function checkFiles(project: Project, spec: Spec, { path }: SourceFile): readonly Diagnostic[] {
+function checkFiles(project: Project, spec: Spec): readonly Diagnostic[] {
   const { diagnostics } = findSpecFiles(project, spec);
   const { source } = spec.picture;
   if (source && !isVideoAbsent(project, source)) return diagnostics;
-  const standIns = [path.replace(/\.toml$/i, '.gif'), outputPath(project, spec.slug)];
+  const standIns = [join(project.root, standInFile(spec.file)), outputPath(project, spec.slug)];
   if (!standIns.some(existsSync)) return [missingVideo(project, spec), ...diagnostics];
   // A build would keep that GIF, and so would not miss a font or an image.
   return diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' }));

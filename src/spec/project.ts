@@ -1,8 +1,9 @@
 // Where a project keeps things. Nothing is parsed here, so that a build with nothing to do stays quick.
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+
+import { existsSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { UserError } from '../system/diagnostic.ts';
-import { statIfExists } from '../system/files.ts';
+import { visibleFilesUnder } from '../system/files.ts';
 
 /** The absolute paths of a project's parts, which need not all exist. */
 export interface Project {
@@ -59,26 +60,25 @@ export function listPageFiles(project: Project): SourceFile[] {
 
 /** Sorted by slug. Hidden folders, and files whose names start with `_` or `.`, are skipped. */
 function listSources(project: Project, extension: RegExp): SourceFile[] {
-  const found: SourceFile[] = [];
-  const visit = (folder: string, prefix: string, linksFollowed: readonly string[]): void => {
-    for (const entry of readdirSync(folder, { withFileTypes: true })) {
-      if (entry.name.startsWith('.')) continue;
-      const path = folder + sep + entry.name;
-      const target = entry.isSymbolicLink() ? statIfExists(path) : entry;
-      if (target?.isDirectory()) {
-        const link = entry.isSymbolicLink() ? [realpathSync(path)] : [];
-        const isLoop = link.length > 0 && linksFollowed.includes(link[0]);
-        if (!isLoop) visit(path, `${prefix}${entry.name}/`, [...linksFollowed, ...link]);
-      } else if (target?.isFile() && !entry.name.startsWith('_') && extension.test(entry.name)) {
-        found.push({ slug: (prefix + entry.name.replace(extension, '')).normalize('NFC'), path });
-      }
-    }
-  };
-  if (existsSync(project.sourcesDir)) visit(project.sourcesDir, '', [realpathSync(project.sourcesDir)]);
+  const found = visibleFilesUnder(project.sourcesDir)
+    .filter((name) => extension.test(name) && !/(^|\/)_[^/]*$/.test(name))
+    .map((name) => ({
+      slug: name.replace(extension, '').normalize('NFC'),
+      path: project.sourcesDir + sep + name.replaceAll('/', sep),
+    }));
   return found.sort((a, b) => (a.slug < b.slug ? -1 : Number(a.slug > b.slug)));
 }
 
 /** Where a slug's built file goes; `extension` is such as `gif` or `palette.png`. */
 export function outputPath(project: Project, slug: string, extension: string = 'gif'): string {
   return join(project.outputDir, `${slug}.${extension}`);
+}
+
+export function themeFolder(project: Project): string {
+  return join(project.root, 'theme');
+}
+
+/** Where a finished GIF may lie beside its spec. `file` is the spec's path in the project, and so is the result. */
+export function standInFile(file: string): string {
+  return file.replace(/\.toml$/i, '.gif');
 }

@@ -1,7 +1,7 @@
 // Turning the words on a command line into the specs that they mean.
 import { resolve } from 'node:path';
 import { error, UsageError } from '../system/diagnostic.ts';
-import { portablePath } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
 import type { Project, SourceFile } from './project.ts';
 import { didYouMean } from './suggest.ts';
 

@@ -1,6 +1,7 @@
 // Loading site.toml.
+
 import { existsSync } from 'node:fs';
-import { type Diagnostic, error } from '../system/diagnostic.ts';
+import { type Diagnostic, error, UserError } from '../system/diagnostic.ts';
 import { applyTypeSet } from './captions.ts';
 import { warnOfStraySiteKeys } from './misplaced.ts';
 import { findTarget } from './output.ts';
@@ -22,6 +23,17 @@ const DEFAULT_SLOTS = [
 export function loadSiteSettings(project: Project): Checked<SiteSettings> {
   if (!existsSync(project.siteFile)) return { value: resolveSite({}, []), diagnostics: [] };
   return loadDocument(project, project.siteFile, ({ table, diagnostics }) => resolveSite(table, diagnostics));
+}
+
+/** Throws its errors, and passes on its warnings. */
+export function requireSiteSettings(
+  project: Project,
+  warn: (diagnostic: Diagnostic) => void = () => {},
+): SiteSettings {
+  const { value, diagnostics } = loadSiteSettings(project);
+  if (!value) throw new UserError(diagnostics);
+  for (const diagnostic of diagnostics) warn(diagnostic);
+  return value;
 }
 
 function resolveSite(table: Table, diagnostics: Diagnostic[]): SiteSettings {

@@ -1,5 +1,7 @@
 // Slugs that would write over one another, on this machine or on one that ignores letter case.
+
 import { type Diagnostic, error } from '../system/diagnostic.ts';
+import { foldName } from '../system/paths.ts';
 import type { SourceFile } from './project.ts';
 
 /** What a spec may write in the output folder or the site, after its slug. */
@@ -10,7 +12,7 @@ const DERIVED_ENDING = /\.(tn|palette)$/;
 export function findSlugClashes(files: readonly SourceFile[]): Map<string, Diagnostic> {
   const bySlug = new Map<string, SourceFile[]>();
   for (const file of files) {
-    const folded = fold(file.slug);
+    const folded = foldName(file.slug);
     bySlug.set(folded, [...(bySlug.get(folded) ?? []), file]);
   }
   const clashes = new Map<string, Diagnostic>();
@@ -26,10 +28,6 @@ export function findSlugClashes(files: readonly SourceFile[]): Map<string, Diagn
     }
   }
   return clashes;
-}
-
-function fold(slug: string): string {
-  return slug.toUpperCase().toLowerCase().normalize('NFC');
 }
 
 function twinCause(file: SourceFile, twin: SourceFile): string {

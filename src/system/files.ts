@@ -1,6 +1,15 @@
 // Looking at files, and writing them so that a crash never leaves half of one.
-import { mkdirSync, readdirSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import {
+  mkdirSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, sep } from 'node:path';
 
 const TEMPORARY_NAME = /^\.gifbuild-(\d+)-\w+\.tmp$/;
 
@@ -19,6 +28,16 @@ export function isAbandonedTemporary(name: string): boolean {
   } catch (thrown) {
     return (thrown as NodeJS.ErrnoException).code === 'ESRCH';
   }
+}
+
+/** Makes a folder if need be, and removes what killed runs left in it. */
+export function prepareFolder(folder: string): void {
+  mkdirSync(folder, { recursive: true });
+  for (const name of readdirSync(folder).filter(isAbandonedTemporary)) removeTree(join(folder, name));
+}
+
+export function removeTree(path: string): void {
+  rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
 /** Replaces `path` whole or not at all, making its folder if need be. */
@@ -54,7 +73,21 @@ export function filesUnder(folder: string, prefix: string = ''): string[] {
   );
 }
 
-/** A relative path that reads the same on every system, for messages and records. */
-export function portablePath(from: string, path: string): string {
-  return relative(from, path).split(sep).join('/');
+/** As `filesUnder`, but it skips hidden names, and follows symbolic links unless they lead round in a circle. */
+export function visibleFilesUnder(folder: string): string[] {
+  const found: string[] = [];
+  const visit = (path: string, prefix: string, linksFollowed: readonly string[]): void => {
+    for (const entry of readdirSync(path, { withFileTypes: true })) {
+      if (entry.name.startsWith('.')) continue;
+      const inner = path + sep + entry.name;
+      const target = entry.isSymbolicLink() ? statIfExists(inner) : entry;
+      if (target?.isFile()) found.push(prefix + entry.name);
+      if (!target?.isDirectory()) continue;
+      const link = entry.isSymbolicLink() ? [realpathSync(inner)] : [];
+      const isLoop = link.length > 0 && linksFollowed.includes(link[0]);
+      if (!isLoop) visit(inner, `${prefix}${entry.name}/`, [...linksFollowed, ...link]);
+    }
+  };
+  if (statIfExists(folder)?.isDirectory()) visit(folder, '', [realpathSync(folder)]);
+  return found;
 }

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { expect, test } from 'vitest';
-import { generateSite } from '../../dist/site/generate.js';
-import { findProject } from '../../dist/spec/project.js';
+import { generateSite } from '../../src/site/generate.ts';
+import { findProject } from '../../src/spec/project.ts';
 import { makeGif } from '../support/gifs.ts';
 import { flatGif } from '../support/pictures.ts';
 import { makeProject, writeFiles } from '../support/project.ts';

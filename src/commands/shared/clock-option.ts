@@ -1,8 +1,8 @@
 // The `--now` option, which every command that minds the schedule has.
 import type { Command } from 'commander';
 import { readClock } from '../../schedule/clock.ts';
-import { requireSiteSettings } from '../../schedule/standing.ts';
 import { findProject, type Project } from '../../spec/project.ts';
+import { requireSiteSettings } from '../../spec/site.ts';
 import type { SiteSettings } from '../../spec/site-types.ts';
 
 export interface ClockOption {

@@ -1,6 +1,8 @@
 // Splits a command line into files, frame selections and options, by gifsicle's grammar.
+
 import { readFileSync } from 'node:fs';
 import { UsageError } from '../../system/diagnostic.ts';
+import { splitArguments } from '../../system/escapes.ts';
 import { statIfExists } from '../../system/files.ts';
 import { decodeText } from '../../system/text.ts';
 import type { Option } from './option-kinds.ts';
@@ -69,7 +71,7 @@ export function splitWords(args: readonly string[]): Word[] {
       if (argumentFiles.has(text))
         throw new UsageError(`${text} is named twice`, { remedy: 'Name each file of arguments once.' });
       argumentFiles.add(text);
-      rest.unshift(...readArguments(text.slice(1)));
+      rest.unshift(...splitArguments(decodeText(readFileSync(text.slice(1)))));
     } else {
       words.push({ kind: text.startsWith('#') ? 'selection' : 'file', text });
     }
@@ -106,11 +108,4 @@ function findShort(sign: string, letter: string): Spelling {
   );
   if (!spelling) throw new UsageError(`there is no option ${sign}${letter}`, { remedy: SEE_HELP });
   return spelling;
-}
-
-/** Words are parted by white space unless quoted. A backslash is itself, as Windows paths need. */
-function readArguments(file: string): string[] {
-  const text = decodeText(readFileSync(file));
-  const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }

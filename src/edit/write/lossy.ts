@@ -34,7 +34,7 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
 
   // Comments and the like are added afterwards, so the encoder's share of the limit may have to shrink.
   for (let extraBytes = 0; ; ) {
-    const encoded = await encodeWithin(reader, options, { maxBytes, extraBytes });
+    const encoded = await encodeLeavingRoom(reader, options, { maxBytes, extraBytes });
     const frames = restoreDetails(unpack(encoded.bytes), animation.frames, settings).map((frame) =>
       matcher
         ? {
@@ -49,7 +49,7 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
   }
 }
 
-async function encodeWithin(
+async function encodeLeavingRoom(
   reader: FrameReader,
   options: EncodeOptions,
   { maxBytes, extraBytes }: { maxBytes?: number; extraBytes: number },
@@ -139,7 +139,10 @@ function restoreDetails(
     }
     return merged.map(({ delayCs, extensions, interlaced, userInput }, at) => ({
       ...(at === 0 ? frame : { ...emptyFrame(frame), packed: undefined }),
-      ...{ delayCs, extensions, interlaced, userInput },
+      delayCs,
+      extensions,
+      interlaced,
+      userInput,
     }));
   });
 }

@@ -5,8 +5,8 @@ import { type Bitmap, resize } from '../../media/canvas.ts';
 import { openImage } from '../../media/image.ts';
 import type { RenderContext } from '../../spec/context.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
-import { portablePath } from '../../system/files.ts';
 import type { Size } from '../../system/geometry.ts';
+import { portablePath } from '../../system/paths.ts';
 
 /** Draws a picture, if it turns out to be needed. */
 export type Render = (size: Size) => Bitmap | Promise<Bitmap>;

@@ -36,30 +36,26 @@ export async function renderImages(
   return renderSequence({ natural, delaysSeconds, key: ['frame', 0], pictures }, filters, sink, context);
 }
 
-/** The box that holds the origin and every image. */
-function extentOf(entries: readonly Entry[]): Box {
-  let [left, top, right, bottom] = [0, 0, 0, 0];
-  for (const { position, file } of entries) {
-    left = Math.min(left, position.x);
-    top = Math.min(top, position.y);
-    right = Math.max(right, position.x + file.width);
-    bottom = Math.max(bottom, position.y + file.height);
-  }
-  return { left, top, width: right - left, height: bottom - top };
+/** The least canvas that holds every image. */
+function extentOf(entries: readonly Entry[]): Size {
+  return {
+    width: entries.reduce((most, { position, file }) => Math.max(most, position.x + file.width), 0),
+    height: entries.reduce((most, { position, file }) => Math.max(most, position.y + file.height), 0),
+  };
 }
 
 /** Works at the output's size, so that an SVG is sharp and a large photograph is shrunk at once. */
 async function* composite(
   entries: readonly Entry[],
-  extent: Box,
+  extent: Size,
   size: Size,
   isShown: (index: number) => boolean,
 ): AsyncGenerator<Bitmap> {
   const canvas: Bitmap = { ...size, rgba: new Uint8Array(size.width * size.height * 4) };
   let index = 0;
   for (const { file, position, dispose } of entries) {
-    const [left, width] = scaleSpan(position.x - extent.left, file.width, extent.width, size.width);
-    const [top, height] = scaleSpan(position.y - extent.top, file.height, extent.height, size.height);
+    const [left, width] = scaleSpan(position.x, file.width, extent.width, size.width);
+    const [top, height] = scaleSpan(position.y, file.height, extent.height, size.height);
     const box = { left, top, width, height };
     for (const render of file.pictures()) {
       const shown = isShown(index++);

@@ -4,8 +4,8 @@ import type { RenderContext } from '../../spec/context.ts';
 import { LIMITS } from '../../spec/limits.ts';
 import type { Caption, Subtitles } from '../../spec/types.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
-import { portablePath } from '../../system/files.ts';
 import { sum } from '../../system/numbers.ts';
+import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import type { Footage } from '../types.ts';
 import { type Cue, readCueFile } from './cues.ts';
@@ -54,7 +54,7 @@ export async function subtitleCaptions(
 }
 
 async function findCues(context: RenderContext): Promise<readonly Cue[]> {
-  const { project, files, signal } = context;
+  const { project, files } = context;
   if (files.subtitles !== undefined)
     return readCueFile(files.subtitles, portablePath(project.root, files.subtitles));
   if (files.video === undefined) {
@@ -63,10 +63,7 @@ async function findCues(context: RenderContext): Promise<readonly Cue[]> {
       remedy: 'Use [[caption]] with other sources.',
     });
   }
-  const cues = await embeddedCues(project, files.video, {
-    signal,
-    onCommand: (command) => context.onCommand(command),
-  });
+  const cues = await embeddedCues(project, files.video, context);
   if (typeof cues !== 'string' && cues.length > 0) return cues;
   const name = portablePath(project.root, files.video);
   throw new UserError(

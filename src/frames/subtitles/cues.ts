@@ -1,6 +1,8 @@
 // Reads SRT and WebVTT as plain, timed text. Both are cues that open with a line of two times.
+
 import { readFileSync, statSync } from 'node:fs';
 import { UserError } from '../../system/diagnostic.ts';
+import { decodeEntities } from '../../system/escapes.ts';
 import { decodeSubtitles } from './encoding.ts';
 
 export interface Cue {
@@ -19,16 +21,6 @@ const EXAMPLE = 'Each cue opens with a line such as `00:01:02,500 --> 00:01:04,0
 
 const MARKUP =
   /<\/?(?:[biusv]|c|font|lang|ruby|span|em|strong|p)(?:[.\s][^<>]*)?>|<[\d:.]{5,}>|\{(?:\\|[yYcCfFsS]:)[^{}]*\}|\{\/?[biu]\}/gi;
-const ENTITIES: Readonly<Record<string, string>> = {
-  amp: '&',
-  lt: '<',
-  gt: '>',
-  quot: '"',
-  apos: "'",
-  nbsp: ' ',
-  lrm: '\u200e',
-  rlm: '\u200f',
-};
 
 /** `name` is the file's path from the project, for messages. */
 export function readCueFile(path: string, name: string): Cue[] {
@@ -75,14 +67,11 @@ function toSeconds([hours = '0', minutes, seconds, fraction = '0']: readonly (st
 }
 
 function plainText(marked: string): string {
-  return marked
+  const bare = marked
     .replace(/<rt>[^<]*(?:<\/rt>)?/gi, '')
     .replace(/<br\s*\/?>|\\N/g, '\n')
-    .replace(MARKUP, '')
-    .replace(/&(?:#(\d{1,6})|#x([\da-f]{1,5})|([a-z]+));/gi, (whole, decimal, hex, name) => {
-      if (name) return Object.hasOwn(ENTITIES, name) ? ENTITIES[name] : whole;
-      return String.fromCodePoint(decimal ? Number(decimal) : Number.parseInt(hex, 16));
-    })
+    .replace(MARKUP, '');
+  return decodeEntities(bare)
     .normalize('NFC')
     .split('\n')
     .map((line) => line.replace(/(?:\\h|[\s\p{Cc}\u200b])+/gu, ' ').trim())

@@ -1,11 +1,13 @@
 // Takes the subtitles out of a video. That means reading all of it, so the result is kept in the cache.
-import { createHash } from 'node:crypto';
+
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { inputArgs, runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import { captureFfmpeg, inputArgs } from '../../media/ffmpeg.ts';
+import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { Project } from '../../spec/project.ts';
-import { portablePath, writeFileAtomic } from '../../system/files.ts';
+import { digest } from '../../system/digest.ts';
+import { writeFileAtomic } from '../../system/files.ts';
+import { portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
 import type { Stream } from '../video/media-description.ts';
 import { type ProbeOptions, probeMedia } from '../video/probe.ts';
@@ -41,18 +43,14 @@ async function extractTrack(path: string, name: string, options: ProbeOptions): 
   const [chosen] = tracks.filter(({ codec }) => TEXT_CODECS.test(codec)).sort((a, b) => rank(a) - rank(b));
   if (!chosen) return tracks.length > 0 ? 'pictures' : 'none';
 
-  const chunks: Buffer[] = [];
   const output = ['-c:s', 'srt', '-f', 'srt', '-flush_packets', '1', 'pipe:1'];
-  const outcome = await runFfmpeg(ffmpeg, [...inputArgs(path), '-map', `0:${chosen.index}`, ...output], {
-    ...options,
-    onOutput: (chunk) => chunks.push(chunk),
-  });
-  checkOutcome(outcome, `reading the subtitles in ${name}`, { key: ['subtitles'] });
-  return decodeText(Buffer.concat(chunks));
-}
-
-function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+  const exit = await captureFfmpeg(
+    ffmpeg,
+    [...inputArgs(path), '-map', `0:${chosen.index}`, ...output],
+    options,
+  );
+  checkExit(exit, `reading the subtitles in ${name}`, { key: ['subtitles'] });
+  return decodeText(exit.output);
 }
 
 /** A cache that cannot be read or written costs only time. */

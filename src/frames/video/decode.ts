@@ -1,13 +1,13 @@
 // Runs the decoding command, shows each frame for its time, and notices when the video lets it down.
 
 import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../spec/context.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { decodingArgs, type Plan } from './command.ts';
 import type { Cut } from './cuts.ts';
-import { type Stamp, StampedFrames } from './frame-times.ts';
+import { type FrameTime, TimedFrames } from './frame-times.ts';
 import { cutShort, isTruncated } from './length.ts';
 import { Pacer } from './pacing.ts';
 import { FILE_KEY, REPLACE_FILE } from './probe.ts';
@@ -28,13 +28,13 @@ export async function decodeCuts(
   const { video, geometry, pace } = plan;
   const pacers = cuts.map((cut) => new Pacer(pace, cut.endSeconds - cut.startSeconds));
   const lastSeconds: (number | undefined)[] = cuts.map(() => undefined);
-  let held: (Stamp & { rgba: Uint8Array }) | undefined;
+  let held: (FrameTime & { rgba: Uint8Array }) | undefined;
   const release = (nextSeconds: number): void => {
     if (!held) return;
     for (const seconds of pacers[held.cut].release(held.seconds, nextSeconds))
       show(held.rgba, seconds, held.cut);
   };
-  const frames = new StampedFrames(geometry.finished.width * geometry.finished.height * 4, (rgba, stamp) => {
+  const frames = new TimedFrames(geometry.finished.width * geometry.finished.height * 4, (rgba, stamp) => {
     const isSameCut = stamp.cut === held?.cut;
     // Timestamps can run backwards in a recording that was spliced.
     const isRepeat = held && (stamp.cut < held.cut || (isSameCut && stamp.seconds < held.seconds));
@@ -47,16 +47,15 @@ export async function decodeCuts(
   });
 
   const decode = async (args: readonly string[], cwd?: string): Promise<void> => {
-    const outcome = await runFfmpeg(video.ffmpeg, args, {
+    const exit = await runFfmpeg(video.ffmpeg, args, {
       cwd,
-      signal: context.signal,
-      onCommand: (command) => context.onCommand(command),
+      ...context,
       onOutput: (chunk) => frames.readOutput(chunk),
       onLogLine: (line) => frames.readLogLine(line),
     });
     const shown = cuts.slice(0, frames.wholeCuts);
-    if (!outcome.signal) checkSource(plan, shown, lastSeconds, outcome.log, context);
-    checkOutcome(outcome, `reading ${video.name}`, { key: FILE_KEY });
+    if (!exit.signal) checkSource(plan, shown, lastSeconds, exit.log, context);
+    checkExit(exit, `reading ${video.name}`, { key: FILE_KEY });
     const bare = shown.find((_, index) => lastSeconds[index] === undefined);
     if (bare) {
       throw new UserError(`ffmpeg found no picture at ${formatTime(bare.startSeconds)} in ${video.name}`, {

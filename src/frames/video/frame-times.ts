@@ -4,7 +4,7 @@
 // cut, under a timestamp that also holds the cut's number, and on leaving, under a small one. Cuts play in
 // order, so a frame that leaves is the first that waits in the earliest cut.
 
-export interface Stamp {
+export interface FrameTime {
   readonly cut: number;
   readonly seconds: number;
 }
@@ -20,22 +20,22 @@ export function stampFilters(cut: number): string[] {
 /** Ends the whole graph. */
 export const LEAVING_FILTERS: readonly string[] = ['settb=1', 'setpts=N', LOG_FRAME];
 
-export class StampedFrames {
+export class TimedFrames {
   readonly #frameBytes: number;
-  readonly #onFrame: (rgba: Uint8Array, stamp: Stamp) => Uint8Array | undefined;
+  readonly #onFrame: (rgba: Uint8Array, stamp: FrameTime) => Uint8Array | undefined;
   #hasBegun = false;
   #leavingCut = 0;
   #wholeCuts = Infinity;
   /** The times that each cut has logged for frames that have yet to leave. */
   #waiting: number[][] = [];
-  readonly #stamps: Stamp[] = [];
+  readonly #stamps: FrameTime[] = [];
   readonly #frames: Uint8Array[] = [];
   readonly #spare: Uint8Array[] = [];
   #filling: Uint8Array | undefined;
   #filledBytes = 0;
 
   /** `onFrame` returns a buffer that it has done with, if any: the frame, or one that it kept earlier. */
-  constructor(frameBytes: number, onFrame: (rgba: Uint8Array, stamp: Stamp) => Uint8Array | undefined) {
+  constructor(frameBytes: number, onFrame: (rgba: Uint8Array, stamp: FrameTime) => Uint8Array | undefined) {
     this.#frameBytes = frameBytes;
     this.#onFrame = onFrame;
   }

@@ -1,7 +1,7 @@
 // Finds where a video's picture ends, when its container cannot be taken at its word.
 
-import { runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkOutcome, linesAt } from '../../media/ffmpeg-log.ts';
+import { captureFfmpeg } from '../../media/ffmpeg.ts';
+import { checkExit, linesAt } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { decimal, openAt } from './input.ts';
@@ -33,16 +33,15 @@ export async function videoLength(
   // Listing packets needs no decoding.
   const { args, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
   const limit = claimed === undefined ? ['-t', decimal(toSeconds + LONGEST_FRAME_SECONDS)] : [];
-  const chunks: Buffer[] = [];
-  const outcome = await runFfmpeg(
+  const exit = await captureFfmpeg(
     video.ffmpeg,
     [...args, '-map', `0:${picture.index}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],
-    { ...options, onOutput: (chunk) => chunks.push(chunk) },
+    options,
   );
-  checkOutcome(outcome, `measuring ${video.name}`, { key: FILE_KEY });
-  const endSeconds = lastPacketEnd(Buffer.concat(chunks).toString(), 1 / picture.rate);
+  checkExit(exit, `measuring ${video.name}`, { key: FILE_KEY });
+  const endSeconds = lastPacketEnd(exit.output.toString(), 1 / picture.rate);
   const lengthSeconds = originSeconds + (endSeconds ?? 0);
-  if (claimed !== undefined && isTruncated(video, outcome.log)) throw cutShort(video, lengthSeconds);
+  if (claimed !== undefined && isTruncated(video, exit.log)) throw cutShort(video, lengthSeconds);
   return endSeconds === undefined ? (claimed ?? 0) : lengthSeconds;
 }
 

@@ -20,7 +20,8 @@ export interface Stream {
   readonly notes: string[];
 }
 
-export interface Picture {
+/** What a video stream says of its frames. */
+export interface StoredPicture {
   readonly index: number;
   readonly codec: string;
   /** Of the upright frame, in stored pixels. */
@@ -93,7 +94,7 @@ export function mainVideoStream(media: Media): Stream | undefined {
 }
 
 /** Gives nothing when ffmpeg could not make out the size and pixel format. */
-export function describePicture({ index, codec, details, notes }: Stream): Picture | undefined {
+export function describePicture({ index, codec, details, notes }: Stream): StoredPicture | undefined {
   const match = /, (\w+)(?:\(([^)]*(?:\(swapped\)[^)]*)?)\))?, ([1-9]\d*)x([1-9]\d*)/.exec(details);
   if (!match || match[1] === 'none') return undefined;
   const [, pixelFormat, tagList = '', width, height] = match;

@@ -2,7 +2,7 @@
 
 import type { Filters } from '../../spec/types.ts';
 import { LEAST_DELAY_SECONDS } from '../types.ts';
-import type { Picture } from './media-description.ts';
+import type { StoredPicture } from './media-description.ts';
 
 export interface Pace {
   /** The time between samples; missing when frames keep their own times. */
@@ -23,7 +23,7 @@ const EPSILON = 1e-6;
 
 export function choosePace(
   { fps, slowdown }: Pick<Filters, 'fps' | 'slowdown'>,
-  { rate, isSteady }: Picture,
+  { rate, isSteady }: StoredPicture,
 ): Pace {
   const leastSeconds = LEAST_DELAY_SECONDS / slowdown;
   const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, LONGEST_LEAD_SECONDS) - JITTER_SECONDS);

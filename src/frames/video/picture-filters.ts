@@ -5,7 +5,7 @@ import type { Filters } from '../../spec/types.ts';
 import type { Box, Size } from '../../system/geometry.ts';
 import { radians } from '../../system/geometry.ts';
 import { decimal } from './input.ts';
-import type { Picture } from './media-description.ts';
+import type { StoredPicture } from './media-description.ts';
 import { FILE_KEY, type Video } from './probe.ts';
 
 export interface Look {
@@ -32,7 +32,7 @@ const MATRICES: Readonly<Record<string, string>> = {
 };
 
 /** Acts only on frames that are marked as interlaced, which the container does not always tell. */
-export function deinterlaceFilters({ isYuv, width, height }: Picture): string[] {
+export function deinterlaceFilters({ isYuv, width, height }: StoredPicture): string[] {
   return isYuv && Math.min(width, height) >= 8 ? ['yadif=deint=interlaced'] : [];
 }
 
@@ -95,7 +95,7 @@ export function evenSizeFilters({ width, height }: Size): string[] {
   ];
 }
 
-function cropFilters(picture: Picture, { width, height, left, top }: Box): string[] {
+function cropFilters(picture: StoredPicture, { width, height, left, top }: Box): string[] {
   if (width === picture.width && height === picture.height) return [];
   // As shares of the frame, so that the window keeps its place should the size change mid-stream.
   const across = (pixels: number): string => `floor(iw*${pixels}/${picture.width})`;
@@ -103,7 +103,7 @@ function cropFilters(picture: Picture, { width, height, left, top }: Box): strin
   return [`crop=${across(width)}:${down(height)}:${across(left)}:${down(top)}:exact=1`];
 }
 
-function yuvReading(picture: Picture): string {
+function yuvReading(picture: StoredPicture): string {
   // Players take untagged video as BT.709 when it is larger than standard definition. JPEG never is.
   const isHd =
     Math.max(picture.width, picture.height) >= 1280 || Math.min(picture.width, picture.height) > 576;
@@ -111,12 +111,12 @@ function yuvReading(picture: Picture): string {
   return `in_color_matrix=${matrix}:in_range=${rangeOf(picture)}`;
 }
 
-function rangeOf({ isFullRange }: Picture): string {
+function rangeOf({ isFullRange }: StoredPicture): string {
   return isFullRange ? 'full' : 'limited';
 }
 
 /** Takes 203 nits as white, as ITU-R BT.2408 does, and eases what is brighter into the top of the range. */
-function toneMapFilters(picture: Picture): string[] {
+function toneMapFilters(picture: StoredPicture): string[] {
   const matrix = picture.matrix === 'bt709' ? 'bt709' : 'bt2020nc';
   const primaries = ['bt709', 'smpte432'].find((name) => name === picture.primaries) ?? 'bt2020';
   const source = `min=${matrix}:pin=${primaries}:tin=${picture.transfer}:rin=${rangeOf(picture)}`;
@@ -129,7 +129,7 @@ function toneMapFilters(picture: Picture): string[] {
   ];
 }
 
-function rgbaEffects(picture: Picture, { colourEffects, alphaEffects }: Look, label: string): string[] {
+function rgbaEffects(picture: StoredPicture, { colourEffects, alphaEffects }: Look, label: string): string[] {
   const colour = [
     `scale=${QUALITY}:out_color_matrix=bt601:out_range=full`,
     'format=yuv444p',

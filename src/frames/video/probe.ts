@@ -1,14 +1,14 @@
 // Opens a video to learn what it holds, and refuses what cannot be used.
 import { accessSync, constants, statSync } from 'node:fs';
 import {
+  captureFfmpeg,
   type Ffmpeg,
   HOW_TO_GET_FFMPEG,
   inputArgs,
-  runFfmpeg,
   runFirstFfmpeg,
   searchKey,
 } from '../../media/ffmpeg.ts';
-import { checkOutcome, linesAt } from '../../media/ffmpeg-log.ts';
+import { checkExit, linesAt } from '../../media/ffmpeg-log.ts';
 import type { RunOptions } from '../../media/ffmpeg-run.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
 import {
@@ -16,7 +16,7 @@ import {
   describePicture,
   type Media,
   mainVideoStream,
-  type Picture,
+  type StoredPicture,
 } from './media-description.ts';
 
 export interface MediaFile extends Media {
@@ -28,7 +28,7 @@ export interface MediaFile extends Media {
 }
 
 export interface Video extends MediaFile {
-  readonly picture: Picture;
+  readonly picture: StoredPicture;
   /** The version of x264 that made it, where decoding depends on that. */
   readonly x264Build: number | undefined;
 }
@@ -53,10 +53,10 @@ export async function probeMedia(path: string, name: string, options: ProbeOptio
   if (known) return known;
 
   // With no output named, ffmpeg describes its input and fails, having decoded next to nothing.
-  const { ffmpeg, outcome } = await runFirstFfmpeg(inputArgs(path), options);
-  const media = describeMedia(linesAt(outcome.log, ['info']));
-  const faults = linesAt(outcome.log, ['error', 'fatal']).join('\n');
-  if (outcome.signal || (!media && !faults)) checkOutcome(outcome, `opening ${name}`, { key: FILE_KEY });
+  const { ffmpeg, exit } = await runFirstFfmpeg(inputArgs(path), options);
+  const media = describeMedia(linesAt(exit.log, ['info']));
+  const faults = linesAt(exit.log, ['error', 'fatal']).join('\n');
+  if (exit.signal || (!media && !faults)) checkExit(exit, `opening ${name}`, { key: FILE_KEY });
   if (/moov atom not found|ended prematurely/.test(faults) && !media) {
     throw unusable(`${name} is cut short, or is not a video`);
   }
@@ -94,17 +94,13 @@ export async function probeVideo(path: string, name: string, options: ProbeOptio
  */
 async function readX264Build(
   file: MediaFile,
-  picture: Picture,
+  picture: StoredPicture,
   options: ProbeOptions,
 ): Promise<number | undefined> {
   if (picture.codec !== 'h264' || !/444|^gbr/.test(picture.pixelFormat)) return undefined;
-  const chunks: Buffer[] = [];
   const firstFrame = ['-map', `0:${picture.index}`, '-c', 'copy', '-frames', '1', '-f', 'rawvideo', 'pipe:1'];
-  await runFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], {
-    ...options,
-    onOutput: (chunk) => chunks.push(chunk),
-  });
-  const build = /x264 - core (\d+)/.exec(Buffer.concat(chunks).toString('latin1'))?.[1];
+  const exit = await captureFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], options);
+  const build = /x264 - core (\d+)/.exec(exit.output.toString('latin1'))?.[1];
   return build === undefined ? undefined : Number(build);
 }
 

@@ -4,8 +4,8 @@ import type { RenderContext } from '../../spec/context.ts';
 import { LIMITS, mostFramesAt } from '../../spec/limits.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
-import { type Diagnostic, UserError } from '../../system/diagnostic.ts';
-import { portablePath } from '../../system/files.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink, Span } from '../types.ts';
@@ -15,7 +15,7 @@ import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
 import { decodeCuts, type Show } from './decode.ts';
 import { videoLength } from './length.ts';
 import { choosePace } from './pacing.ts';
-import { FILE_KEY, type ProbeOptions, probeVideo, type Video } from './probe.ts';
+import { FILE_KEY, probeVideo, type Video } from './probe.ts';
 
 // Each cut has a decoder open, and Windows limits the length of a command.
 const MOST_CUTS_A_RUN = 24;
@@ -56,17 +56,12 @@ export async function renderVideo(
   return { width, height, hasAlpha, durationsSeconds, spans };
 }
 
-/** The spec's video, with the options that tie its ffmpeg runs to the build. */
-async function openVideo(context: RenderContext): Promise<{ video: Video; options: ProbeOptions }> {
+function openVideo(context: RenderContext): Promise<Video> {
   const path = context.files.video;
   if (path === undefined) {
     throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
   }
-  const options: ProbeOptions = {
-    signal: context.signal,
-    onCommand: (command) => context.onCommand(command),
-  };
-  return { video: await probeVideo(path, portablePath(context.project.root, path), options), options };
+  return probeVideo(path, portablePath(context.project.root, path), context);
 }
 
 async function planVideo(
@@ -74,8 +69,8 @@ async function planVideo(
   filters: Filters,
   context: RenderContext,
 ): Promise<{ plan: Plan; cuts: Cut[] }> {
-  const { video, options } = await openVideo(context);
-  const warn = (diagnostic: Diagnostic): void => context.warn(diagnostic);
+  const video = await openVideo(context);
+  const { warn } = context;
   const crop = cropBox(source.crop, video.picture, warn);
   const geometry = planGeometry(
     { width: crop.width, height: crop.height / video.picture.pixelAspect },
@@ -94,7 +89,7 @@ async function planVideo(
   if (video.durationSeconds !== undefined) fit(video.durationSeconds, () => {});
   const last = wantedCuts(source).reduce((a, b) => (b.endSeconds > a.endSeconds ? b : a));
   const toSeconds = Math.min(last.endSeconds, last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds);
-  return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, options), warn);
+  return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, context), warn);
 }
 
 function checkFrameCount(source: VideoSource, { geometry }: Plan, frames: number, seconds: number): void {

@@ -1,10 +1,10 @@
 // Runs stabilisation's analysis pass, and looks after the files that carry its findings to the second.
-import { mkdirSync, readdirSync, rmSync } from 'node:fs';
+
 import { basename, join } from 'node:path';
 import { requireAbility, runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../spec/context.ts';
-import { isAbandonedTemporary, temporaryBeside } from '../../system/files.ts';
+import { prepareFolder, removeTree, temporaryBeside } from '../../system/files.ts';
 import { decodingArgs, type Plan } from './command.ts';
 import type { Cut } from './cuts.ts';
 
@@ -21,21 +21,16 @@ export async function withStabilising(
   requireAbility(ffmpeg, 'vidstab', 'stabilise video', { key: KEY });
   // Running in the folder keeps its path, which may hold any character, out of the filters.
   const cwd = join(context.project.cacheDir, 'motion');
-  const remove = (names: readonly string[]): void => {
-    for (const file of names) rmSync(join(cwd, file), { force: true });
-  };
-  mkdirSync(cwd, { recursive: true });
-  remove(readdirSync(cwd).filter(isAbandonedTemporary));
+  prepareFolder(cwd);
   const fileNames = cuts.map(() => basename(temporaryBeside(cwd)));
   try {
-    const outcome = await runFfmpeg(ffmpeg, decodingArgs(plan, cuts, { pass: 'analyse', fileNames }), {
+    const exit = await runFfmpeg(ffmpeg, decodingArgs(plan, cuts, { pass: 'analyse', fileNames }), {
+      ...context,
       cwd,
-      signal: context.signal,
-      onCommand: (command) => context.onCommand(command),
     });
-    checkOutcome(outcome, `measuring the shake in ${name}`, { key: KEY });
+    checkExit(exit, `measuring the shake in ${name}`, { key: KEY });
     await decode(decodingArgs(plan, cuts, { pass: 'apply', fileNames }), cwd);
   } finally {
-    remove(fileNames);
+    for (const file of fileNames) removeTree(join(cwd, file));
   }
 }

@@ -1,7 +1,7 @@
 // One whole frame of a video, for choosing a crop on.
 import { basename } from 'node:path';
-import { runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkOutcome } from '../../media/ffmpeg-log.ts';
+import { captureFfmpeg } from '../../media/ffmpeg.ts';
+import { checkExit } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { timingFilters } from './command.ts';
@@ -45,17 +45,16 @@ export async function sourceStill(videoPath: string, seconds: number, signal?: A
     'setsar=1',
   ];
   const output = ['-frames:v', '1', '-c:v', 'png', '-compression_level', '1', '-f', 'image2pipe', 'pipe:1'];
-  const chunks: Buffer[] = [];
-  const outcome = await runFfmpeg(
+  const exit = await captureFfmpeg(
     video.ffmpeg,
     [...args, '-map', `0:${picture.index}`, '-vf', chain.join(), ...output],
-    { signal, onOutput: (chunk) => chunks.push(chunk) },
+    { signal },
   );
-  checkOutcome(outcome, `reading ${name}`);
-  if (chunks.length === 0) {
+  checkExit(exit, `reading ${name}`);
+  if (exit.output.length === 0) {
     throw new UserError(`ffmpeg found no picture at ${formatTime(seconds)} in ${name}`, {
       remedy: REPLACE_FILE,
     });
   }
-  return { png: Buffer.concat(chunks), width, height, displayWidth: Math.round(width * picture.pixelAspect) };
+  return { png: exit.output, width, height, displayWidth: Math.round(width * picture.pixelAspect) };
 }

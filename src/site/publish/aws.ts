@@ -1,8 +1,10 @@
 // Signed requests to AWS and its look-alikes, with retries and readable errors.
+
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AwsV4Signer } from 'aws4fetch';
 import { UserError } from '../../system/diagnostic.ts';
+import { decodeEntities } from '../../system/escapes.ts';
 import { webUrl } from '../addresses.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -77,15 +79,10 @@ export function firstEndpoint(...choices: readonly (string | undefined)[]): stri
   });
 }
 
-const XML_ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
-
 /** The text of the first element of that name. These replies have no attributes or CDATA to mind. */
 export function xmlText(xml: string, element: string): string | undefined {
-  return new RegExp(`<${element}>([^<]*)</${element}>`)
-    .exec(xml)?.[1]
-    .replace(/&(?:#(x[\da-f]+|\d+)|(\w+));/gi, (whole, code, name) =>
-      code ? String.fromCodePoint(Number(`0${code}`)) : (XML_ENTITIES[name] ?? whole),
-    );
+  const text = new RegExp(`<${element}>([^<]*)</${element}>`).exec(xml)?.[1];
+  return text && decodeEntities(text);
 }
 
 /** Returns the reply's body. Every request made here is safe to repeat. */

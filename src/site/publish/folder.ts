@@ -1,10 +1,12 @@
 // A folder as a destination.
+
 import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, rmdirSync, rmSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Project } from '../../spec/project.ts';
+import { themeFolder } from '../../spec/project.ts';
 import { UsageError } from '../../system/diagnostic.ts';
 import { filesUnder, statIfExists, writeFileAtomic } from '../../system/files.ts';
-import { themeFolder } from '../theme.ts';
+import { isWithin } from '../../system/paths.ts';
 import type { Destination, Upload } from './destination.ts';
 import { md5 } from './uploads.ts';
 
@@ -43,17 +45,12 @@ function realPath(path: string): string {
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
-function contains(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way.split(sep)[0] !== '..' && !isAbsolute(way);
-}
-
 /** Otherwise a slip, with `--delete`, could cost the project its sources. */
 function refuseOverlap(project: Project, name: string, folder: string): void {
   const { sourcesDir, videosDir, fontsDir, outputDir, cacheDir } = project;
   const parts = [sourcesDir, videosDir, fontsDir, outputDir, cacheDir, themeFolder(project)].map(realPath);
-  const overlaps = parts.some((part) => contains(part, folder) || contains(folder, part));
-  if (overlaps || contains(folder, realPath(project.root))) {
+  const overlaps = parts.some((part) => isWithin(part, folder) || isWithin(folder, part));
+  if (overlaps || isWithin(folder, realPath(project.root))) {
     throw new UsageError(`cannot publish to ${name}: it overlaps the project's own files`, {
       remedy: 'Name a folder that holds nothing but the site.',
     });

@@ -5,6 +5,8 @@ import { forEachAtOnce, planSync } from './sync.ts';
 import type { Target } from './target.ts';
 import { md5, uploadsFor } from './uploads.ts';
 
+type Action = 'upload' | 'delete' | 'invalidate';
+
 export interface PublishOptions {
   readonly siteDir: string;
   /** The path of `base_url`. */
@@ -13,7 +15,7 @@ export interface PublishOptions {
   readonly deleteStrays: boolean;
   readonly dryRun: boolean;
   /** Told of each step once it is done or, in a dry run, in place of doing it. */
-  readonly onStep: (action: 'upload' | 'delete' | 'invalidate', subject: string) => void;
+  readonly onStep: (action: Action, subject: string) => void;
 }
 
 export interface PublishResult {
@@ -29,9 +31,7 @@ const INVALIDATED_KEY = '.gifbuild-invalidated';
 
 export async function publishSite(target: Target, options: PublishOptions): Promise<PublishResult> {
   const { destination, distribution } = target;
-  const step = async (
-    ...[action, subject, act]: [...Parameters<typeof options.onStep>, () => Promise<void>]
-  ) => {
+  const step = async (action: Action, subject: string, act: () => Promise<void>): Promise<void> => {
     if (!options.dryRun) await act();
     options.onStep(action, subject);
   };

@@ -1,18 +1,18 @@
 // Finding the files that a spec names.
+
 import { basename, dirname, extname, join, posix } from 'node:path';
 import { type Diagnostic, diagnose, error, type KeyPath } from '../../system/diagnostic.ts';
-import { portablePath, statIfExists } from '../../system/files.ts';
+import { statIfExists } from '../../system/files.ts';
+import { foldName, portablePath } from '../../system/paths.ts';
 import { LIMITS } from '../limits.ts';
 import type { Project } from '../project.ts';
+import { standInFile } from '../project.ts';
 import { didYouMean, oneOf } from '../suggest.ts';
 import { locate } from '../toml/locate.ts';
 import type { Checked, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
 import { BUILT_IN_FONTS, fontPath, fontsUsed } from './fonts.ts';
-import { foldName, Lookup, sortNaturally } from './lookup.ts';
-
-export const VIDEO_NAME =
-  /\.(3g[p2]|a?png|asf|avi|dv|flv|gif|m2?ts|m4v|mkv|mov|mp4|mpe?g|mxf|nut|og[gmv]|ts|vob|webm|wmv|y4m)$/i;
-const IMAGE_NAME = /\.(gif|jpe?g|png|svg|webp)$/i;
+import { Lookup, sortNaturally } from './lookup.ts';
+import { IMAGE_NAME, LANGUAGE_ENDING, SUBTITLE_NAME, VIDEO_NAME } from './names.ts';
 
 type VideoName = Pick<VideoSource, 'file' | 'ext'>;
 
@@ -39,7 +39,7 @@ export function findSpecFiles(project: Project, spec: Spec): Checked<SpecFiles> 
 }
 
 /** Undefined when no video has that name, or when several do. */
-export function findVideo(project: Project, source: VideoSource | VideoName): string | undefined {
+export function findVideo(project: Project, source: VideoName): string | undefined {
   const videos = videosNamed(new Lookup(), project, source);
   return videos.length === 1 ? videos[0] : undefined;
 }
@@ -57,7 +57,7 @@ export function videoName({ file, ext }: VideoName): string {
 /** The error for a spec that has neither a source to build from nor a GIF to stand in. */
 export function missingVideo(project: Project, spec: Spec): Diagnostic {
   const { source } = spec.picture;
-  const standIn = `${spec.file.replace(/\.toml$/i, '')}.gif`;
+  const standIn = standInFile(spec.file);
   if (source?.kind !== 'video') {
     const remedy = 'Add [video] with a file, [[frame]] or [svg], or put a finished GIF there.';
     return error(`the spec names no source, and there is no ${standIn}`, { file: spec.file, remedy });
@@ -143,13 +143,13 @@ function findOneVideo({ project, lookup, diagnostics }: Search, source: VideoSou
 function findSubtitles(search: Search, name: string | undefined, video: string): string | undefined {
   if (name !== undefined) return requireFile(search, search.project.videosDir, name, ['subtitles', 'file']);
   const stem = foldName(stemOf(video));
-  const endingOf = (other: string): string =>
-    foldName(other).startsWith(stem) ? foldName(other).slice(stem.length) : '';
+  const names = sortNaturally(search.lookup.list(dirname(video))).filter((other) =>
+    SUBTITLE_NAME.test(other),
+  );
   // A plain `film.srt` comes before one that names its language, as in `film.en.srt`.
-  const names = sortNaturally(search.lookup.list(dirname(video)));
   const found =
-    names.find((other) => /^\.(srt|vtt)$/.test(endingOf(other))) ??
-    names.find((other) => /^\.[a-z]{2,3}(-\w+)?\.(srt|vtt)$/.test(endingOf(other)));
+    names.find((other) => foldName(stemOf(other)) === stem) ??
+    names.find((other) => foldName(stemOf(other).replace(LANGUAGE_ENDING, '')) === stem);
   return found && join(dirname(video), found);
 }
 

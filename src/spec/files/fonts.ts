@@ -1,6 +1,7 @@
 // Where fonts come from: the project's fonts folder, or else gifbuild itself.
-import { createRequire } from 'node:module';
+
 import type { KeyPath } from '../../system/diagnostic.ts';
+import { builtInFontPath } from '../../system/package.ts';
 import type { Project } from '../project.ts';
 import type { Picture } from '../types.ts';
 import type { Lookup } from './lookup.ts';
@@ -19,21 +20,10 @@ export const BUILT_IN_FONTS: readonly string[] = WEIGHTS.map(
   (weight) => `assistant-${weight.slice(3).toLowerCase()}.ttf`,
 );
 
-const require = createRequire(import.meta.url);
-
-const builtInPaths = new Map<string, string>();
-
 export function fontPath(project: Project, name: string, lookup: Lookup): string | undefined {
   const own = lookup.file(project.fontsDir, name);
   const weight = WEIGHTS[BUILT_IN_FONTS.indexOf(name.toLowerCase())];
-  if (own !== undefined || weight === undefined) return own;
-  if (!builtInPaths.has(weight)) {
-    builtInPaths.set(
-      weight,
-      require.resolve(`@expo-google-fonts/assistant/${weight}/Assistant_${weight}.ttf`),
-    );
-  }
-  return builtInPaths.get(weight);
+  return own ?? (weight && builtInFontPath(`${weight}/Assistant_${weight}.ttf`));
 }
 
 /** Each font's name, with the key that first uses it. */

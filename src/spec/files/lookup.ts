@@ -1,12 +1,9 @@
 // Finding files by the names in a spec, with the same result on every kind of disk.
+
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { statIfExists } from '../../system/files.ts';
-
-/** A name as macOS compares it: in any letter case and either Unicode form. */
-export function foldName(name: string): string {
-  return name.toLowerCase().normalize('NFC');
-}
+import { foldName } from '../../system/paths.ts';
 
 /** Compares runs of digits as numbers, so that 2 comes before 10. It does not depend on the locale. */
 export function sortNaturally(names: readonly string[]): string[] {

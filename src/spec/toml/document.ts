@@ -1,7 +1,7 @@
 // Reading one file: its size, its encoding, its TOML, and the places of all its faults.
 import { readFileSync, statSync } from 'node:fs';
 import { type Diagnostic, diagnose, hasErrors, UserError } from '../../system/diagnostic.ts';
-import { portablePath } from '../../system/files.ts';
+import { portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
 import { formatBytes } from '../../system/units.ts';
 import { LIMITS } from '../limits.ts';
