@@ -12,6 +12,7 @@ const at = (name) => join(folder, name);
 const counter = (rate, seconds) => `color=s=32x16:r=${rate}:d=${seconds},geq=20+4*mod(N\\,50):128:128`;
 const numbers = ({ frames }) =>
   frames.map((frame) => Math.round((frame.pixel(8, 8)[0] * 219) / 255 / 4 - 1) + 0);
+const CONTAINERS = ['mp4', 'mkv', 'avi', 'jpeg.avi', 'flv'];
 const H264 = ['-c:v', 'libx264', '-crf', 4, '-g', 20, '-pix_fmt', 'yuv420p'];
 const rounded = (values) => values.map((value) => Math.round(value * 1000) / 1000);
 
@@ -36,7 +37,10 @@ beforeAll(() => {
   makeVideo(at('whole.mp4'), 'testsrc2=s=64x36:r=10:d=4', ...H264, '-movflags', '+faststart');
   ffmpeg('-i', at('whole.mp4'), '-c', 'copy', at('whole.mkv'));
   ffmpeg('-i', at('whole.mp4'), '-q:v', 1, at('whole.avi'));
-  for (const extension of ['mp4', 'mkv', 'avi']) {
+  // A JPEG that is cut short decodes without complaint.
+  ffmpeg('-i', at('whole.mp4'), '-f', 'lavfi', '-i', 'sine=d=4', '-c:v', 'mjpeg', at('whole.jpeg.avi'));
+  ffmpeg('-i', at('whole.mp4'), '-c', 'copy', at('whole.flv'));
+  for (const extension of CONTAINERS) {
     const bytes = readFileSync(at(`whole.${extension}`));
     writeFileSync(at(`half.${extension}`), bytes.subarray(0, bytes.length * 0.6));
   }
@@ -168,7 +172,9 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
     expect(commands).toHaveLength(1);
   });
 
-  test.each(['half.mp4', 'half.mkv', 'half.avi'])('never makes a short GIF of %s', async (name) => {
+  test.each(CONTAINERS)('never makes a short GIF of half.%s', async (extension) => {
+    const name = `half.${extension}`;
+    expect((await render(at(`whole.${extension}`))).warnings).toEqual([]);
     expect((await failure(render(at(name)))).message).toContain('cut short');
     expect((await failure(render(at(name), { startSeconds: 1, endSeconds: 3.5 }))).message).toContain(
       'cut short',

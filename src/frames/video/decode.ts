@@ -8,7 +8,7 @@ import { formatTime } from '../../system/units.ts';
 import { decodingArgs, type Plan } from './command.ts';
 import type { Cut } from './cuts.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
-import { cutShort, isTruncated } from './length.ts';
+import { cutShort, logsTruncation } from './length.ts';
 import { Pacer } from './pacing.ts';
 import { FILE_KEY, REPLACE_FILE } from './probe.ts';
 import { withStabilising } from './stabilise.ts';
@@ -97,8 +97,10 @@ function checkSource(
       },
     );
   }
-  const isCutOff = isTruncated(video, log);
-  if (!isCutOff && !log.some((line) => DAMAGE.test(line))) return;
+  const isTruncationLogged = logsTruncation(video, log);
+  const isCutOff = video.isCutOff || isTruncationLogged;
+  const metDamage = isTruncationLogged || log.some((line) => DAMAGE.test(line));
+  if (!isCutOff && !metDamage) return;
   const slackSeconds = 2 * Math.max(pace.stepSeconds ?? 0, 1 / video.picture.rate) + pace.leadSeconds;
   for (const [index, { startSeconds, endSeconds }] of cuts.entries()) {
     const reachedSeconds = startSeconds + (lastSeconds[index] ?? 0);
@@ -106,6 +108,7 @@ function checkSource(
     const wantsTheEnd = isCutOff && video.durationSeconds !== undefined && endSeconds >= lengthSeconds;
     if (wantsTheEnd || reachedSeconds < endSeconds - slackSeconds) throw cutShort(video, reachedSeconds);
   }
+  if (!metDamage) return;
   context.warn(
     warning(`${video.name} is damaged or unfinished, so some frames may be wrong`, {
       key: FILE_KEY,

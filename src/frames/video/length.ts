@@ -41,11 +41,12 @@ export async function videoLength(
   checkExit(exit, `measuring ${video.name}`, { key: FILE_KEY });
   const endSeconds = lastPacketEnd(exit.output.toString(), 1 / picture.rate);
   const lengthSeconds = originSeconds + (endSeconds ?? 0);
-  if (claimed !== undefined && isTruncated(video, exit.log)) throw cutShort(video, lengthSeconds);
+  if (claimed !== undefined && (video.isCutOff || logsTruncation(video, exit.log)))
+    throw cutShort(video, lengthSeconds);
   return endSeconds === undefined ? (claimed ?? 0) : lengthSeconds;
 }
 
-export function isTruncated({ formats, path }: Video, log: readonly string[]): boolean {
+export function logsTruncation({ formats, path }: Video, log: readonly string[]): boolean {
   // A packet is broken when the file ends within it; in a broadcast, also when reception faltered.
   const signs = formats.includes('mpegts') ? [TRUNCATION] : [TRUNCATION, BROKEN_PACKET];
   const complaints = linesAt(log, ['warning', 'error']).map((line) => line.replaceAll(path, ''));

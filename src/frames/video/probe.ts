@@ -1,4 +1,5 @@
 // Opens a video to learn what it holds, and refuses what cannot be used.
+
 import { accessSync, constants, statSync } from 'node:fs';
 import {
   captureFfmpeg,
@@ -11,6 +12,7 @@ import {
 import { checkExit, linesAt } from '../../media/ffmpeg-log.ts';
 import type { RunOptions } from '../../media/ffmpeg-run.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
+import { isSmallerThanDeclared } from './declared-size.ts';
 import {
   describeMedia,
   describePicture,
@@ -31,6 +33,8 @@ export interface Video extends MediaFile {
   readonly picture: StoredPicture;
   /** The version of x264 that made it, where decoding depends on that. */
   readonly x264Build: number | undefined;
+  /** Known from its size. Other containers give themselves away in ffmpeg's log. */
+  readonly isCutOff: boolean;
 }
 
 export type ProbeOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
@@ -85,7 +89,8 @@ export async function probeVideo(path: string, name: string, options: ProbeOptio
       `If it plays elsewhere, this ffmpeg is too old. ${HOW_TO_GET_FFMPEG}`,
     );
   }
-  return { ...file, picture, x264Build: await readX264Build(file, picture, options) };
+  const isCutOff = isSmallerThanDeclared(path, file.formats);
+  return { ...file, picture, isCutOff, x264Build: await readX264Build(file, picture, options) };
 }
 
 /**
