@@ -9,6 +9,7 @@ import { checkExit } from '../media/ffmpeg-log.ts';
 import type { RenderContext } from '../spec/context.ts';
 import { sum } from '../system/numbers.ts';
 import { IVF_INPUT_ARGS, ivfStream, type TimedFrame } from './ivf.ts';
+import { setLength, stopBlending } from './webp.ts';
 
 const KEY = ['output', 'formats'];
 const MOST_WEBP_PLAYS = 65_535;
@@ -37,7 +38,12 @@ export async function writeFormat(
       throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC', path });
     }
     checkExit(exit, `writing the ${format}`, { key: KEY });
-    if (format === 'webp') writeFileSync(path, withLength(readFileSync(path), sum(frames.delaysCs) * 10));
+    if (format === 'webp') {
+      const webp = readFileSync(path);
+      setLength(webp, sum(frames.delaysCs) * 10);
+      if (exit.log.some((line) => line.includes('webp (libwebp))'))) stopBlending(webp);
+      writeFileSync(path, webp);
+    }
   } catch (thrown) {
     rmSync(path, { force: true });
     throw thrown;
@@ -47,7 +53,8 @@ export async function writeFormat(
 function webpArgs(plays: number | 'forever'): string[] {
   const loop = String(plays === 'forever' ? 0 : Math.min(plays, MOST_WEBP_PLAYS));
   // Given RGB, libwebp converts to YUV in the way that its decoder undoes.
-  return ['-c:v', 'libwebp_anim', '-pix_fmt', 'bgra', '-quality', '85', '-loop', loop];
+  // By this name it is libwebp_anim, or plain libwebp in the builds that lack that, as one for Windows does.
+  return ['-c:v', 'webp', '-pix_fmt', 'bgra', '-quality', '85', '-loop', loop];
 }
 
 function mp4Args(size: FrameReader): string[] {
@@ -92,20 +99,4 @@ function* forMp4(timed: Iterable<TimedFrame>, frames: FrameReader): Generator<Ti
   }
   const startCs = sum(frames.delaysCs) - 1;
   if (last && startCs > last.startCs) yield { rgba: last.rgba, startCs };
-}
-
-/** ffmpeg lets libwebp guess the last frame's duration, so it is set here to make up the total. */
-function withLength(webp: Buffer, totalMs: number): Buffer {
-  const [RIFF_HEADER, CHUNK_HEADER, DURATION_IN_FRAME] = [12, 8, 12];
-  const durationOffsets: number[] = [];
-  for (let at = RIFF_HEADER; at + CHUNK_HEADER <= webp.length; ) {
-    if (webp.toString('latin1', at, at + 4) === 'ANMF')
-      durationOffsets.push(at + CHUNK_HEADER + DURATION_IN_FRAME);
-    const size = webp.readUInt32LE(at + 4);
-    at += CHUNK_HEADER + size + (size % 2);
-  }
-  const last = durationOffsets.pop();
-  const earlierMs = sum(durationOffsets.map((offset) => webp.readUIntLE(offset, 3)));
-  if (last !== undefined) webp.writeUIntLE(Math.min(totalMs - earlierMs, 2 ** 24 - 1), last, 3);
-  return webp;
 }
