@@ -1,5 +1,5 @@
 // `gifbuild site`: builds what is published, and writes the static site.
-import { join } from 'node:path';
+
 import type { Command } from 'commander';
 import { buildProject } from '../build/build.ts';
 import type { BuildEvent } from '../build/types.ts';
@@ -7,6 +7,7 @@ import { webUrl } from '../site/addresses.ts';
 import { type HeldBack, loadContents } from '../site/contents.ts';
 import { type SiteResult, writeSite } from '../site/generate.ts';
 import type { Project } from '../spec/project.ts';
+import { siteFolder } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { UsageError, UserError, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
@@ -62,7 +63,7 @@ export async function makeSite(
     });
   }
 
-  const outDir = join(project.outputDir, '_site');
+  const outDir = siteFolder(project);
   const onThumbnail = (slug: string): void => print(`thumbnail  ${slug}`);
   const result = await writeSite(project, contents, { outDir, baseUrl, onThumbnail });
   printDiagnostics(result.warnings);

@@ -7,7 +7,8 @@ import { fingerprintOf } from '../build/fingerprints.ts';
 import { stampOf } from '../build/stamps.ts';
 import { IMAGE_NAME, SUBTITLE_NAME } from '../spec/files/names.ts';
 import type { Project } from '../spec/project.ts';
-import { themeFolder } from '../spec/project.ts';
+import { siteFolder, themeFolder } from '../spec/project.ts';
+import { statIfExists } from '../system/files.ts';
 import { isWithin } from '../system/paths.ts';
 
 /** `input` is what a spec may name; `stray` is any other file among the specs; `site` affects only the site. */
@@ -77,14 +78,14 @@ export class Changes {
     const watcher = watch(this.#project.root, {
       ignored: (path, stats) => this.#isIgnored(path, stats),
       ignorePermissionErrors: true,
-      alwaysStat: true,
     });
     this.#watchers.add(watcher);
     let isReady = false;
-    watcher.on('error', this.#listener.onFault).on('all', (event, path, stats) => {
+    watcher.on('error', this.#listener.onFault).on('all', (event, path) => {
       if (isReady) this.#notice(event, path);
-      else if (stats?.isFile() && this.#isVideo(path)) {
-        const ageMs = Date.now() - stats.mtimeMs;
+      else if (event === 'add' && this.#isVideo(path)) {
+        // Not from chokidar's own stats, which hold BigInts on Windows.
+        const ageMs = Date.now() - (statIfExists(path)?.mtimeMs ?? 0);
         if (Math.abs(ageMs) < QUIET_MS.video) this.#settle(path, QUIET_MS.video - ageMs);
       }
     });
@@ -99,7 +100,8 @@ export class Changes {
   #isIgnored(path: string, stats: Stats | undefined): boolean {
     const { root, outputDir, cacheDir } = this.#project;
     if (path === root) return false;
-    if (isWithin(outputDir, path) || isWithin(cacheDir, path)) return true;
+    if (isWithin(cacheDir, path) || isWithin(siteFolder(this.#project), path)) return true;
+    if (isWithin(outputDir, path)) return basename(path).startsWith('.');
     if (FOREIGN_FOLDER.test(basename(path))) return true;
     if (!stats?.isFile() && isBrokenLink(path)) this.#brokenLinks.add(path);
     return stats?.isFile() === true && (LITTER.test(basename(path)) || this.#kindOf(path) === undefined);
@@ -129,6 +131,11 @@ export class Changes {
   }
 
   #notice(event: string, path: string): void {
+    if (isWithin(this.#project.outputDir, path)) {
+      // What arrives there is our own work.
+      if (event.startsWith('unlink')) this.#settle(path, QUIET_MS.other);
+      return;
+    }
     const kind = this.#kindOf(path);
     if (kind === undefined) return;
     if (kind === 'spec') {

@@ -39,7 +39,7 @@ export class Rebuilder {
   /** Paths of specs saved since the last look, oldest first. */
   readonly #savedPaths = new Set<string>();
   readonly #saved = new Set<string>();
-  /** Built since the last look. output/ is not watched, yet a spec may take its frames from there. */
+  /** Built since the last look. Writing to output/ counts as no change, yet a spec may take its frames from there. */
   readonly #built = new Set<string>();
   #controller = new AbortController();
   #working: Promise<void> = Promise.resolve();

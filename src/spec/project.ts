@@ -82,3 +82,7 @@ export function themeFolder(project: Project): string {
 export function standInFile(file: string): string {
   return file.replace(/\.toml$/i, '.gif');
 }
+
+export function siteFolder(project: Project): string {
+  return join(project.outputDir, '_site');
+}

@@ -55,6 +55,35 @@ test('follows saves, renames, new folders, moves and deletions, and rebuilds not
   expect(watcher.output()).not.toContain('error');
 });
 
+test.runIf(process.platform === 'linux').each(['darwin', 'win32'])(
+  'follows specs and videos with the kind of watcher that %s has',
+  async (system) => {
+    const root = makeProject({ ...IMAGES, 'sources/a.toml': framesOf('red'), 'sources/b.toml': CLIP });
+    oldVideo(join(root, 'videos/clip.mp4'));
+    const NODE_OPTIONS = `--import=${new URL('../preview/other-system.js', import.meta.url)}`;
+    const watcher = await watch(root, undefined, { NODE_OPTIONS, WATCH_AS: system });
+    await watcher.reaches('b', 'ready');
+    writeFiles(root, { 'sources/a.toml': framesOf('green') });
+    await watcher.shows('a', GREEN);
+    oldVideo(join(root, 'videos/clip.mp4'), 'smptebars=s=160x120:r=10:d=1');
+    await until(() => watcher.builds('b') === 2);
+    expect(watcher.output()).not.toContain('rror');
+  },
+);
+
+test('builds a GIF again when it is deleted, or all of output/ is', async () => {
+  const root = makeProject({ ...IMAGES, 'sources/in/a.toml': framesOf('../red') });
+  const watcher = await watch(root);
+  for (const [builds, name] of ['output/in/a.gif', 'output', 'output/in/a.gif'].entries()) {
+    await until(() => watcher.builds('in/a') === builds + 1);
+    // The watcher needs a moment to take up a folder that is new.
+    await sleep(500);
+    rmSync(join(root, name), { recursive: true });
+  }
+  await until(() => watcher.builds('in/a') === 4);
+  expect(cornerOf(root, 'in/a')).toBe(String(RED));
+});
+
 test('the last of a burst of saves wins, and nothing is left behind', async () => {
   const root = makeProject({ 'sources/a.toml': CLIP });
   oldVideo(join(root, 'videos/clip.mp4'));

@@ -41,8 +41,8 @@ export function cornerOf(root, slug) {
 }
 
 /** `gifs` holds each GIF's latest summary, and `history` all that were sent. It stops when the test ends. */
-export async function watch(root, args = ['--port', '0']) {
-  const run = start(root, ['watch', ...args]);
+export async function watch(root, args = ['--port', '0'], env = {}) {
+  const run = start(root, ['watch', ...args], { env });
   const stop = () => {
     run.child.kill();
     return run.done;
