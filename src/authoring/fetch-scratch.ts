@@ -1,8 +1,8 @@
 // Downloading out of sight, so that a file has its real name only once it is whole.
 
-import { mkdirSync, renameSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { prepareFolder, removeTree, temporaryBeside } from '../system/files.ts';
+import { prepareFolder, removeTree, renamePatiently, temporaryBeside } from '../system/files.ts';
 
 /** `download` fills an empty folder and returns the finished file in it, which is moved to `path`. */
 export async function downloadAtomically(
@@ -13,7 +13,7 @@ export async function downloadAtomically(
   const scratchDir = temporaryBeside(path);
   mkdirSync(scratchDir);
   try {
-    renameSync(await download(scratchDir), path);
+    renamePatiently(await download(scratchDir), path);
   } finally {
     removeTree(scratchDir);
   }

@@ -1,6 +1,6 @@
 // Makes one spec's files, and puts them in place only once all are whole.
 
-import { renameSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { TooLargeError } from '../encode/too-large.ts';
 import type { RenderContext } from '../spec/context.ts';
@@ -9,7 +9,7 @@ import type { Picture, Source } from '../spec/types.ts';
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';
-import { prepareFolder, temporaryBeside, writeFileAtomic } from '../system/files.ts';
+import { prepareFolder, renamePatiently, temporaryBeside, writeFileAtomic } from '../system/files.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
 import { type Fingerprints, fingerprintOf } from './fingerprints.ts';
 import type { TextTable } from './manifest.ts';
@@ -101,7 +101,7 @@ async function writeOutputs(
     for (const { format, path } of others) {
       const final = outputPath(context.project, slug, format);
       written.set(final, fingerprintOf(path, final) ?? 'missing');
-      renameSync(path, final);
+      renamePatiently(path, final);
     }
     return written;
   } finally {

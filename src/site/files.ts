@@ -1,9 +1,9 @@
 // Collects the site's files, refuses two at one path, and puts them in place all at once.
 
-import { constants, copyFileSync, existsSync, linkSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, sep } from 'node:path';
 import { UserError } from '../system/diagnostic.ts';
-import { prepareFolder, removeTree, temporaryBeside } from '../system/files.ts';
+import { prepareFolder, removeTree, renamePatiently, temporaryBeside } from '../system/files.ts';
 
 /** `link` is for real files that are only ever replaced by renaming; anything else is copied. */
 export type Content = { readonly text: string } | { readonly link: string } | { readonly copy: string };
@@ -99,11 +99,11 @@ function linkOrCopy(source: string, target: string): void {
 
 function swap(fresh: string, folder: string): void {
   const previous = existsSync(folder) ? temporaryBeside(folder) : undefined;
-  if (previous) renameSync(folder, previous);
+  if (previous) renamePatiently(folder, previous);
   try {
-    renameSync(fresh, folder);
+    renamePatiently(fresh, folder);
   } catch (thrown) {
-    if (previous) renameSync(previous, folder);
+    if (previous) renamePatiently(previous, folder);
     throw thrown;
   }
   if (previous) removeTree(previous);

@@ -57,6 +57,7 @@ const SYSTEM_FAULTS: Readonly<Record<string, readonly [cause: string, remedy: st
   EROFS: ['the disk is read-only', 'Work on a copy that you can write to.'],
   EACCES: ['permission is denied', 'Check the permissions of the file and its folder.'],
   EPERM: ['permission is denied', 'Check the permissions of the file and its folder.'],
+  EBUSY: ['another program is using it', 'Close that program, and try again.'],
   ENOENT: ['there is no such file or folder', 'Check the name.'],
   EISDIR: ['it is a folder', 'Name a file, or move the folder away.'],
   ENOTDIR: ['part of that path is a file, not a folder', 'Move that file away.'],

@@ -12,6 +12,8 @@ import {
 import { dirname, join, sep } from 'node:path';
 
 const TEMPORARY_NAME = /^\.gifbuild-(\d+)-\w+\.tmp$/;
+const BUSY_CODES = ['EPERM', 'EACCES', 'EBUSY'];
+const BUSY_PAUSES_MS = [10, 40, 150, 300, 500, 1000];
 
 /** A fresh name in the folder of `path`. It holds our process id, so that leftovers can be told from work. */
 export function temporaryBeside(path: string): string {
@@ -40,13 +42,27 @@ export function removeTree(path: string): void {
   rmSync(path, { recursive: true, force: true, maxRetries: 3 });
 }
 
+/** On Windows a rename fails while a viewer, an indexer or a virus scanner has either file open. */
+export function renamePatiently(from: string, to: string): void {
+  for (const pauseMs of process.platform === 'win32' ? BUSY_PAUSES_MS : []) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (thrown) {
+      if (!BUSY_CODES.includes((thrown as NodeJS.ErrnoException).code ?? '')) throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pauseMs);
+    }
+  }
+  renameSync(from, to);
+}
+
 /** Replaces `path` whole or not at all, making its folder if need be. */
 export function writeFileAtomic(path: string, data: string | Uint8Array): void {
   mkdirSync(dirname(path), { recursive: true });
   const temporary = temporaryBeside(path);
   try {
     writeFileSync(temporary, data, { mode: statIfExists(path)?.mode });
-    renameSync(temporary, path);
+    renamePatiently(temporary, path);
   } catch (thrown) {
     rmSync(temporary, { force: true });
     // The temporary name would mean nothing to the user.
