@@ -79,7 +79,7 @@ async function refresh(buildable: Buildable, session: Session): Promise<Outcome>
   const { project, fingerprints, options } = session;
   const { spec, files } = buildable;
   const { slug } = spec;
-  const inputs = inputPaths(project, files);
+  const inputs = inputPaths(files);
   const manifest: Manifest = {
     encoder: ENCODER_VERSION,
     settings: settingsOf(spec.picture),

@@ -1,9 +1,11 @@
 // What a GIF is built from. The one manifest says both whether to rebuild and why, so the two cannot disagree.
+
 import { join } from 'node:path';
 import type { Project } from '../spec/project.ts';
 import type { Picture, SpecFiles } from '../spec/types.ts';
 import { digest } from '../system/digest.ts';
-import { portablePath } from '../system/paths.ts';
+import { builtInFontPath } from '../system/package.ts';
+import { isWithin, portablePath } from '../system/paths.ts';
 import type { Fingerprints } from './fingerprints.ts';
 
 /** Raise this whenever the same spec and sources would give other pixels. */
@@ -59,8 +61,8 @@ export function sourcePaths({ source }: Picture, files: SpecFiles): string[] {
 }
 
 /** Built-in fonts are left out: they lie elsewhere on each machine, and change only with the encoder. */
-export function inputPaths(project: Project, files: SpecFiles): string[] {
-  const fonts = [...files.fonts.values()].filter((path) => path.startsWith(project.fontsDir));
+export function inputPaths(files: SpecFiles): string[] {
+  const fonts = [...files.fonts.values()].filter((path) => !isWithin(builtInFontPath(), path));
   const paths = [files.video, files.svg, files.subtitles, ...[...files.images.values()].flat(), ...fonts];
   return paths.filter((path) => path !== undefined);
 }

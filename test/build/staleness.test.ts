@@ -48,6 +48,15 @@ test('page data, comments, touching and cloning rebuild nothing', async () => {
   expect((await build(clone)).statuses).toEqual({ a: 'fresh' });
 });
 
+test('a font outside fonts/ counts too', async () => {
+  const root = videoProject({ 'sources/a.toml': `${SPEC}${CAPTION}font = '../sources/own.ttf'\n` });
+  const [first, second] = builtInFonts();
+  copyFileSync(first, join(root, 'sources/own.ttf'));
+  await build(root);
+  copyFileSync(second, join(root, 'sources/own.ttf'));
+  expect((await build(root)).results.a.reasons).toEqual(['sources/own.ttf changed']);
+});
+
 test('each thing that affects pixels rebuilds only what uses it, and says why', async () => {
   const typeSet = (size) => `[type_set.loud]\nfont = 'mine.ttf'\nsize = ${size}\n`;
   const styled = `${SPEC}[[caption]]\ntext = 'Hi'\ntype = 'loud'\n`;
