@@ -1,11 +1,12 @@
 // gifbuild new: starts a spec, and in a terminal goes straight on to editing and watching it.
+
 import type { Command } from 'commander';
+import { checkCut } from '../authoring/new-cut.ts';
 import { openInEditor } from '../authoring/new-editor.ts';
 import { draftSpec } from '../authoring/new-spec.ts';
 import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { Agenda } from '../schedule/agenda.ts';
 import { loadTimedSpecs, type TimedSpec } from '../schedule/standing.ts';
-import { findVideo, videoName } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { findProject } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site.ts';
@@ -63,10 +64,7 @@ async function startSpec(name: string, options: Options): Promise<void> {
 
   const { value: spec, diagnostics } = loadSpec(project, site, file);
   printDiagnostics(diagnostics);
-  const source = spec?.picture.source;
-  if (source?.kind === 'video' && findVideo(project, source) === undefined) {
-    print(`there is no videos/${videoName(source)} yet: put it there, or name another in the spec`);
-  }
+  if (spec) printDiagnostics(await checkCut(project, spec));
   if (!process.stdin.isTTY || !process.stdout.isTTY)
     return print(`edit it, then run \`npx gifbuild watch ${shellWord(file.slug)}\``);
   printDiagnostics(openInEditor(file.path));

@@ -6,6 +6,7 @@ import { expect, test, vi } from 'vitest';
 import { openInEditor } from '../../src/authoring/new-editor.ts';
 import { quoteToml } from '../../src/authoring/spec-file.ts';
 import { gifbuild } from '../support/cli.ts';
+import { makeVideo } from '../support/ffmpeg.ts';
 import { makeFolder, makeProject } from '../support/project.ts';
 
 const read = (root, slug) => readFileSync(join(root, `sources/${slug}.toml`), 'utf8');
@@ -81,8 +82,8 @@ test('with no --video, the spec names one that the project has', async () => {
 
 test('a template with no [video] gets one', async () => {
   const root = makeProject({ 'sources/new': 'title = $TITLE\npublished = $PUBLISHED_AM\n[output]\nfps = 7' });
-  const { stdout } = await gifbuild(root, ['new', 'a', '--video', 'later.mp4', '--start', '5']);
-  expect(stdout).toContain('there is no videos/later.mp4 yet');
+  const { stderr } = await gifbuild(root, ['new', 'a', '--video', 'later.mp4', '--start', '5']);
+  expect(stderr).toContain('there is no videos/later.mp4 yet');
   expect(parse(read(root, 'a'))).toMatchObject({
     title: 'A',
     published: expect.any(Date),
@@ -133,4 +134,15 @@ test('any text survives being quoted', () => {
     fc.property(text, (value) => parse(`a = ${quoteToml(value)}`).a === value),
     { seed: 1, numRuns: 500 },
   );
+});
+
+test('says at once that a cut lies beyond the end of its video, and keeps the spec to be mended', async () => {
+  const root = makeProject();
+  makeVideo(join(root, 'videos/short.mp4'), 'testsrc2=s=64x36:r=10:d=4');
+  const start = (slug, time) => gifbuild(root, ['new', slug, '--video', 'short.mp4', '--start', time]);
+  expect((await start('late', '1:24')).stderr).toMatch(
+    /late.toml:\d+:\d+: warning: the start, 1:24.00, is beyond the end of videos\/short.mp4, which is 0:04.00 long/,
+  );
+  expect(read(root, 'late')).toContain('1:24');
+  expect(await start('early', '0.5')).toMatchObject({ status: 0, stderr: '' });
 });

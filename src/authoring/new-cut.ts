@@ -1,0 +1,31 @@
+// Checks a new spec's times against its video, while the user is still there to mend them.
+import { availableCuts } from '../frames/video/cuts.ts';
+import { probeVideo } from '../frames/video/probe.ts';
+import { findVideo, videoName } from '../spec/files/find.ts';
+import type { Project } from '../spec/project.ts';
+import { locate } from '../spec/toml/locate.ts';
+import type { Spec } from '../spec/types.ts';
+import { type Diagnostic, diagnose, warning } from '../system/diagnostic.ts';
+import { portablePath } from '../system/paths.ts';
+
+/** Gives only warnings. A video that cannot be read is left for the build to explain. */
+export async function checkCut(project: Project, { file, picture: { source } }: Spec): Promise<Diagnostic[]> {
+  if (source?.kind !== 'video') return [];
+  const path = findVideo(project, source);
+  if (path === undefined) {
+    const remedy = 'Put it there, or name another.';
+    return locate(project, file, [
+      warning(`there is no videos/${videoName(source)} yet`, { key: ['video', 'file'], remedy }),
+    ]);
+  }
+  const name = portablePath(project.root, path);
+  const lengthSeconds = (await probeVideo(path, name, {}).catch(() => undefined))?.durationSeconds;
+  if (lengthSeconds === undefined) return [];
+  const faults: Diagnostic[] = [];
+  try {
+    availableCuts(source, { name, lengthSeconds }, (fault) => faults.push(fault));
+  } catch (thrown) {
+    faults.push(...diagnose(thrown));
+  }
+  return locate(project, file, faults).map((fault) => ({ ...fault, severity: 'warning' }));
+}
