@@ -11,6 +11,7 @@ import {
   statSync,
 } from 'node:fs';
 import { join, sep } from 'node:path';
+import { readRecord } from '../build/record.ts';
 import { outputPath, type Project } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
@@ -35,6 +36,8 @@ export interface Media {
   readonly thumbnailPath: string;
   readonly stillPath: string;
   readonly facts: GifFacts;
+  /** All that is written on it. */
+  readonly captions: readonly string[];
 }
 
 export interface MediaOptions {
@@ -85,7 +88,7 @@ export async function gatherMedia(
       writeFileAtomic(factsPath, JSON.stringify(facts));
       for (const name of names) cached.add(name);
     }
-    media.set(spec.slug, { files, thumbnailPath, stillPath, facts });
+    media.set(spec.slug, { files, thumbnailPath, stillPath, facts, captions: captionsOf(project, spec) });
   }
 
   // A preview shows GIFs that the site holds back, so a thumbnail is in use for as long as its GIF exists.
@@ -93,6 +96,12 @@ export async function gatherMedia(
   writeFileAtomic(join(folder, INDEX_NAME), JSON.stringify(Object.fromEntries(kept)));
   prune(folder, cached, new Set(kept.map(([, known]) => known?.key)));
   return media;
+}
+
+/** Only the build knows which subtitles fell within the GIF. */
+function captionsOf(project: Project, { slug, picture }: Spec): string[] {
+  const built = picture.subtitles && readRecord(project, slug)?.report?.captions;
+  return (built ?? picture.captions).map(({ text }) => text);
 }
 
 function builtFiles(project: Project, spec: Spec): BuiltFile[] {

@@ -67,7 +67,7 @@ interface Surroundings {
 function gifView(spec: Spec, media: Media, { base, lists, timezone }: Surroundings): GifView {
   const { slug, page } = spec;
   const title = oneLine(page.title ?? '') || titleFromSlug(slug);
-  const captions = [...new Set(spec.picture.captions.map(({ text }) => oneLine(text)))].join(' ').trim();
+  const captions = [...new Set(media.captions.map(oneLine))].join(' ').trim();
   const isRepetitive = captions === '' || captions.toLowerCase() === title.toLowerCase();
   const alt = oneLine(page.alt ?? '') || (isRepetitive ? title : `${title}: “${captions}”`);
   const body = renderMarkdown(page.bodyMarkdown, base.root);

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import Parser from 'rss-parser';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { writeFiles } from '../support/project.ts';
 import { checkLinks, siteProject, snapshot } from '../support/site.ts';
@@ -279,4 +280,17 @@ test.each([
   const { status, stderr } = await gifbuild(siteProject({}).root, ['site', ...args]);
   expect(stderr).toContain(`${args[0]} cannot be '${args[1]}'`);
   expect(status).toBe(2);
+});
+
+test('search and alt text know the subtitles within a GIF, even once the video has gone', async () => {
+  const cues = '1\n00:00:00,100 --> 00:00:00,800\nAhoy\n\n2\n00:00:09,000 --> 00:00:10,000\nToo late\n';
+  const root = videoProject({
+    'sources/a.toml': `published = 2020-01-01\n${SPEC}[subtitles]\n`,
+    'videos/film.srt': cues,
+  });
+  await gifbuild(root);
+  rmSync(join(root, 'videos'), { recursive: true });
+  await gifbuild(root, ['site']);
+  const index = JSON.parse(readFileSync(join(root, 'output/_site/search.json'), 'utf8'));
+  expect(index).toMatchObject([{ captions: 'Ahoy', alt: 'A: “Ahoy”' }]);
 });
