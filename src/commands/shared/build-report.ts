@@ -1,5 +1,7 @@
 // Prints a build as it goes: bars in a terminal, and plain lines anywhere.
+
 import { join } from 'node:path';
+import { lossAdvice } from '../../build/advice.ts';
 import type { BuildEvent, BuildResult, GifReport } from '../../build/types.ts';
 import type { Project } from '../../spec/project.ts';
 import { parseHex } from '../../system/colour.ts';
@@ -23,9 +25,6 @@ export interface Reporter {
   close(): void;
 }
 
-const HEAVY_LOSS = 250;
-const HEAVY_LOSS_ADVICE =
-  "that much loss shows: a lower fps or width would look better, or try shrink = ['fps', 'width']";
 const INDENT = ' '.repeat(8);
 
 export function createReporter(options: ReporterOptions): Reporter {
@@ -53,12 +52,13 @@ function printResult(result: BuildResult, { project, explain, json }: ReporterOp
   if (json || (status === 'fresh' && !explain && !paletteList)) return;
   const facts = report ? `  ${describeGif(report)}, ${seconds?.toFixed(2)} s` : '';
   print(`${status.padEnd(INDENT.length)}${slug}${facts}${status === 'kept' ? `  ${reasons[0]}` : ''}`);
+  const advice = report && lossAdvice(report);
   const details = [
     ...(status === 'stale' || (explain && status === 'built')
       ? reasons.map((reason) => `because ${reason}`)
       : []),
     ...(report?.gaveWay.length ? [`to fit, it gave up ${report.gaveWay.join(', ')}`] : []),
-    ...(report?.maxBytes && report.loss > HEAVY_LOSS ? [HEAVY_LOSS_ADVICE] : []),
+    ...(advice ? [advice] : []),
     ...(report?.captions ?? []).map(
       ({ text, size, x, y }) => `caption ${JSON.stringify(text)}: size ${size} at ${x},${y}`,
     ),

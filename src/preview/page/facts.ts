@@ -1,4 +1,5 @@
 // The panel of a built GIF's size, settings and palette.
+import { lossAdvice } from '../../build/advice.ts';
 import { parseHex } from '../../system/colour.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, copyFrom, make, percent } from './dom.ts';
@@ -24,8 +25,10 @@ function size({ built, previous, report, reasons, state }: GifDetail): HTMLEleme
     const share = bytes / report.maxBytes;
     const level = make('div');
     level.style.width = percent(share);
-    panel.append(make('div', { className: 'gauge' }, level));
+    const advice = lossAdvice(report);
+    panel.append(make('div', { className: advice ? 'gauge strained' : 'gauge' }, level));
     note(`${Math.floor(share * 100)}% of max_size, ${formatBytes(report.maxBytes)}`);
+    if (advice) note(`It fits only at loss ${report.loss}, and ${advice}.`);
   } else if (report) note('No max_size');
   if (previous && previous.bytes !== bytes) {
     note(

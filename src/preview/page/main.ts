@@ -25,7 +25,9 @@ const viewButtons = [...byId('views').querySelectorAll('button')];
 const list = new List();
 const stage = new Stage();
 const paint = oneAtATime(async () => {
-  if (project && view !== 'site') await stage.paint(exhibit, view, player.seconds);
+  // Until the first GIF has been fetched, the stage says that it is loading.
+  const isLoading = !project || (!exhibit && currentSlug() !== undefined);
+  if (!isLoading && view !== 'site') await stage.paint(exhibit, view, player.seconds);
 });
 const player = new Player(paint);
 
