@@ -1,4 +1,5 @@
 // `gifbuild diff`: compares two GIFs as a viewer sees them.
+
 import type { Command } from 'commander';
 import { toAnimation } from '../edit/animation.ts';
 import { parseGif, readBytes, writeResult } from '../edit/files.ts';
@@ -6,6 +7,7 @@ import { type Comparison, compareGifs } from '../edit/inspect/compare.ts';
 import { DifferencePicture } from '../edit/inspect/difference-picture.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { count, formatTime } from '../system/units.ts';
+import { gifPath } from './shared/gif-argument.ts';
 import { addExamples, print, printJson } from './shared/terminal.ts';
 
 interface Options {
@@ -19,8 +21,8 @@ const MOMENTS_SHOWN = 10;
 
 export function define(command: Command): void {
   command
-    .argument('<a>', 'a GIF file; - is standard input')
-    .argument('<b>', 'the GIF to compare it with')
+    .argument('<a>', 'a GIF file or a slug; - is standard input', gifPath)
+    .argument('<b>', 'the GIF to compare it with', gifPath)
     .option('--fuzz <percent>', 'count colours this close as alike', percentage('--fuzz'), 0)
     .option(
       '--threshold <percent>',

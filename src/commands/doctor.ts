@@ -36,7 +36,7 @@ const CHECKS: Readonly<Record<string, () => string | Promise<string>>> = {
 
 export function define(command: Command): void {
   command.action(doctor);
-  addExamples(command, ['gifbuild doctor', 'FFMPEG_PATH=/opt/ffmpeg/ffmpeg gifbuild doctor']);
+  addExamples(command, ['gifbuild doctor', 'gifbuild -C my-gifs doctor']);
 }
 
 async function loads(name: string): Promise<string> {

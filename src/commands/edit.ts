@@ -5,7 +5,7 @@ import { formatDiagnostic, printable } from '../system/diagnostic.ts';
 import { packageVersion } from '../system/package.ts';
 import { print } from './shared/terminal.ts';
 
-const HELP = `Usage: gifbuild edit [option | file | '#frames' | @argument-file]...
+const HELP = `Usage: gifbuild edit [option | file | "#frames" | @argument-file]...
 
 Edits GIFs with gifsicle's options. Options apply to the files and frames after them.
 Long names may be shortened; most have a --no- form, and frame options a --same- form.
@@ -25,7 +25,7 @@ Files:
       --no-ignore-errors       write nothing if an input is damaged
 
 Choosing frames:
-  '#2' '#0-5' '#3-' '#-1-0' '#name'
+  "#2" "#0-5" "#3-" "#-1-0" "#name"
       --delete FRAMES          --insert-before FRAME GIFS
       --append GIFS            --replace FRAMES GIFS          --done
   -U, --unoptimize             make every frame whole; +U keeps picked frames as stored
@@ -56,7 +56,7 @@ For the result:
 Examples:
   gifbuild edit -O3 --lossy=60 big.gif -o small.gif
   gifbuild edit --resize-fit 128x128 --max-size 128KB big.gif -o emoji.gif
-  gifbuild edit clip.gif '#-1-0' -o backwards.gif`;
+  gifbuild edit clip.gif "#-1-0" -o backwards.gif`;
 
 export async function runRaw(args: readonly string[]): Promise<void> {
   const plan = planEdit(args);

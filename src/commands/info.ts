@@ -1,22 +1,24 @@
 // `gifbuild info`: describes GIF files.
+
 import type { Command } from 'commander';
-import { describeFault, readBytes } from '../edit/files.ts';
+import { describeFault, expandWildcards, readBytes } from '../edit/files.ts';
 import { type GifSummary, summarise } from '../edit/inspect/summary.ts';
 import { type Diagnostic, diagnose } from '../system/diagnostic.ts';
 import { count, formatBytes } from '../system/units.ts';
+import { gifPath } from './shared/gif-argument.ts';
 import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command
-    .argument('<file...>', 'GIF files; - is standard input')
+    .argument('<file...>', 'GIF files or slugs; - is standard input')
     .option('--json', 'print a JSON array, with an object for each file')
     .action(run);
-  addExamples(command, ['gifbuild info output/hello.gif', 'gifbuild info --json *.gif']);
+  addExamples(command, ['gifbuild info hello', 'gifbuild info --json *.gif']);
 }
 
 async function run(paths: string[], { json }: { json?: boolean }): Promise<void> {
   const summaries: GifSummary[] = [];
-  for (const path of paths) {
+  for (const path of paths.flatMap(expandWildcards).map(gifPath)) {
     const faults: Diagnostic[] = [];
     try {
       const summary = summarise(await readBytes(path), path, (fault) =>

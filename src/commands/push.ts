@@ -21,7 +21,7 @@ export function define(command: Command): void {
     // '-3 days' looks like an option. A real mistake still fails, as an amount.
     .allowUnknownOption()
     .action(run);
-  addExamples(command, ["gifbuild push films '1 week'", "gifbuild push . '-3 days' --dry-run"]);
+  addExamples(command, ['gifbuild push films 1 week', 'gifbuild push . -3 days --dry-run']);
 }
 
 function matching(project: Project, match: string): SourceFile[] {

@@ -1,9 +1,12 @@
 // Reading and writing GIF files, with faults that name the file.
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
+
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { openGif } from '../gif/decode.ts';
 import { GifDecoder } from '../gif/decoder.ts';
 import { type DecodeOptions, GifError } from '../gif/errors.ts';
 import type { RawGif } from '../gif/types.ts';
+import { Lookup } from '../spec/files/lookup.ts';
 import { type Diagnostic, error, UserError } from '../system/diagnostic.ts';
 import { statIfExists, writeFileAtomic } from '../system/files.ts';
 
@@ -16,6 +19,13 @@ const REMEDIES: Readonly<Record<GifError['code'], string>> = {
 
 export function displayName(path: string): string {
   return path === '-' ? '<stdin>' : path;
+}
+
+/** The shells of Windows leave `*.gif` to the program. A name that exists, or matches nothing, stays as it is. */
+export function expandWildcards(path: string): string[] {
+  if (!/[*?]/.test(basename(path)) || existsSync(path)) return [path];
+  const matches = new Lookup().glob(dirname(path), basename(path));
+  return matches.length > 0 ? matches : [path];
 }
 
 /** `-` is standard input. */

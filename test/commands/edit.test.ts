@@ -84,12 +84,19 @@ describe.concurrent('frames', () => {
 });
 
 describe.concurrent('batch mode', () => {
-  test('changes only the selected frames, through a link', async () => {
+  test.skipIf(process.platform === 'win32')('changes only the selected frames, through a link', async () => {
     const folder = makeFolder({ 'a.gif': GIFS['whole.gif'] });
     symlinkSync('a.gif', join(folder, 'link.gif'));
     await edit('-b link.gif -d50 #1 -d70 #3', folder);
     expect(delays(join(folder, 'a.gif'))).toEqual([10, 50, 12, 70]);
     expect(lstatSync(join(folder, 'link.gif')).isSymbolicLink()).toBe(true);
+  });
+
+  test('expands wildcards, as the shells of Windows do not', async () => {
+    const folder = makeFolder({ 'in/a.gif': GIFS['still.gif'], 'in/b.gif': GIFS['still.gif'] });
+    await edit('-b -d7 in/*.gif', folder);
+    expect(['a', 'b'].map((name) => delays(join(folder, `in/${name}.gif`)))).toEqual([[7], [7]]);
+    expect((await run('-b -d7 none-*.gif', folder)).stderr).toContain('cannot use none-*.gif');
   });
 
   test('leaves a damaged file alone, and goes on to the next', async () => {

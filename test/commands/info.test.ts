@@ -31,3 +31,17 @@ test('a bad file fails, and the others are still described', async () => {
   expect(stderr).toMatch(/text.gif: error: this is not a GIF[\s\S]*cut.gif: error: the file ends early/);
   expect(stdout).toMatch(/cut.gif: GIF89a[\s\S]*still.gif: GIF89a/);
 });
+
+test("takes wildcards, and a project's slugs", async () => {
+  const root = makeFolder({
+    'site.toml': '',
+    'output/films/a.gif': GIFS['still.gif'],
+    'x1.gif': GIFS['small.gif'],
+  });
+  const { stdout, stderr } = await gifbuild(root, ['info', '--json', 'films/a', 'x?.gif', 'films/b']);
+  expect(JSON.parse(stdout)).toMatchObject([
+    { file: 'output/films/a.gif', width: 24 },
+    { file: 'x1.gif', width: 8 },
+  ]);
+  expect(stderr).toContain('cannot use films/b: there is no such file');
+});

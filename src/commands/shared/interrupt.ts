@@ -19,6 +19,7 @@ export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>
     return await work(controller.signal);
   } finally {
     stopListening();
-    if (received) process.kill(process.pid, received);
+    // Windows raises SIGHUP when its console closes, but cannot send it.
+    if (received) process.kill(process.pid, process.platform === 'win32' ? 'SIGTERM' : received);
   }
 }

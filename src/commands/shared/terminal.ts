@@ -16,7 +16,11 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 
 /** Quotes a word if need be, so that a printed command can be pasted into a shell. */
 export function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  // cmd.exe knows only double quotes.
+  return process.platform === 'win32'
+    ? `"${word.replaceAll('"', '""')}"`
+    : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function addExamples(command: Command, examples: readonly string[]): void {

@@ -145,7 +145,7 @@ function check({ info, mode }: GeneralSettings, inputs: readonly Input[]): void 
     for (const { kind, targets, inputs: added } of changes) {
       if (kind !== 'append' && targets.length === 0) {
         throw new UsageError(`--${kind} needs a frame selection`, {
-          remedy: `Write --${kind} '#0', with the quotes.`,
+          remedy: `Write --${kind} "#0", with the quotes.`,
         });
       }
       if (kind !== 'delete' && added.length === 0) {

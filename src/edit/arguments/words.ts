@@ -5,6 +5,7 @@ import { UsageError } from '../../system/diagnostic.ts';
 import { splitArguments } from '../../system/escapes.ts';
 import { statIfExists } from '../../system/files.ts';
 import { decodeText } from '../../system/text.ts';
+import { expandWildcards } from '../files.ts';
 import type { Option } from './option-kinds.ts';
 import { OPTIONS } from './options.ts';
 
@@ -52,8 +53,7 @@ export function splitWords(args: readonly string[]): Word[] {
 
   for (let text = rest.shift(); text !== undefined; text = rest.shift()) {
     if (text === '--') {
-      for (const file of rest.splice(0))
-        words.push({ kind: file.startsWith('#') ? 'selection' : 'file', text: file });
+      words.push(...rest.splice(0).flatMap(operands));
     } else if (text.startsWith('--')) {
       const equals = text.indexOf('=');
       take(
@@ -73,10 +73,15 @@ export function splitWords(args: readonly string[]): Word[] {
       argumentFiles.add(text);
       rest.unshift(...splitArguments(decodeText(readFileSync(text.slice(1)))));
     } else {
-      words.push({ kind: text.startsWith('#') ? 'selection' : 'file', text });
+      words.push(...operands(text));
     }
   }
   return words;
+}
+
+function operands(text: string): Word[] {
+  if (text.startsWith('#')) return [{ kind: 'selection', text }];
+  return expandWildcards(text).map((path) => ({ kind: 'file', text: path }));
 }
 
 /** Any unambiguous start will do, and so will the start of each part, as in `--flip-h` or `--use-col`. */
