@@ -1,7 +1,7 @@
 // Turns the file system's events into changes that matter, holding back files that are still being written.
 
 import { existsSync, lstatSync, type Stats } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, normalize } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { fingerprintOf } from '../build/fingerprints.ts';
 import { stampOf } from '../build/stamps.ts';
@@ -76,7 +76,8 @@ export class Changes {
   async #open(): Promise<void> {
     const earlier = [...this.#watchers];
     const watcher = watch(this.#project.root, {
-      ignored: (path, stats) => this.#isIgnored(path, stats),
+      // On Windows, these paths come with forward slashes.
+      ignored: (path, stats) => this.#isIgnored(normalize(path), stats),
       ignorePermissionErrors: true,
     });
     this.#watchers.add(watcher);
