@@ -118,6 +118,7 @@ beforeAll(() => {
   writeFileSync(at('resized.ts'), Buffer.concat(parts));
   writeFileSync(at('headless.mp4'), readFileSync(at('dvd.mp4')).subarray(0, 900));
   writeFileSync(at('list.mp4'), "ffconcat version 1.0\nfile 'corner.mp4'\n");
+  writeFileSync(at('gaps.mp4'), "ffconcat version 1.0\nfile 'absent.mp4'\n");
   for (const name of ODD_NAMES) copyFileSync(at('corner.mp4'), at(name));
   const texture = 'color=s=48x36:r=10:d=0.1,geq=255*random(0):128:128,scale=192:144,loop=11:1,setpts=N/10/TB';
   makeVideo(at('shaky.mkv'), `${texture},crop=160:120:16+4*mod(n\\,2):12+2*mod(n\\,3)`, '-c:v', 'ffv1');
@@ -298,6 +299,7 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
     ['notes.txt', 'not a video'],
     ['headless.mp4', 'cut short'],
     ['list.mp4', 'is a playlist'],
+    ['gaps.mp4', 'is a playlist'],
   ])('refuses %s', async (name, cause) => {
     expect(await failure(render(at(name)))).toMatchObject({
       key: ['video', 'file'],

@@ -64,11 +64,12 @@ export async function probeMedia(path: string, name: string, options: ProbeOptio
   if (/moov atom not found|ended prematurely/.test(faults) && !media) {
     throw unusable(`${name} is cut short, or is not a video`);
   }
-  if (!media) throw unusable(`${name} is not a video that ffmpeg can read`);
-  if (media.formats.some((format) => PLAYLISTS.includes(format))) {
+  // One whose entries cannot be opened is not described, and shows only in the name of what complains.
+  const formats = media?.formats ?? exit.log.map((line) => /^\[(\w+)[ ,]/.exec(line)?.[1] ?? '');
+  if (formats.some((format) => PLAYLISTS.includes(format))) {
     throw unusable(`${name} is a playlist, not a video`, 'Name the video itself.');
   }
-
+  if (!media) throw unusable(`${name} is not a video that ffmpeg can read`);
   const file = { ...media, path, name, ffmpeg };
   if (remembered.size >= MAX_REMEMBERED) remembered.clear();
   remembered.set(key, file);
