@@ -1,9 +1,11 @@
 // Times decoding to composited RGBA beside omggif and gifuct-js.
 // Usage: node bench/decode.js FILE.gif...
+
 import { readFileSync } from 'node:fs';
 import { decompressFrames, parseGIF } from 'gifuct-js';
 import { GifReader } from 'omggif';
 import { decodeGif } from '../dist/gif/index.js';
+import { medianSeconds, report } from './support/harness.js';
 
 const ROUNDS = 7;
 
@@ -21,22 +23,15 @@ const DECODERS = {
   'gifuct-js': (bytes) => decompressFrames(parseGIF(bytes), true),
 };
 
-function medianMs(decode, bytes) {
-  const times = Array.from({ length: ROUNDS }, () => {
-    const start = performance.now();
-    decode(bytes);
-    return performance.now() - start;
-  });
-  return times.sort((a, b) => a - b)[ROUNDS >> 1];
-}
-
 const paths = process.argv.slice(2);
 if (paths.length === 0) throw new Error('Name some GIF files.');
 for (const path of paths) {
   const bytes = new Uint8Array(readFileSync(path));
-  const times = Object.entries(DECODERS).map(([name, decode]) => ({ name, ms: medianMs(decode, bytes) }));
+  const times = Object.entries(DECODERS).map(([name, decode]) => ({
+    name,
+    ms: 1000 * medianSeconds(ROUNDS, () => decode(bytes)),
+  }));
   const share = times[0].ms / Math.min(...times.slice(1).map(({ ms }) => ms));
   const figures = times.map(({ name, ms }) => `${name} ${ms.toFixed(1)} ms`).join(', ');
-  console.log(`${path}: ${figures}; ${share.toFixed(2)} of the quicker peer (limit 1)`);
-  if (share > 1) process.exitCode = 1;
+  report(`${path}, as a share of the quicker peer's time`, share, 1, figures);
 }

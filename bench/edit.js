@@ -1,18 +1,16 @@
 // Compares the sizes of `gifbuild edit -O3` and `--lossy` with gifsicle's, on GIFs from other encoders.
 // Usage: node bench/edit.js FILE.gif...   (needs gifsicle)
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import { decodeGif, playedDelayCs } from '../dist/gif/index.js';
 
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
+import { readFileSync } from 'node:fs';
+import { decodeGif, playedDelayCs } from '../dist/gif/index.js';
+import { gifbuild, report, run } from './support/harness.js';
+
 const LOSSLESS_LIMIT = 1.02;
 const THEIR_LOSSES = [30, 80];
 const SEARCH_STEPS = 7;
 
-const run = (program, args) => execFileSync(program, args, { maxBuffer: 2 ** 30 });
 const theirs = (...args) => run('gifsicle', ['-w', '-O3', ...args]);
-const ours = (...args) => run(process.execPath, [CLI, 'edit', '-w', '-O3', ...args]);
+const ours = (...args) => gifbuild('.', 'edit', '-w', '-O3', ...args);
 
 /** The look is PSNR against the input, frame by frame in time. */
 function psnr(original, bytes) {
@@ -38,21 +36,19 @@ function leastBytesAt(look, path, original) {
   return least;
 }
 
-function report(label, ourBytes, theirBytes, limit) {
-  const share = ourBytes / theirBytes;
-  console.log(`${label}: ${ourBytes} bytes, gifsicle ${theirBytes}; ${share.toFixed(3)} (limit ${limit})`);
-  if (share > limit) process.exitCode = 1;
+function compare(label, ourBytes, theirBytes, limit) {
+  report(label, ourBytes / theirBytes, limit, `${ourBytes} bytes, gifsicle ${theirBytes}`);
 }
 
 const paths = process.argv.slice(2);
 if (paths.length === 0) throw new Error('Name some GIF files.');
 for (const path of paths) {
-  report(`${path} -O3`, ours(path).length, theirs(path).length, LOSSLESS_LIMIT);
+  compare(`${path} -O3`, ours(path).length, theirs(path).length, LOSSLESS_LIMIT);
   const original = decodeGif(readFileSync(path)).frames;
   for (const loss of THEIR_LOSSES) {
     const bytes = theirs(`--lossy=${loss}`, path);
     const look = psnr(original, bytes);
-    report(
+    compare(
       `${path} at ${look.toFixed(1)} dB (--lossy=${loss})`,
       leastBytesAt(look, path, original),
       bytes.length,

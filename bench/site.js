@@ -1,7 +1,8 @@
 // Times `gifbuild site` on a large project whose GIFs and thumbnails are built.
 // Usage: node bench/site.js [number of GIFs]
+
 import { writeGif } from '../dist/gif/index.js';
-import { bareNodeSeconds, gifbuild, makeFolder, medianSeconds, write } from './support/harness.js';
+import { bareNodeSeconds, gifbuild, makeFolder, medianSeconds, report, write } from './support/harness.js';
 
 const GIFS = Number(process.argv[2] ?? 1500);
 const LIMIT = 100;
@@ -46,7 +47,4 @@ const nodeMs = 1000 * bareNodeSeconds();
 const siteMs = 1000 * medianSeconds(5, () => gifbuild(root, 'site'));
 console.log(`node -e 0: ${nodeMs.toFixed(0)} ms`);
 console.log(`first run, making ${GIFS} thumbnails: ${firstMs.toFixed(0)} ms`);
-console.log(
-  `site of ${GIFS} GIFs: ${siteMs.toFixed(0)} ms, ${(siteMs / nodeMs).toFixed(1)} times node (limit ${LIMIT})`,
-);
-if (siteMs / nodeMs >= LIMIT) process.exitCode = 1;
+report(`site of ${GIFS} GIFs, in times node`, siteMs / nodeMs, LIMIT, `${siteMs.toFixed(0)} ms`);

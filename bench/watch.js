@@ -1,41 +1,35 @@
 // Times `gifbuild watch` after a caption edit, against a cold build, and follows its memory over 200 edits.
 // Usage: node bench/watch.js [speed|memory] [video of at least 5 s]
-import { execFileSync, fork } from 'node:child_process';
+
+import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import { get } from 'node:http';
-import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
+import { CLI, gifbuild, makeFolder, median, report, write } from './support/harness.js';
 
 const [PART, VIDEO = fileURLToPath(new URL('../videos/train.mp4', import.meta.url))] = process.argv.slice(2);
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url));
 const RUNS = 7;
 const [WARM_EDITS, EDITS] = [40, 200];
 const LIMITS = { draft: 0.25, final: 0.8, heapMb: 4, residentMb: 40 };
 /** Loaded into the watcher, to tell its memory when asked. */
 const PROBE = "process.on('message', () => { gc(); gc(); process.send(process.memoryUsage()); })";
-const root = mkdtempSync(join(tmpdir(), 'gifbuild-bench-'));
+
+const root = makeFolder();
 
 function save({ seconds, width }, text) {
   const spec = `video = { file = 'clip', duration = ${seconds} }
 output = { width = ${width}, fps = 18, colours = 'auto', dither = 'auto', loss = 'auto' }
 caption = [{ text = '${text}' }]`;
-  writeFileSync(join(root, 'sources/a.toml'), spec);
-}
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function report(label, value, limit, detail) {
-  console.log(`${label.padEnd(24)}${value.toFixed(2).padStart(6)}  (limit ${limit})  ${detail}`);
-  if (value > limit) process.exitCode = 1;
+  write(root, 'sources/a.toml', spec);
 }
 
 /** Gives `work` a way to edit the caption. Like the page, it fetches each draft and GIF that it is told of. */
 async function watching(size, work) {
   save(size, 'Start');
-  execFileSync(process.execPath, [CLI], { cwd: root });
+  gifbuild(root);
   const execArgv = ['--expose-gc', '--import', `data:text/javascript,${encodeURIComponent(PROBE)}`];
   const child = fork(CLI, ['watch', '--port', '0'], {
     cwd: root,
@@ -87,7 +81,7 @@ async function measureSpeed() {
       for (const folder of ['output', '.gifbuild'])
         rmSync(join(root, folder), { recursive: true, force: true });
       const startMs = performance.now();
-      execFileSync(process.execPath, [CLI], { cwd: root });
+      gifbuild(root);
       return performance.now() - startMs;
     }),
   );
@@ -128,14 +122,9 @@ function measureMemory() {
   });
 }
 
-try {
-  for (const folder of ['sources', 'videos']) mkdirSync(join(root, folder));
-  const video = join(root, `videos/clip${extname(VIDEO)}`);
-  copyFileSync(VIDEO, video);
-  // A video that has only just been written would be waited for.
-  utimesSync(video, 1e9, 1e9);
-  if (PART !== 'memory') await measureSpeed();
-  if (PART !== 'speed') await measureMemory();
-} finally {
-  rmSync(root, { recursive: true, force: true });
-}
+const video = `videos/clip${extname(VIDEO)}`;
+write(root, video, readFileSync(VIDEO));
+// A video that has only just been written would be waited for.
+utimesSync(join(root, video), 1e9, 1e9);
+if (PART !== 'memory') await measureSpeed();
+if (PART !== 'speed') await measureMemory();

@@ -41,13 +41,23 @@ export function ffmpeg(...args) {
   return run('ffmpeg', ['-v', 'error', '-y', ...args]);
 }
 
+export function median(values) {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Prints a figure beside its limit, and fails the run if it is over. */
+export function report(label, value, limit, detail) {
+  console.log(`${label}: ${value.toFixed(2)} (limit ${limit}); ${detail}`);
+  if (value > limit) process.exitCode = 1;
+}
+
 export function medianSeconds(runs, work) {
   const times = Array.from({ length: runs }, () => {
     const startMs = performance.now();
     work();
     return (performance.now() - startMs) / 1000;
   });
-  return times.sort((a, b) => a - b)[runs >> 1];
+  return median(times);
 }
 
 export function bareNodeSeconds() {
