@@ -3,10 +3,10 @@ import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test, vi } from 'vitest';
-import { build, SPEC, snapshot, VIDEO, videoProject } from '../support/builds.ts';
+import { build, SPEC, VIDEO, videoProject } from '../support/builds.ts';
 import { CLI, gifbuild, start } from '../support/cli.ts';
 import { makeVideo, OLD_FFMPEG } from '../support/ffmpeg.ts';
-import { writeFiles } from '../support/project.ts';
+import { snapshot, writeFiles } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 
 const LONG_FILM = 'testsrc2=s=320x180:r=20:d=4';

@@ -2,9 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { build, snapshot } from '../support/builds.ts';
+import { build } from '../support/builds.ts';
 import { FFMPEG_BUILDS } from '../support/ffmpeg.ts';
-import { makeFolder, makeProject } from '../support/project.ts';
+import { makeFolder, makeProject, snapshot } from '../support/project.ts';
 import { samplePath } from '../support/samples.ts';
 import { view } from '../support/viewer.ts';
 

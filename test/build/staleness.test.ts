@@ -15,10 +15,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fingerprintOf } from '../../src/build/fingerprints.ts';
 import { builtInFonts } from '../../src/media/font-folders.ts';
-import { build, SPEC, snapshot, videoProject } from '../support/builds.ts';
+import { build, SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';
-import { makeFolder, writeFiles } from '../support/project.ts';
+import { makeFolder, snapshot, writeFiles } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 
 const CAPTION = "[[caption]]\ntext = 'Hi'\nsize = 20\n";

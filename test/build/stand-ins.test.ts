@@ -1,10 +1,10 @@
 import { appendFileSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { build, SPEC, snapshot, videoProject } from '../support/builds.ts';
+import { build, SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { ffmpeg } from '../support/ffmpeg.ts';
-import { makeProject, writeFiles } from '../support/project.ts';
+import { makeProject, snapshot, writeFiles } from '../support/project.ts';
 
 const handMade = (colour) => ffmpeg('-f', 'lavfi', '-i', `color=${colour}:s=8x8:d=0.1`, '-f', 'gif', '-');
 const remove = (root, ...names) => {

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/commands/catalogue.ts';
-import { SPEC, snapshot, VIDEO, videoProject } from '../support/builds.ts';
+import { SPEC, VIDEO, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
-import { makeFolder } from '../support/project.ts';
+import { makeFolder, snapshot } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 
 test('init starts a project that builds with no ffmpeg on PATH', async () => {

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { thin } from '../../src/frames/pictures/thinning.ts';
 import { renderDrawn } from '../support/drawn.ts';
-import { flatGif, picture, svg } from '../support/pictures.ts';
+import { flatGif } from '../support/gifs.ts';
+import { picture, svg } from '../support/pictures.ts';
 
 const [RED, GREEN, BLUE] = ['ff0000ff', '00ff00ff', '0000ffff'];
 const FILES = { 'a1.png': picture('red'), 'a2.png': picture('lime'), 'a10.png': picture('blue') };

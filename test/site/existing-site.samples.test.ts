@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import Parser from 'rss-parser';
 import { expect, test } from 'vitest';
 import { gifbuild } from '../support/cli.ts';
-import { makeFolder } from '../support/project.ts';
+import { makeFolder, snapshot } from '../support/project.ts';
 import { samplePath } from '../support/samples.ts';
-import { checkLinks, snapshot, TINY_GIF } from '../support/site.ts';
+import { checkLinks, TINY_GIF } from '../support/site.ts';
 
 test("a tree in the original system's layout gives a sound site", async () => {
   const files = {};

@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { afterAll, beforeEach, describe, expect, test } from 'vitest';
 import { bucketUrl } from '../../src/site/publish/bucket.ts';
 import { gifbuild } from '../support/cli.ts';
-import { makeFolder, writeFiles } from '../support/project.ts';
+import { makeFolder, snapshot, writeFiles } from '../support/project.ts';
 import { startS3 } from '../support/s3.ts';
-import { siteProject, snapshot } from '../support/site.ts';
+import { siteProject } from '../support/site.ts';
 
 const PAST = 'published = 2020-01-01\n';
 // No slug has an &, which the test server escapes twice in its listings.

@@ -4,8 +4,8 @@ import Parser from 'rss-parser';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
-import { writeFiles } from '../support/project.ts';
-import { checkLinks, siteProject, snapshot } from '../support/site.ts';
+import { snapshot, writeFiles } from '../support/project.ts';
+import { checkLinks, siteProject } from '../support/site.ts';
 
 const PAST = 'published = 2020-01-01\n';
 const feedOf = (site, name) => new Parser().parseString(site.read(name));

@@ -1,6 +1,4 @@
-// A small project with a video, and a way to read what a build did.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { gifbuild } from './cli.ts';
 import { makeVideo } from './ffmpeg.ts';
@@ -22,15 +20,4 @@ export async function build(root, args = [], options = {}) {
   const results = run.stdout ? JSON.parse(run.stdout) : [];
   const bySlug = (pick) => Object.fromEntries(results.map((result) => [result.slug, pick(result)]));
   return { ...run, results: bySlug((result) => result), statuses: bySlug(({ status }) => status) };
-}
-
-/** Every file under a folder, as `{ 'relative/path': contents in base64 }`. */
-export function snapshot(folder) {
-  const files = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) =>
-    entry.isFile(),
-  );
-  const paths = files.map((entry) => join(entry.parentPath, entry.name));
-  return Object.fromEntries(
-    paths.map((path) => [relative(folder, path).replaceAll('\\', '/'), readFileSync(path, 'base64')]),
-  );
 }

@@ -1,12 +1,13 @@
 // Renders a spec whose source is images or an SVG, and keeps its frames as they are before encoding.
+
 import { join } from 'node:path';
-import { renderImages } from '../../src/frames/pictures/images.ts';
-import { renderSvg } from '../../src/frames/pictures/svg.ts';
+import { renderFootage } from '../../src/frames/footage.ts';
 import { findSpecFiles } from '../../src/spec/files/find.ts';
 import { loadSpec } from '../../src/spec/load.ts';
 import { projectAt } from '../../src/spec/project.ts';
 import { loadSiteSettings } from '../../src/spec/site.ts';
 import { UserError } from '../../src/system/diagnostic.ts';
+import { makeContext } from './footage.ts';
 import { makeProject, writeFiles } from './project.ts';
 
 function checked({ value, diagnostics }) {
@@ -21,16 +22,10 @@ export async function renderDrawn(toml, files) {
   const site = checked(loadSiteSettings(project));
   const spec = checked(loadSpec(project, site, { slug: 'x', path: join(project.sourcesDir, 'x.toml') }));
   const { source, filters } = spec.picture;
-  const [chunks, warnings, dependencies] = [[], [], []];
-  const render = source.kind === 'svg' ? renderSvg : renderImages;
-  const footage = await render(source, filters, (chunk) => chunks.push(chunk.slice()), {
-    project,
-    files: checked(findSpecFiles(project, spec)),
-    signal: new AbortController().signal,
-    warn: (diagnostic) => warnings.push(diagnostic),
-    dependOn: (path) => dependencies.push(path),
-    onProgress: () => {},
-  });
+  const [chunks, dependencies] = [[], []];
+  const dependOn = (path) => dependencies.push(path);
+  const context = makeContext(checked(findSpecFiles(project, spec)), { project, dependOn });
+  const footage = await renderFootage(source, filters, (chunk) => chunks.push(chunk.slice()), context);
   const bytes = Buffer.concat(chunks);
   /** That pixel of every frame, as `rrggbbaa`, or `clear`. */
   const track = (x, y) =>
@@ -39,5 +34,5 @@ export async function renderDrawn(toml, files) {
       return bytes[at + 3] === 0 ? 'clear' : bytes.toString('hex', at, at + 4);
     });
   const delaysCs = footage.durationsSeconds.map((seconds) => Number((seconds * 100).toFixed(3)));
-  return { ...footage, root: project.root, bytes, track, delaysCs, warnings, dependencies };
+  return { ...footage, root: project.root, bytes, track, delaysCs, warnings: context.warnings, dependencies };
 }

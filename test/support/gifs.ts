@@ -17,6 +17,17 @@ export function makeGif({ width, height, frames, palette = COLOURS, loop = 0 }) 
   return bytes.subarray(0, writer.end());
 }
 
+/** Each frame is all one colour, given as 0xRRGGBB. It plays once. */
+export function flatGif(frames, size = { width: 8, height: 8 }) {
+  const flat = frames.map(({ colour, delayCs }) => ({
+    palette: [colour, 0],
+    delay: delayCs,
+    disposal: 0,
+    pixel: () => 0,
+  }));
+  return makeGif({ ...size, palette: null, loop: null, frames: flat });
+}
+
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 const noise = (x, y, seed) =>
   (Math.imul(x * 7919 + y * 104729 + seed * 31, x * 31 + y * 17 + 0x9e3779b1) >>> 13) & 255;

@@ -1,7 +1,17 @@
 // Scratch folders, removed when the test file ends.
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { afterAll } from 'vitest';
 
 const folders = [];
@@ -28,4 +38,12 @@ export function makeProject(files = {}) {
   const root = makeFolder({ 'site.toml': "title = 'Test'\n", ...files });
   for (const name of ['sources', 'videos', 'fonts']) mkdirSync(join(root, name), { recursive: true });
   return root;
+}
+
+/** Every file under a folder, as `{ 'relative/path': contents }`. */
+export function snapshot(dir) {
+  const names = readdirSync(dir, { recursive: true }).filter((name) => statSync(join(dir, name)).isFile());
+  return Object.fromEntries(
+    names.sort().map((name) => [name.split(sep).join('/'), readFileSync(join(dir, name), 'latin1')]),
+  );
 }

@@ -1,9 +1,10 @@
 // Projects with ready-made GIFs, and ways to look at the sites written from them.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { extname, join, sep } from 'node:path';
-import { flatGif } from './pictures.ts';
-import { makeProject } from './project.ts';
+import { extname, join } from 'node:path';
+import { flatGif } from './gifs.ts';
+import { makeProject, snapshot } from './project.ts';
 
 export const TINY_GIF = flatGif(
   [0xff0000, 0x0000ff].map((colour) => ({ colour, delayCs: 20 })),
@@ -25,14 +26,6 @@ export function siteProject(specs, files = {}) {
     read: (name) => readFileSync(join(dir, name), 'utf8'),
     has: (name) => existsSync(join(dir, name)),
   };
-}
-
-/** Every file under a folder, as `{ 'relative/path': contents }`. */
-export function snapshot(dir) {
-  const names = readdirSync(dir, { recursive: true }).filter((name) => statSync(join(dir, name)).isFile());
-  return Object.fromEntries(
-    names.sort().map((name) => [name.split(sep).join('/'), readFileSync(join(dir, name), 'latin1')]),
-  );
 }
 
 /** The file that GitHub Pages would serve for a URL. */
