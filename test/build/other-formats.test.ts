@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
@@ -73,3 +73,22 @@ describe.each(FFMPEG_BUILDS)('$name', (build) => {
     },
   );
 });
+
+test.skipIf(process.platform === 'win32')(
+  'with no libwebp_anim, each frame of a WebP replaces the last',
+  async () => {
+    const wrapper = join(makeFolder(), 'ffmpeg');
+    const script = `const args = process.argv.slice(2);
+    if (args.includes('webp')) args[args.indexOf('webp')] = 'libwebp';
+    process.exit(require('child_process').spawnSync(${JSON.stringify(OLD_FFMPEG)}, args, { stdio: 'inherit' }).status);`;
+    writeFileSync(wrapper, `#!${process.execPath}\n${script}`, { mode: 0o755 });
+    vi.stubEnv('FFMPEG_PATH', wrapper);
+    await writeFormat('webp', frames(), { plays: 3, path }, makeContext());
+    const bytes = readFileSync(path);
+    const chunks = [...bytes.toString('latin1').matchAll(/ANMF/g)];
+    const DO_NOT_BLEND = 2;
+    expect(chunks.map(({ index }) => [bytes.readUIntLE(index + 20, 3), bytes[index + 23]])).toEqual(
+      [30, 40, 500, 1200].map((ms) => [ms, DO_NOT_BLEND]),
+    );
+  },
+);
