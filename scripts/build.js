@@ -1,59 +1,87 @@
-// Compiles the package into dist/ and schema/.
+// Compiles the package into dist/ and schema/. Files are replaced in place, as gifbuild may be running from them.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundleAll, bundleAlone } from './bundle.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-const KERNELS = join('dist', 'encode', 'kernels.wasm');
+const KERNELS = join('encode', 'kernels.wasm');
+
+// Inside node_modules, so that what runs from here finds the dependencies.
+mkdirSync(join('node_modules', '.cache'), { recursive: true });
+const scratch = mkdtempSync(join('node_modules', '.cache', 'gifbuild-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 function node(...args) {
   const { status } = spawnSync(process.execPath, args, { stdio: 'inherit' });
   if (status !== 0) process.exit(1);
 }
 
-function isOlderThanAnyIn(file, folder) {
-  const builtMs = existsSync(file) ? statSync(file).mtimeMs : 0;
-  return readdirSync(folder).some((name) => statSync(join(folder, name)).mtimeMs > builtMs);
+function filesUnder(folder) {
+  return readdirSync(folder, { recursive: true }).filter((name) =>
+    statSync(join(folder, name), { throwIfNoEntry: false })?.isFile(),
+  );
 }
 
-/** What an earlier build left would be packed too. The kernels are slow to compile, so they stay. */
-function clear(folder) {
-  for (const path of existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : []) {
-    if (!KERNELS.startsWith(path)) rmSync(path, { recursive: true });
-    else if (path !== KERNELS) clear(path);
-  }
+/** They are slow to compile, so it is done only after a change. */
+function compileKernels() {
+  const builtMs = existsSync(join('dist', KERNELS)) ? statSync(join('dist', KERNELS)).mtimeMs : 0;
+  const folder = 'src/encode/kernels';
+  if (filesUnder(folder).every((name) => statSync(join(folder, name)).mtimeMs <= builtMs)) return;
+  node(
+    'node_modules/assemblyscript/bin/asc.js',
+    '--config',
+    `${folder}/asconfig.json`,
+    '--transform',
+    `./${folder}/inline.js`,
+  );
 }
 
 /** tsc declares all that the libraries' code imports, and users need only what their types do. */
-function pruneTypes() {
-  const needed = new Set([join('dist', 'index.d.ts'), join('dist', 'gif', 'index.d.ts')]);
-  for (const path of needed) {
-    for (const [, name] of readFileSync(path, 'utf8').matchAll(/['"](\.[^'"]*)\.ts['"]/g)) {
-      needed.add(join(dirname(path), `${name}.d.ts`));
+function declareTypes(folder) {
+  const all = join(scratch, 'types');
+  node('node_modules/typescript/bin/tsc', '--project', 'scripts/tsconfig.types.json', '--outDir', all);
+  const needed = new Set(['index.d.ts', join('gif', 'index.d.ts')]);
+  for (const name of needed) {
+    cpSync(join(all, name), join(folder, name));
+    for (const [, stem] of readFileSync(join(all, name), 'utf8').matchAll(/['"](\.[^'"]*)\.ts['"]/g)) {
+      needed.add(join(dirname(name), `${stem}.d.ts`));
     }
   }
-  for (const name of readdirSync('dist', { recursive: true })) {
-    if (name.endsWith('.d.ts') && !needed.has(join('dist', name))) rmSync(join('dist', name));
-  }
 }
 
-clear('dist');
-if (isOlderThanAnyIn(KERNELS, 'src/encode/kernels')) {
-  node(
-    'node_modules/assemblyscript/bin/asc.js',
-    ...['--config', 'src/encode/kernels/asconfig.json'],
-    ...['--transform', './src/encode/kernels/inline.js'],
-  );
+/** Leaves alone what is unchanged, and removes what an earlier build left, which would be packed too. */
+function replaceDist(folder) {
+  const names = filesUnder(folder);
+  for (const name of names) {
+    const [from, to] = [join(folder, name), join('dist', name)];
+    if (!existsSync(to) || !readFileSync(from).equals(readFileSync(to))) cpSync(from, to);
+  }
+  for (const name of filesUnder('dist')) {
+    if (name !== KERNELS && !names.includes(name)) rmSync(join('dist', name), { force: true });
+  }
+  // This also changes its stamp, by which projects know to read their specs afresh.
+  chmodSync(join('dist', 'cli.js'), 0o755);
 }
-await bundleAll();
-chmodSync('dist/cli.js', 0o755);
-node('node_modules/typescript/bin/tsc', '--project', 'scripts/tsconfig.types.json');
-pruneTypes();
+
+compileKernels();
+const fresh = join(scratch, 'dist');
+await bundleAll(fresh);
+declareTypes(fresh);
+replaceDist(fresh);
 
 // Node 20 cannot run the TypeScript that this script imports.
-await bundleAlone('scripts/schema.js', 'dist/schema.js');
-node('dist/schema.js');
-rmSync('dist/schema.js');
+await bundleAlone('scripts/schema.js', join(scratch, 'schema.mjs'));
+node(join(scratch, 'schema.mjs'));

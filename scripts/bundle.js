@@ -21,17 +21,17 @@ export function bundleAlone(input, file) {
   return build({ ...FOR_NODE, input, output: { file } });
 }
 
-export function bundleAll() {
+export function bundleAll(dir) {
   const groups = Object.entries(STAGES).map(([name, test], at) => ({ name, test, priority: 9 - at }));
   return Promise.all([
     build({
       ...FOR_NODE,
       input: ['src/cli.ts', 'src/index.ts'],
-      output: { dir: 'dist', chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
+      output: { dir, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
     }),
-    bundleAlone('src/encode/worker.ts', 'dist/encode/worker.js'),
+    bundleAlone('src/encode/worker.ts', `${dir}/encode/worker.js`),
     // These two run in browsers.
-    build({ input: 'src/gif/index.ts', output: { file: 'dist/gif/index.js' } }),
-    build({ input: 'src/preview/page/main.ts', output: { file: 'dist/preview/page.js' } }),
+    build({ input: 'src/gif/index.ts', output: { file: `${dir}/gif/index.js` } }),
+    build({ input: 'src/preview/page/main.ts', output: { file: `${dir}/preview/page.js` } }),
   ]);
 }

@@ -24,8 +24,7 @@ function convert(schema) {
   return converted;
 }
 
-const folder = new URL('../schema/', import.meta.url);
-mkdirSync(folder, { recursive: true });
+mkdirSync('schema', { recursive: true });
 for (const [name, title, schema] of [
   ['spec', 'gifbuild spec', SPEC_SCHEMA],
   ['site', 'gifbuild site.toml', SITE_SCHEMA],
@@ -37,5 +36,5 @@ for (const [name, title, schema] of [
     ...convert(schema),
     additionalProperties: true,
   };
-  writeFileSync(new URL(`${name}.json`, folder), `${JSON.stringify(json, undefined, 2)}\n`);
+  writeFileSync(`schema/${name}.json`, `${JSON.stringify(json, undefined, 2)}\n`);
 }
