@@ -55,7 +55,8 @@ test('the usual slips each get a pointer', async () => {
   const { stdout, stderr } = await gifbuild(root, ['a']);
   expect(stderr).toContain('put the text in double quotes');
   expect(stdout).toContain('1 built, 1 warning');
-  expect((await gifbuild(root, ['new', 'My Gif'])).stdout).toContain("gifbuild watch 'My Gif'");
+  const quoted = process.platform === 'win32' ? '"My Gif"' : "'My Gif'";
+  expect((await gifbuild(root, ['new', 'My Gif'])).stdout).toContain(`gifbuild watch ${quoted}`);
 });
 
 test("a target's limit holds beside the template's max_size, and heavy loss comes with advice", async () => {

@@ -42,7 +42,7 @@ describe('to a folder', () => {
     'refuses %s',
     async (name) => {
       const root = join(makeFolder({ 'project/site.toml': '', 'project/sources/a.md': '' }), 'project');
-      symlinkSync(join(root, 'sources'), join(root, 'link'), 'junction');
+      if (name === 'link') symlinkSync(join(root, 'sources'), join(root, 'link'), 'junction');
       const { status, stderr } = await gifbuild(root, ['publish', name, '--delete']);
       expect(stderr).toContain(`cannot publish to ${name}`);
       expect(status).toBe(2);
