@@ -62,6 +62,7 @@ export async function buildSpec(file: SourceFile, session: Session): Promise<Out
       result: complete(settles.result, []),
       read: [file.path, project.siteFile, ...settles.read],
       written: settles.written,
+      present: [file.path, ...settles.present],
     },
   };
 }
@@ -100,13 +101,16 @@ async function refresh(buildable: Buildable, session: Session): Promise<Outcome>
   const read = [...inputs, ...files.searched, ...pathsIn(project, record.discovered, fingerprints)];
   const own = [...pathsIn(project, record.outputs, fingerprints), recordPath(project, slug)];
   if (palette.paletteImage) own.push(outputPath(project, slug, 'palette.png'));
+  const found = Object.entries(record.discovered).filter(([, print]) => print !== 'missing');
+  const present = [...inputs, ...pathsIn(project, Object.fromEntries(found), fingerprints), ...own];
   const fresh: BuildResult = { slug, status: 'fresh', reasons: [], diagnostics: [], ...palette };
-  if (!isStale) return { result: fresh, settles: { result: fresh, read: [...read, ...own], written: [] } };
+  if (!isStale)
+    return { result: fresh, settles: { result: fresh, read: [...read, ...own], written: [], present } };
   const seconds = Math.round(performance.now() - startedMs) / 1000;
   const result: BuildResult = { ...fresh, status: 'built', reasons, report: record.report, seconds };
   // Another run may have replaced the files already.
   const isIntact = changesTo(record.outputs, project, fingerprints).length === 0;
-  return { result, settles: isIntact ? { result: fresh, read, written: own } : undefined };
+  return { result, settles: isIntact ? { result: fresh, read, written: own, present } : undefined };
 }
 
 function whyStale(

@@ -20,6 +20,8 @@ export interface Verdict {
   readonly read: readonly string[];
   /** Written by this run, so recent by nature. */
   readonly written: readonly string[];
+  /** Those among them that were there. A file that has since gone leaves no time to show it. */
+  readonly present: readonly string[];
 }
 
 export class SettledSpecs {
@@ -42,11 +44,13 @@ export class SettledSpecs {
       : undefined;
   }
 
-  remember(file: SourceFile, { result, read, written }: Verdict): void {
-    const stamps: Stamp[] = [...read, ...written].map(stampOf);
+  remember(file: SourceFile, { result, read, written, present }: Verdict): void {
+    const paths = [...read, ...written];
+    const stamps: Stamp[] = paths.map(stampOf);
     if (!stamps.slice(0, read.length).every((stamp) => stamp.isSettledBy(this.#startedMs))) return;
+    if (paths.some((path, at) => stamps[at].text === '' && present.includes(path))) return;
     this.#memo.set(this.#relative(file.path), {
-      paths: [...read, ...written].map((path) => this.#relative(path)),
+      paths: paths.map((path) => this.#relative(path)),
       stamps: stamps.map((stamp) => stamp.text).join(),
       result,
     });

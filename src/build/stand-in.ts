@@ -68,5 +68,5 @@ export function keepStandIn(spec: Spec, session: Session): Outcome {
   const reason = `${video ? `${video} is absent` : 'the spec names no source'}, so ${name} stands in`;
   const result = { slug, status: 'kept', reasons: [reason], diagnostics } as const;
   const read = [beside, ...searched, ...(isCopied ? [] : own)];
-  return { result, settles: { result, read, written: isCopied ? own : [] } };
+  return { result, settles: { result, read, written: isCopied ? own : [], present: [standIn, output] } };
 }

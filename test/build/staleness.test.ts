@@ -12,9 +12,12 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { buildProject } from '../../src/build/build.ts';
 import { fingerprintOf } from '../../src/build/fingerprints.ts';
+import { SettledSpecs } from '../../src/build/settled.ts';
 import { builtInFonts } from '../../src/media/font-folders.ts';
+import { findProject } from '../../src/spec/project.ts';
 import { build, SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';
@@ -203,3 +206,19 @@ test.each([
   expect([run.status, run.stdout]).toEqual([2, '']);
   expect(run.stderr).toContain(args.at(-1));
 });
+
+test.each(['output/a.gif', 'videos/film.mp4'])(
+  '%s, deleted just as a build ends, is still missed',
+  async (name) => {
+    const root = videoProject({ 'sources/a.toml': SPEC });
+    await build(root);
+    rmSync(join(root, '.gifbuild'), { recursive: true });
+    const { remember } = SettledSpecs.prototype;
+    const spy = vi.spyOn(SettledSpecs.prototype, 'remember').mockImplementation(function (...args) {
+      rmSync(join(root, name));
+      remember.apply(this, args);
+    });
+    await buildProject(findProject(root)).finally(() => spy.mockRestore());
+    expect((await build(root)).statuses).toEqual({ a: name.endsWith('.gif') ? 'built' : 'kept' });
+  },
+);
