@@ -1,4 +1,5 @@
 // Brings one spec's files up to date.
+
 import { rmSync } from 'node:fs';
 import { findSpecFiles, isVideoAbsent } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
@@ -14,6 +15,7 @@ import {
   fingerprintTable,
   inputPaths,
   type Manifest,
+  MISSING,
   manifestChanges,
   nameIn,
   pathsIn,
@@ -98,11 +100,12 @@ async function refresh(buildable: Buildable, session: Session): Promise<Outcome>
   if (isStale && earlier) removeFormerOutputs(earlier.outputs, record.outputs, session);
   const palette = await showPalette(spec, record, session);
 
-  const read = [...inputs, ...files.searched, ...pathsIn(project, record.discovered, fingerprints)];
+  const discovered = pathsIn(project, record.discovered, fingerprints);
+  const read = [...inputs, ...files.searched, ...discovered];
   const own = [...pathsIn(project, record.outputs, fingerprints), recordPath(project, slug)];
   if (palette.paletteImage) own.push(outputPath(project, slug, 'palette.png'));
-  const found = Object.entries(record.discovered).filter(([, print]) => print !== 'missing');
-  const present = [...inputs, ...pathsIn(project, Object.fromEntries(found), fingerprints), ...own];
+  const found = discovered.filter((path) => record.discovered[nameIn(project, path)] !== MISSING);
+  const present = [...inputs, ...found, ...own];
   const fresh: BuildResult = { slug, status: 'fresh', reasons: [], diagnostics: [], ...palette };
   if (!isStale)
     return { result: fresh, settles: { result: fresh, read: [...read, ...own], written: [], present } };

@@ -21,6 +21,9 @@ export interface Manifest {
   readonly inputs: TextTable;
 }
 
+/** What a table holds in place of the fingerprint of a file that is not there. */
+export const MISSING = 'missing';
+
 const LONGEST_PLAIN_VALUE = 32;
 
 /** Settings whose names in a spec are not their names here. */
@@ -77,7 +80,7 @@ export function fingerprintTable(
   paths: Iterable<string>,
   fingerprints: Fingerprints,
 ): TextTable {
-  const entries = [...paths].map((path) => [nameIn(project, path), fingerprints.of(path) ?? 'missing']);
+  const entries = [...paths].map((path) => [nameIn(project, path), fingerprints.of(path) ?? MISSING]);
   return Object.fromEntries(entries);
 }
 
@@ -108,7 +111,7 @@ function fileChanges(before: TextTable, after: TextTable): string[] {
   return differingNames(before, after).map((name) => {
     if (after[name] === undefined) return `${name} is no longer used`;
     if (before[name] === undefined) return `${name} is now used`;
-    return `${name} ${after[name] === 'missing' ? 'is missing' : 'changed'}`;
+    return `${name} ${after[name] === MISSING ? 'is missing' : 'changed'}`;
   });
 }
 

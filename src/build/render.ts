@@ -13,6 +13,7 @@ import { prepareFolder, renamePatiently, temporaryBeside, writeFileAtomic } from
 import { encodeOptions, secondsOf } from './encode-options.ts';
 import { type Fingerprints, fingerprintOf } from './fingerprints.ts';
 import type { TextTable } from './manifest.ts';
+import { MISSING } from './manifest.ts';
 import { checkUnchanged, openScene } from './scene.ts';
 import type { Shrunk } from './shrink.ts';
 import type { GifReport, Stage } from './types.ts';
@@ -100,7 +101,7 @@ async function writeOutputs(
     const written = new Map([[gifPath, digest(gif.bytes)]]);
     for (const { format, path } of others) {
       const final = outputPath(context.project, slug, format);
-      written.set(final, fingerprintOf(path, final) ?? 'missing');
+      written.set(final, fingerprintOf(path, final) ?? MISSING);
       renamePatiently(path, final);
     }
     return written;
