@@ -16,7 +16,8 @@ export function openInEditor(path: string): Diagnostic[] {
     ];
   }
   // Settings such as `code --wait` hold arguments, and no shell is there to split them.
-  const words = splitArguments(setting.replaceAll('\\ ', '" "'));
+  // Outside quotes, a backslash keeps a space.
+  const words = splitArguments(setting.replace(/("[^"]*"|'[^']*')|\\ /g, (_, quoted) => quoted ?? '" "'));
   const [program, ...args] = statIfExists(setting)?.isFile() ? [setting] : words;
   if (!spawnSync(program, [...args, path], { stdio: 'inherit' }).error) return [];
   const remedy =
