@@ -1,7 +1,7 @@
 // Scales a screen of RGBA words, first across and then down.
 
 import type { Size } from '../system/geometry.ts';
-import { sum } from '../system/numbers.ts';
+import { clamp, sum } from '../system/numbers.ts';
 import { type Gamma, lightTable } from './colour/nearest.ts';
 
 /** The source pixels, from `first` on, that make one result pixel. */
@@ -44,7 +44,7 @@ export function createResampler(
     while (byte < 255 && step / LIGHT_STEPS > (light[byte] + light[byte + 1]) / 2) byte++;
     bytes[step] = byte;
   }
-  const toByte = (value: number): number => bytes[Math.round(Math.min(1, Math.max(0, value)) * LIGHT_STEPS)];
+  const toByte = (value: number): number => bytes[Math.round(clamp(value, 0, 1) * LIGHT_STEPS)];
 
   const scaleRow = (screen: Uint32Array, y: number): Float32Array => {
     const row = new Float32Array(to.width * 4);

@@ -1,5 +1,5 @@
 // Predicts each frame's size at any price, from its size at one.
-import { sum } from '../system/numbers.ts';
+import { clamp, sum } from '../system/numbers.ts';
 import { codeBytes, overheadBytes } from './assemble.ts';
 import type { CodedImage } from './frame-task.ts';
 
@@ -46,7 +46,7 @@ export function withSlopeFrom(earlier: Forecast, later: Forecast): Forecast {
   const run = earlier.price > 0 && later.price > 0 ? Math.log(later.price / earlier.price) : 0;
   if (Math.abs(run) < 0.15) return later;
   const slope = Math.log(totalBytes(earlier) / totalBytes(later)) / run;
-  return { ...later, slope: Math.max(0.08, Math.min(0.7, slope)) };
+  return { ...later, slope: clamp(slope, 0.08, 0.7) };
 }
 
 /** The price at which the frames would come to this many bytes. */

@@ -1,6 +1,6 @@
 // Nudges the price as frames are written, so that a pass lands on its budget with even quality.
 
-import { sum } from '../system/numbers.ts';
+import { clamp, sum } from '../system/numbers.ts';
 import { codeBytes, imageBytes } from './assemble.ts';
 import type { Forecast } from './forecast.ts';
 import type { Pricing } from './pass.ts';
@@ -18,7 +18,7 @@ export function steer(
   { start, least, most, budget }: { start: number; least: number; most: number; budget: number },
 ): Pricing {
   const frameCount = forecast.codes.length;
-  const lag = Math.max(3, Math.min(18, Math.round(frameCount / 12)));
+  const lag = clamp(Math.round(frameCount / 12), 3, 18);
   const expected = (index: number, price: number): number =>
     forecast.codes[index] * (forecast.price / price) ** forecast.slope;
   const prices: number[] = [];
@@ -51,7 +51,7 @@ export function steer(
         const lateness = committed / (committed + ahead);
         const low = budget * (AIM - LATE_SLACK.below * lateness ** 2);
         const high = budget * (AIM + LATE_SLACK.above * lateness ** 2);
-        const allowed = Math.max(low, Math.min(high, committed + ahead)) - committed;
+        const allowed = clamp(committed + ahead, low, high) - committed;
         price *= (ahead / Math.max(allowed, 1)) ** (1 / forecast.slope);
         price = Math.max(least, start / MOST_SWING, Math.min(most, start * MOST_SWING, price));
       }

@@ -1,4 +1,5 @@
 // The first look at a whole clip: what changes, what vanishes, and which colours it has.
+import { clamp } from '../system/numbers.ts';
 import { blockCount, type Clip, clipOf, sharedBytes, sharedFrame } from './clip.ts';
 import type { Edges, FrameSurvey, SurveyTask } from './survey-task.ts';
 import { type Crew, sweep } from './sweep.ts';
@@ -113,5 +114,5 @@ function addToCensus(census: Map<number, { pixel: number; count: number }>, pair
 /** Whole numbers, so that delays such as 3, 3, 4 do not make quality pulse. */
 function relativeDurations(delaysCs: readonly number[]): number[] {
   const typicalCs = Math.max(1, delaysCs.toSorted((a, b) => a - b)[delaysCs.length >> 1]);
-  return delaysCs.map((delayCs) => Math.max(1, Math.min(LONGEST_DURATION, Math.floor(delayCs / typicalCs))));
+  return delaysCs.map((delayCs) => clamp(Math.floor(delayCs / typicalCs), 1, LONGEST_DURATION));
 }

@@ -1,6 +1,8 @@
 // Turns the published specs and pages into what templates see.
+
 import { formatInstant, wallTime } from '../schedule/clock.ts';
 import type { Spec } from '../spec/types.ts';
+import { clamp } from '../system/numbers.ts';
 import { formatBytes } from '../system/units.ts';
 import { type Base, place, webUrl } from './addresses.ts';
 import type { Contents } from './contents.ts';
@@ -123,6 +125,6 @@ function mediaViews(slug: string, { files, facts }: Media, alt: string, base: Ba
     lightest: faithful.reduce((best, other) => (other.bytes < best.bytes ? other : best)),
     loops: facts.plays === 'forever',
     summary: `${width} × ${height} · ${(durationCs / 100).toFixed(1)} s · ${formats[0].size}`,
-    ratio: Number(Math.min(WIDEST_RATIO, Math.max(NARROWEST_RATIO, width / height)).toFixed(3)),
+    ratio: Number(clamp(width / height, NARROWEST_RATIO, WIDEST_RATIO).toFixed(3)),
   };
 }

@@ -1,5 +1,7 @@
 // A bar for each GIF under way, redrawn beneath the lines that stay.
+
 import { printable } from '../../system/diagnostic.ts';
+import { clamp } from '../../system/numbers.ts';
 
 const BAR_CELLS = 24;
 const REDRAW_MS = 80;
@@ -10,7 +12,7 @@ export class ProgressBars {
   #timer: NodeJS.Timeout | undefined;
 
   set(name: string, label: string, fraction: number): void {
-    this.#bars.set(name, { label, fraction: Math.max(0, Math.min(1, fraction)) });
+    this.#bars.set(name, { label, fraction: clamp(fraction, 0, 1) });
     // Loaded late, so that a quick build never pays for it.
     this.#timer ??= setTimeout(async () => {
       this.#screen ??= (await import('log-update')).createLogUpdate(process.stderr, { showCursor: true });

@@ -1,5 +1,7 @@
 // Redraws a frame's pixels in another palette, plainly or with a dither.
+
 import type { Rgb } from '../../system/colour.ts';
+import { clamp } from '../../system/numbers.ts';
 import type { Frame } from '../types.ts';
 import { luminance, type Matcher } from './nearest.ts';
 import { coloursOf, mapIndexes } from './palette.ts';
@@ -75,7 +77,7 @@ function diffuse(frame: Frame, points: readonly Rgb[], matcher: Matcher): Uint8A
       if (source === frame.transparentIndex) continue;
       const here = (x + 1) * 3;
       for (let channel = 0; channel < 3; channel++) {
-        wanted[channel] = clamp(points[source][channel] + errors[here + channel]);
+        wanted[channel] = withinReach(points[source][channel] + errors[here + channel]);
       }
       const index = matcher.nearest(wanted[0], wanted[1], wanted[2]);
       pixels[y * width + x] = index;
@@ -124,15 +126,15 @@ function mixtureFor(point: Rgb, matcher: Matcher, maxColours: number): number[] 
     picks.push(pick);
     const got = entry(pick);
     [red, green, blue] = [red, green, blue].map((value, channel) =>
-      clamp(value + point[channel] - got[channel]),
+      withinReach(value + point[channel] - got[channel]),
     );
   }
   return picks.sort((a, b) => luminance(...entry(a)) - luminance(...entry(b)));
 }
 
 /** A colour that the palette cannot reach would otherwise pile up error without end. */
-function clamp(light: number): number {
-  return Math.min(1, Math.max(0, light));
+function withinReach(light: number): number {
+  return clamp(light, 0, 1);
 }
 
 /** Ranks the cells of a tile by `order`, which spreads the thresholds evenly. */

@@ -3,6 +3,7 @@
 import type { Crop } from '../../spec/types.ts';
 import { type Diagnostic, UserError, warning } from '../../system/diagnostic.ts';
 import type { Box, Size } from '../../system/geometry.ts';
+import { clamp } from '../../system/numbers.ts';
 
 const KEY = ['video', 'crop'];
 
@@ -19,8 +20,8 @@ export function cropBox(crop: Crop | undefined, frame: Size, warn: (diagnostic: 
   }
   const wantedLeft = crop.left ?? Math.floor(spareWidth / 2);
   const wantedTop = crop.top ?? Math.floor(spareHeight / 2);
-  const left = Math.max(0, Math.min(wantedLeft, spareWidth));
-  const top = Math.max(0, Math.min(wantedTop, spareHeight));
+  const left = clamp(wantedLeft, 0, spareWidth);
+  const top = clamp(wantedTop, 0, spareHeight);
   if (left !== wantedLeft || top !== wantedTop) {
     warn(
       warning(`the crop overhangs ${frameText}, so it was moved inside`, {

@@ -1,4 +1,5 @@
 // Making and finding elements. Text is only ever set as text.
+import { clamp } from '../../system/numbers.ts';
 
 export function byId<T extends HTMLElement = HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
@@ -26,8 +27,7 @@ export function percent(share: number): string {
 /** Where a pointer is within an element, from 0 to 1 each way. */
 export function shareAt(element: HTMLElement, event: PointerEvent): { x: number; y: number } {
   const { left, top, width, height } = element.getBoundingClientRect();
-  const clamp = (share: number): number => Math.max(0, Math.min(1, share));
-  return { x: clamp((event.clientX - left) / width), y: clamp((event.clientY - top) / height) };
+  return { x: clamp((event.clientX - left) / width, 0, 1), y: clamp((event.clientY - top) / height, 0, 1) };
 }
 
 /** Copies text, and says so in the button's title. */
