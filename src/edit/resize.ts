@@ -4,13 +4,13 @@ import type { Rgb } from '../system/colour.ts';
 import { packColour, unpackColour } from '../system/colour.ts';
 import type { Size } from '../system/geometry.ts';
 import { scaledSize } from '../system/geometry.ts';
+import { Resampler } from '../system/resample.ts';
 import { checkSize, hasTransparency, screensOf } from './animation.ts';
 import type { OutputSettings, Resize } from './arguments/settings.ts';
 import { indexScreen, quantiseWords } from './colour/choose.ts';
 import { indexNearest } from './colour/nearest.ts';
 import { histogramOf, MAX_COLOURS } from './colour/palette.ts';
 import { boundsWhere, cropFrame, emptyFrame } from './geometry.ts';
-import { createResampler } from './resample.ts';
 import type { Animation, Frame } from './types.ts';
 
 const SAMPLED_FRAMES = 8;
@@ -20,10 +20,19 @@ export function resize(animation: Animation, settings: OutputSettings): Animatio
   const { width, height } = size;
   if (width === animation.width && height === animation.height) return animation;
   checkSize(size, animation.frames.length);
-  const resample = createResampler(animation, size, {
+  const resampler = new Resampler(animation, size, {
     method: settings.resizeMethod ?? 'mix',
     gamma: settings.gamma ?? 'srgb',
+    binaryAlpha: true,
   });
+  const resample = (screen: Uint32Array): Uint32Array => {
+    const scaled = new Uint32Array(width * height);
+    resampler.scaleRgba(
+      new Uint8Array(screen.buffer, screen.byteOffset, screen.byteLength),
+      new Uint8Array(scaled.buffer),
+    );
+    return scaled;
+  };
   const isTransparent = hasTransparency(animation);
   // An opaque animation that was stored as patches is stored as patches again.
   const usesPatches =

@@ -27,3 +27,15 @@ export function isOpaque(rgba: Uint8Array): boolean {
   for (let at = 3; at < rgba.length; at += 4) if (rgba[at] !== 255) return false;
   return true;
 }
+
+/** How bytes encode light: a power, or the sRGB curve. */
+export type Gamma = number | 'srgb';
+
+/** The linear light, from 0 to 1, of each channel value. */
+export function linearLightTable(gamma: Gamma): Float32Array {
+  return Float32Array.from({ length: 256 }, (_, byte) => {
+    const value = byte / 255;
+    if (gamma !== 'srgb') return value ** gamma;
+    return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+  });
+}

@@ -1,8 +1,9 @@
 // Every option of `gifbuild edit`, and what it sets.
+
+import { RESIZE_METHODS, type ResizeMethod } from '../../system/resample.ts';
 import { NAME_LABEL } from '../animation.ts';
 import { COLOUR_METHODS } from '../colour/choose.ts';
 import { loadColormap } from '../colour/colormap.ts';
-import { RESIZE_METHODS, type ResizeMethod } from '../resample.ts';
 import { addExtension, dropping, infoDetail, type Option, resizing, set, setting } from './option-kinds.ts';
 import * as value from './values.ts';
 

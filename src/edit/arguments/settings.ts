@@ -1,11 +1,10 @@
 // What the options of `gifbuild edit` set. A setting left undefined keeps what the input has.
 import type { Disposal, ExtensionBlock, Rectangle } from '../../gif/types.ts';
-import type { Rgb } from '../../system/colour.ts';
+import type { Gamma, Rgb } from '../../system/colour.ts';
 import type { Size } from '../../system/geometry.ts';
+import type { ResizeMethod } from '../../system/resample.ts';
 import type { ColourMethod } from '../colour/choose.ts';
 import type { DitherMethod } from '../colour/dither.ts';
-import type { Gamma } from '../colour/nearest.ts';
-import type { ResizeMethod } from '../resample.ts';
 
 /** A palette index, or a colour. */
 export type ColourChoice = number | Rgb;

@@ -1,17 +1,6 @@
 // Finding the palette entry nearest to a colour.
-import type { Rgb } from '../../system/colour.ts';
+import { type Gamma, linearLightTable, type Rgb } from '../../system/colour.ts';
 import { type Indexed, paletteOf } from './palette.ts';
-
-export type Gamma = number | 'srgb';
-
-/** The light, from 0 to 1, of each channel value. */
-export function lightTable(gamma: Gamma): Float32Array {
-  return Float32Array.from({ length: 256 }, (_, byte) => {
-    const value = byte / 255;
-    if (gamma !== 'srgb') return value ** gamma;
-    return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
-  });
-}
 
 export function luminance(red: number, green: number, blue: number): number {
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
@@ -29,7 +18,7 @@ export class Matcher {
 
   constructor(colours: readonly Rgb[], gamma: Gamma) {
     this.colours = colours;
-    this.light = lightTable(gamma);
+    this.light = linearLightTable(gamma);
     this.points = Float32Array.from(colours.flat(), (byte) => this.light[byte]);
     this.byGreen = Uint8Array.from(colours.keys()).sort((a, b) => colours[a][1] - colours[b][1]);
     this.greens = Float32Array.from(this.byGreen, (index) => this.points[index * 3 + 1]);
