@@ -9,6 +9,17 @@ interface Taps {
   readonly weights: readonly number[];
 }
 
+/** The taps of every result pixel along one axis, in flat arrays for the inner loops. */
+interface Axis {
+  readonly length: number;
+  /** For each result pixel, its first source pixel. */
+  readonly firsts: Int32Array;
+  /** The weights of result pixel `n` are those from `offsets[n]` up to `offsets[n + 1]`. */
+  readonly offsets: Int32Array;
+  readonly weights: Float64Array;
+  readonly maxTaps: number;
+}
+
 /** Gives the taps for a result pixel that covers the source between these two positions. */
 type Method = (from: number, to: number) => Taps;
 
@@ -44,8 +55,8 @@ const OPACITY = Float64Array.from({ length: 256 }, (_, alpha) => alpha / 255);
 /** Scales any number of pictures of one size to another size, reusing its buffers. */
 export class Resampler {
   readonly #from: Size;
-  readonly #columns: readonly Taps[];
-  readonly #rows: readonly Taps[];
+  readonly #columns: Axis;
+  readonly #rows: Axis;
   readonly #binaryAlpha: boolean;
   readonly #lightOfByte: Float32Array;
   readonly #byteOfLight = new Uint8Array(LIGHT_STEPS + 1);
@@ -68,8 +79,7 @@ export class Resampler {
       while (byte < 255 && step / LIGHT_STEPS > (light[byte] + light[byte + 1]) / 2) byte++;
       this.#byteOfLight[step] = byte;
     }
-    const maxTaps = this.#rows.reduce((most, { weights }) => Math.max(most, weights.length), 1);
-    this.#ring = Array.from({ length: maxTaps }, () => new Float32Array(to.width * 4));
+    this.#ring = Array.from({ length: this.#rows.maxTaps }, () => new Float32Array(to.width * 4));
     this.#sums = new Float32Array(to.width * 4);
   }
 
@@ -87,6 +97,11 @@ export class Resampler {
 
   /** Scales a plane of one byte a pixel, such as a mask. Its values are averaged as they are, with no gamma. */
   scalePlane(source: Uint8Array, target: Uint8Array): void {
+    // Most masks are empty, and looking costs much less than scaling.
+    if (isAllZero(source)) {
+      target.fill(0, 0, this.#columns.length * this.#rows.length);
+      return;
+    }
     this.#scale(
       1,
       (y, row) => this.#scalePlaneRow(source, y, row),
@@ -104,19 +119,17 @@ export class Resampler {
     store: (targetY: number, sums: Float32Array) => void,
   ): void {
     const sums = this.#sums.subarray(0, this.#columns.length * channels);
+    const { firsts, offsets, weights } = this.#rows;
     let nextSourceY = 0;
     for (let y = 0; y < this.#rows.length; y++) {
-      const { first, weights } = this.#rows[y];
       sums.fill(0);
-      for (let tap = 0; tap < weights.length; tap++) {
-        const sourceY = first + tap;
+      for (let tap = offsets[y], sourceY = firsts[y]; tap < offsets[y + 1]; tap++, sourceY++) {
         const row = this.#ring[sourceY % this.#ring.length];
         if (sourceY >= nextSourceY) {
           scaleAcross(sourceY, row);
           nextSourceY = sourceY + 1;
         }
-        const weight = weights[tap];
-        for (let at = 0; at < sums.length; at++) sums[at] += weight * row[at];
+        addWeighted(sums, row, weights[tap]);
       }
       store(y, sums);
     }
@@ -124,16 +137,19 @@ export class Resampler {
 
   /** Fills `row` with premultiplied linear light. Sums are kept in single precision, like the buffers. */
   #scaleRgbaRow(source: Uint8Array, y: number, row: Float32Array): void {
-    const columns = this.#columns;
+    const { length, firsts, offsets, weights } = this.#columns;
     const light = this.#lightOfByte;
     const rowStart = y * this.#from.width;
-    for (let x = 0; x < columns.length; x++) {
-      const { first, weights } = columns[x];
+    for (let x = 0; x < length; x++) {
       let red = 0;
       let green = 0;
       let blue = 0;
       let coverage = 0;
-      for (let tap = 0, at = (rowStart + first) * 4; tap < weights.length; tap++, at += 4) {
+      for (
+        let tap = offsets[x], end = offsets[x + 1], at = (rowStart + firsts[x]) * 4;
+        tap < end;
+        tap++, at += 4
+      ) {
         const weight = weights[tap] * OPACITY[source[at + 3]];
         red = Math.fround(red + weight * light[source[at]]);
         green = Math.fround(green + weight * light[source[at + 1]]);
@@ -148,12 +164,13 @@ export class Resampler {
   }
 
   #scalePlaneRow(source: Uint8Array, y: number, row: Float32Array): void {
-    const columns = this.#columns;
+    const { length, firsts, offsets, weights } = this.#columns;
     const rowStart = y * this.#from.width;
-    for (let x = 0; x < columns.length; x++) {
-      const { first, weights } = columns[x];
+    for (let x = 0; x < length; x++) {
       let total = 0;
-      for (let tap = 0; tap < weights.length; tap++) total += weights[tap] * source[rowStart + first + tap];
+      for (let tap = offsets[x], end = offsets[x + 1], at = rowStart + firsts[x]; tap < end; tap++, at++) {
+        total += weights[tap] * source[at];
+      }
       row[x] = total;
     }
   }
@@ -174,19 +191,37 @@ export class Resampler {
   }
 }
 
+function isAllZero(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== 0) return false;
+  return true;
+}
+
+function addWeighted(sums: Float32Array, row: Float32Array, weight: number): void {
+  for (let at = 0, end = sums.length; at < end; at++) sums[at] += weight * row[at];
+}
+
 /** Rounds a fraction to a whole number from 0 to `steps`. */
 function toStep(fraction: number, steps: number): number {
   return fraction >= 1 ? steps : fraction > 0 ? (fraction * steps + 0.5) | 0 : 0;
 }
 
 /** Drops the taps that fall off the edge, and makes the rest sum to 1. */
-function tapsAlong(fromLength: number, toLength: number, method: Method): Taps[] {
-  return Array.from({ length: toLength }, (_, at) => {
+function tapsAlong(fromLength: number, toLength: number, method: Method): Axis {
+  const all = Array.from({ length: toLength }, (_, at) => {
     const { first, weights } = method((at * fromLength) / toLength, ((at + 1) * fromLength) / toLength);
     const inside = weights.slice(Math.max(0, -first), fromLength - first);
     const total = sum(inside);
     return { first: Math.max(0, first), weights: inside.map((weight) => weight / total) };
   });
+  const offsets = new Int32Array(toLength + 1);
+  for (const [at, { weights }] of all.entries()) offsets[at + 1] = offsets[at] + weights.length;
+  return {
+    length: toLength,
+    firsts: Int32Array.from(all, ({ first }) => first),
+    offsets,
+    weights: Float64Array.from(all.flatMap(({ weights }) => weights)),
+    maxTaps: all.reduce((max, { weights }) => Math.max(max, weights.length), 1),
+  };
 }
 
 function taps(first: number, end: number, weigh: (at: number) => number): Taps {
