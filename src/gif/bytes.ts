@@ -19,7 +19,7 @@ export function toLatin1(text: string): Uint8Array {
 }
 
 /** The specification asks for ASCII; real files hold UTF-8 or Latin-1. */
-export function fromText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array): string {
   try {
     return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
@@ -27,7 +27,7 @@ export function fromText(bytes: Uint8Array): string {
   }
 }
 
-/** Little-endian, like every number in a GIF. */
-export function wordAt(bytes: Uint8Array, at: number): number {
+/** The "Unsigned" of the specification: two bytes, least significant first (section 4). */
+export function readUint16(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8);
 }

@@ -14,48 +14,50 @@ import {
 
 /** A streaming encoder: each call returns the next bytes of the file, and nothing is kept. */
 export class GifEncoder {
-  private readonly globalPalette: Uint8Array | undefined;
+  readonly #globalPalette: Uint8Array | undefined;
   /** The header, until it has been returned. */
-  private pending: Uint8Array[];
-  private hasEnded = false;
-  private repeatsControl = false;
+  #pending: Uint8Array[];
+  #hasEnded = false;
+  /** Once one image has a Graphic Control Extension, every later one gets one: see `CompressedImage`. */
+  #repeatsControl = false;
 
   constructor(header: GifHeader) {
-    this.globalPalette = header.palette;
-    this.pending = [writeHeader(header)];
+    this.#globalPalette = header.palette;
+    this.#pending = [writeHeader(header)];
   }
 
   write(block: GifBlock): Uint8Array {
-    return this.emit(block.type === 'image' ? this.writeImage(block) : writeExtension(block));
+    return this.#emit(block.type === 'image' ? this.#writeImage(block) : writeExtension(block));
   }
 
   end(): Uint8Array {
-    const bytes = this.emit(writeTrailer());
-    this.hasEnded = true;
+    const bytes = this.#emit(writeTrailer());
+    this.#hasEnded = true;
     return bytes;
   }
 
-  private emit(bytes: Uint8Array): Uint8Array {
-    if (this.hasEnded) throw new Error('the GIF has already ended');
-    return concatBytes([...this.pending.splice(0), bytes]);
+  #emit(bytes: Uint8Array): Uint8Array {
+    if (this.#hasEnded) throw new Error('the GIF has already ended');
+    return concatBytes([...this.#pending.splice(0), bytes]);
   }
 
-  private writeImage(image: ImageBlock): Uint8Array {
-    const { width, height, pixels, palette = this.globalPalette } = image;
+  #writeImage(image: ImageBlock): Uint8Array {
+    const { width, height, pixels, palette = this.#globalPalette } = image;
     if (!(pixels instanceof Uint8Array) || pixels.length !== width * height) {
       throw new RangeError(`pixels must be a Uint8Array of ${width} × ${height} palette indexes`);
     }
     if (!palette) throw new RangeError('an image needs a palette when the header has none');
     const entries = 1 << colourTableBits(palette.length / 3);
     const minCodeSize = minCodeSizeFor(pixels);
-    const stray =
+    const badIndex =
       entries < 1 << minCodeSize
         ? pixels.find((index) => index >= entries && index !== image.transparentIndex)
         : undefined;
-    if (stray !== undefined) throw new RangeError(`pixels holds index ${stray}, which the palette lacks`);
+    if (badIndex !== undefined)
+      throw new RangeError(`pixels holds index ${badIndex}, which the palette lacks`);
     const data = encodeLzw(image.interlaced ? interlace(pixels, image) : pixels, minCodeSize);
-    this.repeatsControl ||= needsControl(image);
-    return writeCompressedImage({ ...image, minCodeSize, data, repeatsControl: this.repeatsControl });
+    this.#repeatsControl ||= needsControl(image);
+    return writeCompressedImage({ ...image, minCodeSize, data, repeatsControl: this.#repeatsControl });
   }
 }
 

@@ -20,9 +20,9 @@ export interface DecodeOptions {
   readonly maxPixels?: number;
   /** The default is 100,000. */
   readonly maxFrames?: number;
-  /** Over all frames, each at least the size of the screen. The default is 2³², or 2²⁸ for `decodeGif`. */
+  /** The sum over all frames, each counted as at least the screen. The default is 2³², or 2²⁸ for `decodeGif`. */
   readonly maxTotalPixels?: number;
-  /** Is told of damage, after which decoding keeps what it can. Without it, the fault is thrown. */
+  /** Called when the file is damaged; decoding then keeps what it can. Without it, the fault is thrown. */
   readonly onFault?: (fault: GifError) => void;
 }
 

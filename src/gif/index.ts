@@ -1,10 +1,18 @@
 // `gifbuild/gif`: the GIF file format, with no dependencies, for Node.js and browsers.
 export { Compositor } from './compositor.ts';
-export { type DecodedGif, decodeGif, type GifFrame, gifFrames, readGif } from './decode.ts';
+export {
+  type DecodedGif,
+  decodeGif,
+  type GifFrame,
+  gifFrames,
+  readGif,
+  type StreamEvent,
+  type StreamOptions,
+  streamGif,
+} from './decode.ts';
 export { GifDecoder, type GifEvent } from './decoder.ts';
 export { GifEncoder, writeGif } from './encoder.ts';
 export { type DecodeOptions, GifError } from './errors.ts';
-export { type StreamEvent, type StreamOptions, streamGif } from './stream.ts';
 export { playedDelayCs } from './timing.ts';
 export type {
   ApplicationBlock,

@@ -1,37 +1,37 @@
 // GIF's variable-length LZW (appendix F), encoded without loss.
 import { MAX_CODE_BITS, MAX_CODES } from './format.ts';
 
-/** The strings that have codes, as a trie. */
+/** The LZW string table, as a trie. */
 export class CodeTable {
   /** At `code << 8 | pixel`: the code of that string with that pixel added, or 0. */
   readonly children = new Uint16Array(MAX_CODES << 8);
   nextCode = 0;
-  private firstCode = 0;
-  private readonly slots = new Uint32Array(MAX_CODES);
+  #firstCode = 0;
+  readonly #slots = new Uint32Array(MAX_CODES);
 
   /** Forgets every string, touching only the slots that were used. */
   clear(minCodeSize: number): void {
-    for (let code = this.firstCode; code < this.nextCode; code++) this.children[this.slots[code]] = 0;
-    this.firstCode = this.nextCode = (1 << minCodeSize) + 2;
+    for (let code = this.#firstCode; code < this.nextCode; code++) this.children[this.#slots[code]] = 0;
+    this.#firstCode = this.nextCode = (1 << minCodeSize) + 2;
   }
 
   add(code: number, pixel: number): void {
     const slot = (code << 8) | pixel;
-    this.slots[this.nextCode] = slot;
+    this.#slots[this.nextCode] = slot;
     this.children[slot] = this.nextCode++;
   }
 }
 
 let sharedTable: CodeTable | undefined;
 
-/** A cleared table, valid until the next call: at 2 MB, one is too dear to make for each image. */
+/** Returns a cleared table, valid until the next call. One table is shared, because each takes 2 MB. */
 export function borrowCodeTable(minCodeSize: number): CodeTable {
   sharedTable ??= new CodeTable();
   sharedTable.clear(minCodeSize);
   return sharedTable;
 }
 
-/** The least code size that can spell these pixels. */
+/** The smallest LZW Minimum Code Size (section 22) for these indexes. The format allows none below 2. */
 export function minCodeSizeFor(pixels: Uint8Array): number {
   let used = 0;
   for (let at = 0; at < pixels.length; at++) used |= pixels[at];
@@ -39,8 +39,9 @@ export function minCodeSizeFor(pixels: Uint8Array): number {
 }
 
 /**
- * Returns packed codes. The table is cleared as soon as it is full, because some decoders mishandle a
- * deferred clear, and also on reaching `clearAtCode`, since small tables have short codes.
+ * Returns the packed codes, not yet cut into sub-blocks. The table is cleared on reaching `clearAtCode`. By
+ * default that is as soon as it is full, because some decoders mishandle a deferred clear code. Clearing earlier
+ * keeps the codes short, which suits some images.
  */
 export function encodeLzw(
   pixels: Uint8Array,
@@ -73,7 +74,7 @@ export function encodeLzw(
       code = longer;
     }
     put(code);
-    // The decoder widens its codes after the last string too, so the end code must follow suit.
+    // The decoder widens its codes after the last string too, so the End of Information code must be as wide.
     if (table.nextCode >= 1 << codeBits && codeBits < MAX_CODE_BITS) codeBits++;
     if (at === pixels.length) break;
     table.add(code, pixels[at]);

@@ -10,7 +10,7 @@ export function playedDelayCs(delayCs: number): number {
   return delayCs < SHORTEST_DELAY_CS ? 10 : delayCs;
 }
 
-/** A loop count is the repeats after the first play. */
+/** How many times a GIF plays. A loop count is the number of repeats after the first play. */
 export function playsOf(loopCount: number | undefined): number | 'forever' {
   return loopCount === 0 ? 'forever' : (loopCount ?? 0) + 1;
 }

@@ -2,17 +2,22 @@
 import { concatBytes, toLatin1 } from './bytes.ts';
 import {
   APPLICATION_LABEL,
+  BLOCK_TERMINATOR,
   COLOUR_TABLE_FLAG,
   COMMENT_LABEL,
+  DISPOSAL_SHIFT,
   DISPOSALS,
   EXTENSION_INTRODUCER,
   GRAPHIC_CONTROL_LABEL,
   IMAGE_SEPARATOR,
   INTERLACE_FLAG,
   LOOP_IDENTIFIER,
+  LOOP_SUB_BLOCK_ID,
   MAX_SUB_BLOCK_BYTES,
   PLAIN_TEXT_LABEL,
   TRAILER,
+  TRANSPARENT_COLOUR_FLAG,
+  USER_INPUT_FLAG,
 } from './format.ts';
 import type {
   ExtensionBlock,
@@ -27,11 +32,15 @@ export interface CompressedImage extends ImageDescription {
   readonly minCodeSize: number;
   /** Packed LZW codes, not yet cut into sub-blocks. */
   readonly data: Uint8Array;
-  /** Writes the graphic control extension even if it says nothing: omggif, for one, would reuse the last. */
+  /**
+   * Writes a Graphic Control Extension even if it holds only defaults. Without one, some decoders, such as omggif,
+   * wrongly apply the previous image's.
+   */
   readonly repeatsControl?: boolean;
 }
 
-const EIGHT_BITS_A_PRIMARY = 0x70;
+/** The Color Resolution field of the Logical Screen Descriptor, set to 8 bits for each primary. */
+const COLOUR_RESOLUTION_8_BITS = 0x70;
 
 /** The bits, from 1 to 8, that index a colour table of this many entries. */
 export function colourTableBits(entries: number): number {
@@ -48,9 +57,9 @@ export function writeHeader(header: GifHeader): Uint8Array {
   const { flags, table } = colourTable(header.palette);
   return concatBytes([
     toLatin1(`GIF${version}`),
-    word('width', header.width),
-    word('height', header.height),
-    [flags | EIGHT_BITS_A_PRIMARY, byte('backgroundIndex', backgroundIndex)],
+    uint16('width', header.width),
+    uint16('height', header.height),
+    [flags | COLOUR_RESOLUTION_8_BITS, byte('backgroundIndex', backgroundIndex)],
     [aspectRatio === undefined ? 0 : Math.round(aspectRatio * 64 - 15)],
     table,
   ]);
@@ -60,7 +69,7 @@ export function writeHeader(header: GifHeader): Uint8Array {
 export function writeLoop(loopCount: number): Uint8Array {
   return extension(APPLICATION_LABEL, [
     toLatin1(LOOP_IDENTIFIER),
-    Uint8Array.of(1, ...word('loopCount', loopCount)),
+    Uint8Array.of(LOOP_SUB_BLOCK_ID, ...uint16('loopCount', loopCount)),
   ]);
 }
 
@@ -97,7 +106,7 @@ export function writeCompressedImage(image: CompressedImage): Uint8Array {
     table,
     [image.minCodeSize],
     subBlocks(image.data),
-    [0],
+    [BLOCK_TERMINATOR],
   ]);
 }
 
@@ -116,6 +125,7 @@ function writePlainText(block: PlainTextBlock): Uint8Array {
   ]);
 }
 
+/** Whether any field of the Graphic Control Extension differs from its default. */
 export function needsControl({ delayCs, disposal, transparentIndex, userInput }: GraphicControl): boolean {
   return delayCs !== 0 || disposal !== 'unspecified' || transparentIndex !== undefined || userInput === true;
 }
@@ -123,12 +133,16 @@ export function needsControl({ delayCs, disposal, transparentIndex, userInput }:
 function graphicControl({ delayCs, disposal, transparentIndex, userInput }: GraphicControl): Uint8Array {
   const method = DISPOSALS.indexOf(disposal);
   if (method < 0) throw new RangeError(`disposal must be one of ${DISPOSALS.join(', ')}, not ${disposal}`);
-  const flags = (method << 2) | (userInput ? 2 : 0) | (transparentIndex === undefined ? 0 : 1);
+  const flags =
+    (method << DISPOSAL_SHIFT) |
+    (userInput ? USER_INPUT_FLAG : 0) |
+    (transparentIndex === undefined ? 0 : TRANSPARENT_COLOUR_FLAG);
   return extension(GRAPHIC_CONTROL_LABEL, [
-    Uint8Array.of(flags, ...word('delayCs', delayCs), byte('transparentIndex', transparentIndex ?? 0)),
+    Uint8Array.of(flags, ...uint16('delayCs', delayCs), byte('transparentIndex', transparentIndex ?? 0)),
   ]);
 }
 
+/** Pads a palette to a power of two, and gives the packed fields that announce it. */
 function colourTable(palette: Uint8Array | undefined): { flags: number; table: Uint8Array } {
   if (palette === undefined) return { flags: 0, table: new Uint8Array(0) };
   if (palette.length % 3 !== 0 || palette.length > 256 * 3) {
@@ -143,7 +157,7 @@ function colourTable(palette: Uint8Array | undefined): { flags: number; table: U
 }
 
 function extension(label: number, pieces: readonly Uint8Array[]): Uint8Array {
-  return concatBytes([[EXTENSION_INTRODUCER, label], ...pieces.map(subBlocks), [0]]);
+  return concatBytes([[EXTENSION_INTRODUCER, label], ...pieces.map(subBlocks), [BLOCK_TERMINATOR]]);
 }
 
 /** Cuts data into sub-blocks, each led by its length (section 15). */
@@ -158,10 +172,10 @@ function subBlocks(data: Uint8Array): Uint8Array {
 }
 
 function rectangle(area: Rectangle): number[] {
-  return (['left', 'top', 'width', 'height'] as const).flatMap((name) => word(name, area[name]));
+  return (['left', 'top', 'width', 'height'] as const).flatMap((name) => uint16(name, area[name]));
 }
 
-function word(name: string, value: number): number[] {
+function uint16(name: string, value: number): number[] {
   return [inRange(name, value, 0xffff) & 0xff, value >> 8];
 }
 
@@ -169,7 +183,7 @@ function byte(name: string, value: number): number {
   return inRange(name, value, 0xff);
 }
 
-function inRange(name: string, value: number, most: number): number {
-  if (Number.isInteger(value) && value >= 0 && value <= most) return value;
-  throw new RangeError(`${name} must be a whole number from 0 to ${most}, not ${value}`);
+function inRange(name: string, value: number, max: number): number {
+  if (Number.isInteger(value) && value >= 0 && value <= max) return value;
+  throw new RangeError(`${name} must be a whole number from 0 to ${max}, not ${value}`);
 }

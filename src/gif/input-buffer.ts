@@ -1,34 +1,35 @@
 // The bytes that have arrived and are not yet parsed.
 import { concatBytes } from './bytes.ts';
 
-export class Input {
+export class InputBuffer {
   bytes: Uint8Array = new Uint8Array(0);
+  /** The position in `bytes` of the next byte to parse. */
   at = 0;
   /** No more will arrive. */
   hasEnded = false;
-  private discarded = 0;
+  #discardedBytes = 0;
 
   get available(): number {
     return this.bytes.length - this.at;
   }
 
-  /** From the start of the file. */
+  /** The position of the next byte, counted from the start of the file. */
   get offset(): number {
-    return this.discarded + this.at;
+    return this.#discardedBytes + this.at;
   }
 
   append(chunk: Uint8Array): void {
     // A plain view, because `slice` on a Node.js Buffer would not copy.
     const plain = new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length);
-    this.replace(this.available === 0 ? plain : concatBytes([this.bytes.subarray(this.at), plain]));
+    this.#replace(this.available === 0 ? plain : concatBytes([this.bytes.subarray(this.at), plain]));
   }
 
   /** Copies what is left, so that the caller may reuse its chunk. */
   release(): void {
-    this.replace(this.bytes.slice(this.at));
+    this.#replace(this.bytes.slice(this.at));
   }
 
-  byte(): number {
+  takeByte(): number {
     return this.bytes[this.at++];
   }
 
@@ -37,8 +38,8 @@ export class Input {
     return this.bytes.slice(this.at - length, this.at);
   }
 
-  private replace(bytes: Uint8Array): void {
-    this.discarded += this.at;
+  #replace(bytes: Uint8Array): void {
+    this.#discardedBytes += this.at;
     this.bytes = bytes;
     this.at = 0;
   }
