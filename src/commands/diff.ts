@@ -17,7 +17,7 @@ interface Options {
   readonly json?: boolean;
 }
 
-const MOMENTS_SHOWN = 10;
+const MAX_MOMENTS_SHOWN = 10;
 
 export function define(command: Command): void {
   command
@@ -69,13 +69,13 @@ function printComparison({ alike, sizes, durationsCs, plays, moments }: Comparis
     print(
       `the loop differs: plays ${plays.map((times) => (times === 'forever' ? times : count(times, 'time'))).join(' and ')}`,
     );
-  for (const { startCs, frames, pixels, percent } of moments.slice(0, MOMENTS_SHOWN)) {
+  for (const { startCs, frames, pixels, percent } of moments.slice(0, MAX_MOMENTS_SHOWN)) {
     print(
       `at ${formatTime(startCs / 100)}, frames #${frames[0]} and #${frames[1]} differ in ${count(pixels, 'pixel')} (${percent.toFixed(2)}%)`,
     );
   }
-  if (moments.length > MOMENTS_SHOWN)
-    print(`and ${moments.length - MOMENTS_SHOWN} more; --json lists them all`);
+  if (moments.length > MAX_MOMENTS_SHOWN)
+    print(`and ${moments.length - MAX_MOMENTS_SHOWN} more; --json lists them all`);
 }
 
 function percentage(option: string): (text: string) => number {

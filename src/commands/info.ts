@@ -74,9 +74,7 @@ function printSummary(gif: GifSummary, { isFirst }: { isFirst: boolean }): void 
       String(frame.bytes),
     ]),
   ];
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
+  const widths = rows[0].map((_, column) => rows.reduce((max, row) => Math.max(max, row[column].length), 0));
   print();
   for (const row of rows) print(`  ${row.map((cell, column) => cell.padStart(widths[column])).join('  ')}`);
 }

@@ -7,7 +7,7 @@ import type { ExtensionBlock, ImageBlock, RawGif, Rectangle } from '../gif/types
 import { UserError } from '../system/diagnostic.ts';
 import type { Size } from '../system/geometry.ts';
 import { colourAt, spareIndex } from './colour/palette.ts';
-import { cropFrame, emptyFrame } from './geometry.ts';
+import { cropFrame, emptyFrame } from './transform.ts';
 import type { Animation, Frame } from './types.ts';
 
 /** The extension in which gifsicle keeps a frame's name. */
@@ -17,7 +17,7 @@ export function isName(block: ExtensionBlock): block is ExtensionBlock & { type:
   return block.type === 'extension' && block.label === NAME_LABEL;
 }
 
-export function nameIn(extensions: readonly ExtensionBlock[]): string | undefined {
+export function frameName(extensions: readonly ExtensionBlock[]): string | undefined {
   const block = extensions.findLast(isName);
   return block && Buffer.concat(block.subBlocks).toString();
 }
@@ -36,12 +36,13 @@ export function groupBlocks(raw: RawGif): {
   return { images, trailing };
 }
 
+/** Gives every frame a palette and all its pixels, and clips it to the screen. */
 export function toAnimation(raw: RawGif): Animation {
   const { images, trailing } = groupBlocks(raw);
   const { width, height } = raw.width * raw.height > 0 ? raw : extentOf(images.slice(0, 1));
   const frames = images.map(({ decodedPixels, ...image }) => {
-    const frame = { ...image, palette: covering(image.palette ?? raw.palette, image.pixels) };
-    const whole = hideMissing(frame, decodedPixels ?? image.pixels.length);
+    const frame = { ...image, palette: padPalette(image.palette ?? raw.palette, image.pixels) };
+    const whole = hideMissingPixels(frame, decodedPixels ?? image.pixels.length);
     return cropFrame(whole, { left: 0, top: 0, width, height }) ?? emptyFrame(whole);
   });
   const { palette, backgroundIndex = 0, aspectRatio } = raw;
@@ -50,26 +51,28 @@ export function toAnimation(raw: RawGif): Animation {
   return { width, height, frames, trailing, background, aspectRatio, loopCount: loopCountOf(raw) };
 }
 
-/** The least screen that holds these rectangles. */
+/** The smallest screen that holds these rectangles. */
 export function extentOf(areas: readonly Rectangle[]): Size {
   return {
-    width: areas.reduce((most, area) => Math.max(most, area.left + area.width), 1),
-    height: areas.reduce((most, area) => Math.max(most, area.top + area.height), 1),
+    width: areas.reduce((max, area) => Math.max(max, area.left + area.width), 1),
+    height: areas.reduce((max, area) => Math.max(max, area.top + area.height), 1),
   };
 }
 
-/** What a viewer sees after each frame, as RGBA words, 0 where transparent. Each overwrites the last. */
-export function* screensOf(animation: Animation): Generator<[screen: Uint32Array, frame: Frame], void, void> {
+/** Yields the screen that a viewer sees after each frame. The same buffer is reused for every frame. */
+export function* playFrames(
+  animation: Animation,
+): Generator<[screen: Uint32Array, frame: Frame], void, void> {
   const compositor = new Compositor(animation);
   for (const frame of animation.frames) yield [new Uint32Array(compositor.draw(frame).buffer), frame];
 }
 
 export function hasTransparency(animation: Animation): boolean {
-  for (const [screen] of screensOf(animation)) if (screen.includes(0)) return true;
+  for (const [screen] of playFrames(animation)) if (screen.includes(0)) return true;
   return false;
 }
 
-/** Refuses to make a GIF that we would refuse to read. */
+/** Refuses a result that is over the decoder's default limits, since gifbuild could not read it back. */
 export function checkSize({ width, height }: Size, frameCount: number): void {
   const { maxPixels, maxTotalPixels } = resolveLimits({});
   const pixels = width * height;
@@ -80,8 +83,8 @@ export function checkSize({ width, height }: Size, frameCount: number): void {
   });
 }
 
-/** Indexes beyond a palette show as black, so it is padded to say so. */
-function covering(palette: Uint8Array | undefined, pixels: Uint8Array): Uint8Array {
+/** An index beyond the palette shows as black. This adds those black entries, so that every index has one. */
+function padPalette(palette: Uint8Array | undefined, pixels: Uint8Array): Uint8Array {
   if (palette && (palette.length === 768 || !pixels.some((index) => index * 3 >= palette.length)))
     return palette;
   const padded = new Uint8Array(768);
@@ -90,7 +93,7 @@ function covering(palette: Uint8Array | undefined, pixels: Uint8Array): Uint8Arr
 }
 
 /** Makes transparent the pixels that a damaged or short image never supplied. */
-function hideMissing(frame: Frame, decodedPixels: number): Frame {
+function hideMissingPixels(frame: Frame, decodedPixels: number): Frame {
   if (decodedPixels === frame.pixels.length) return frame;
   const transparentIndex = frame.transparentIndex ?? spareIndex(frame.pixels) ?? 0;
   const stored = new Uint8Array(decodedPixels).fill(1);

@@ -70,12 +70,12 @@ function readFile(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (thrown) {
-    // The fault of reading a folder doesn't carry its name.
+    // Node's error for reading a folder has no `path`, and the message needs one.
     throw Object.assign(thrown as Error, { path });
   }
 }
 
-/** A file is replaced only once the new one is whole; a link is followed, and a device or pipe written to. */
+/** Replaces a file atomically, following a symbolic link. A device or pipe is written to directly. */
 export function writeResult(path: string, bytes: Uint8Array): void {
   const existing = path === '-' ? undefined : statIfExists(path);
   if (path === '-') process.stdout.write(bytes);

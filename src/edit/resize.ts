@@ -1,16 +1,15 @@
-// Resizes what a viewer sees. Scaling the stored patches one by one would leave seams between them.
-
+// Resizes the composited screens. Scaling each stored frame by itself would leave seams at its edges.
 import type { Rgb } from '../system/colour.ts';
 import { packColour, unpackColour } from '../system/colour.ts';
 import type { Size } from '../system/geometry.ts';
 import { scaledSize } from '../system/geometry.ts';
 import { Resampler } from '../system/resample.ts';
-import { checkSize, hasTransparency, screensOf } from './animation.ts';
+import { checkSize, hasTransparency, playFrames } from './animation.ts';
 import type { OutputSettings, Resize } from './arguments/settings.ts';
 import { indexScreen, quantiseWords } from './colour/choose.ts';
 import { indexNearest } from './colour/nearest.ts';
 import { histogramOf, MAX_COLOURS } from './colour/palette.ts';
-import { boundsWhere, cropFrame, emptyFrame } from './geometry.ts';
+import { boundsWhere, cropFrame, emptyFrame } from './transform.ts';
 import type { Animation, Frame } from './types.ts';
 
 const SAMPLED_FRAMES = 8;
@@ -34,8 +33,8 @@ export function resize(animation: Animation, settings: OutputSettings): Animatio
     return scaled;
   };
   const isTransparent = hasTransparency(animation);
-  // An opaque animation that was stored as patches is stored as patches again.
-  const usesPatches =
+  // If an opaque input stored only what changes between frames, so does the result.
+  const storesDifferences =
     !isTransparent &&
     animation.frames.some(
       (frame) =>
@@ -45,17 +44,22 @@ export function resize(animation: Animation, settings: OutputSettings): Animatio
 
   const frames: Frame[] = [];
   let previous: Uint32Array | undefined;
-  for (const [screen, frame] of screensOf(animation)) {
+  for (const [screen, frame] of playFrames(animation)) {
     const scaled = resample(screen);
     const before = previous;
-    const words = usesPatches && before ? scaled.map((word, at) => (word === before[at] ? 0 : word)) : scaled;
+    const words =
+      storesDifferences && before ? scaled.map((word, at) => (word === before[at] ? 0 : word)) : scaled;
     previous = scaled;
     const fits = colours.length > 0 && colours.length + (words.includes(0) ? 1 : 0) <= MAX_COLOURS;
     const indexed = fits ? indexNearest(words, colours) : indexScreen(words);
     const disposal =
-      isTransparent && animation.frames.length > 1 ? 'background' : usesPatches ? 'keep' : frame.disposal;
+      isTransparent && animation.frames.length > 1
+        ? 'background'
+        : storesDifferences
+          ? 'keep'
+          : frame.disposal;
     const whole: Frame = { ...frame, left: 0, top: 0, width, height, ...indexed, disposal };
-    if (!usesPatches) {
+    if (!storesDifferences) {
       frames.push(whole);
       continue;
     }
@@ -67,7 +71,7 @@ export function resize(animation: Animation, settings: OutputSettings): Animatio
 
 function sizeAfter(size: Size, request: Resize): Size {
   if (request.kind === 'scale') return scaledSize(size, request.across, request.down);
-  // A side of 0 is free.
+  // A side given as 0 sets no constraint.
   const across = request.width / size.width || Number.POSITIVE_INFINITY;
   const down = request.height / size.height || Number.POSITIVE_INFINITY;
   if (request.kind === 'exact' && request.width > 0 && request.height > 0)
@@ -76,7 +80,7 @@ function sizeAfter(size: Size, request: Resize): Size {
   return scaledSize(size, factor);
 }
 
-/** The animation's own colours, topped up to `wanted` with those that scaling makes. */
+/** The animation's own colours, plus blends that scaling makes, up to `wanted` in all (`--resize-colors`). */
 function coloursFor(
   animation: Animation,
   resample: (screen: Uint32Array) => Uint32Array,
@@ -88,7 +92,7 @@ function coloursFor(
     const stride = Math.ceil(animation.frames.length / SAMPLED_FRAMES);
     const samples: number[][] = [];
     let index = 0;
-    for (const [screen] of screensOf(animation)) {
+    for (const [screen] of playFrames(animation)) {
       if (index++ % stride === 0)
         samples.push([...resample(screen).filter((word) => word !== 0 && !words.has(word))]);
     }

@@ -1,16 +1,23 @@
-// Carries out a plan in its mode: merge, batch, explode or info.
+// Carries out a plan in its mode: merge, batch, explode or info. Every GIF that is written takes the same path:
+// sources.ts reads the inputs, pick.ts chooses frames, merge.ts puts them on one screen, and write/ makes the bytes.
 import { basename } from 'node:path';
 import { type Diagnostic, diagnose, printable, UserError, warning } from '../system/diagnostic.ts';
-import { nameIn } from './animation.ts';
-import type { Input, Plan } from './arguments/plan.ts';
+import { frameName } from './animation.ts';
+import type { EditPlan, Input } from './arguments/plan.ts';
 import type { OutputSettings } from './arguments/settings.ts';
-import { assemble } from './assemble.ts';
 import { displayName, writeResult } from './files.ts';
 import { listGif } from './inspect/listing.ts';
-import { mend, type Picked, pickFrames, select, withUnselected } from './pick.ts';
+import { mergeFrames } from './merge.ts';
+import {
+  coalesceWhereNeeded,
+  type PickedFrame,
+  pickFrames,
+  resolveSelection,
+  withUnselected,
+} from './pick.ts';
 import { type Source, SourceLoader } from './sources.ts';
 import type { Warn } from './types.ts';
-import { finish } from './write/finish.ts';
+import { encodeOutput } from './write/output.ts';
 
 export interface EditReporter {
   /** Warnings, and errors after which other files are still worked on. */
@@ -30,45 +37,62 @@ const STORAGE_SETTINGS: readonly string[] = [
   'conservesMemory',
 ] satisfies (keyof OutputSettings)[];
 
-export async function runEdit(plan: Plan, reporter: EditReporter): Promise<void> {
-  const { mode = 'merge', info, isVerbose } = plan.general;
-  const loader = new SourceLoader(reporter.report);
-  const warn: Warn = (message, remedy) => reporter.report(warning(message, { remedy }));
-  const listing: string[] = [];
-  for (const option of plan.unused)
-    warn(`${option} came too late to have any effect`, 'Put it before the file or frames that it is for.');
+export function runEdit(plan: EditPlan, reporter: EditReporter): Promise<void> {
+  return new EditRun(plan, reporter).run();
+}
 
-  const load = async (input: Input): Promise<Source[]> => {
-    const sources = await loader.load(input);
-    if (isVerbose) reporter.note(`read ${displayName(input.path)}`);
-    for (const source of info ? sources : []) {
-      const selected =
-        source === sources.at(-1) ? input.selections.flatMap(({ text }) => select(source, text)) : [];
-      for (const line of listGif(source, selected, plan.general)) {
-        if (info === 'also') reporter.note(line);
-        else listing.push(`${printable(line)}\n`);
+class EditRun {
+  readonly #plan: EditPlan;
+  readonly #reporter: EditReporter;
+  readonly #loader: SourceLoader;
+  /** The lines of `--info`, which are written together at the end. */
+  readonly #listing: string[] = [];
+  readonly #warn: Warn = (message, remedy) => this.#reporter.report(warning(message, { remedy }));
+
+  constructor(plan: EditPlan, reporter: EditReporter) {
+    this.#plan = plan;
+    this.#reporter = reporter;
+    this.#loader = new SourceLoader(reporter.report);
+  }
+
+  async run(): Promise<void> {
+    const { general, output, unused } = this.#plan;
+    for (const option of unused) {
+      this.#warn(
+        `${option} came too late to have any effect`,
+        'Put it before the file or frames that it is for.',
+      );
+    }
+    const { mode = 'merge', info } = general;
+    if (info === 'only') await this.#forEachInput((input) => this.#pick(input));
+    else if (mode === 'merge') await this.#merge();
+    else if (mode === 'batch') await this.#forEachInput((input) => this.#editInPlace(input));
+    else await this.#forEachInput((input) => this.#explode(input));
+    if (this.#listing.length > 0) writeResult(output.path ?? '-', Buffer.from(this.#listing.join('')));
+  }
+
+  /** An error in one input is reported, and the others are still worked on. */
+  async #forEachInput(work: (input: Input) => Promise<unknown>): Promise<void> {
+    for (const input of this.#plan.inputs) {
+      try {
+        await work(input);
+      } catch (thrown) {
+        for (const diagnostic of diagnose(thrown)) {
+          this.#reporter.report({ file: displayName(input.path), ...diagnostic });
+        }
       }
     }
-    return sources;
-  };
-  const pick = async (input: Input): Promise<Picked[]> => pickFrames(input, await load(input), load);
-  const write = async (picked: readonly Picked[], output: OutputSettings, path: string): Promise<void> => {
-    if (path === '-' && process.stdout.isTTY) {
-      throw new UserError('a GIF cannot be written to a terminal', {
-        remedy: 'Add -o FILE, or redirect the output.',
-      });
-    }
-    const assembled = assemble(picked, output, warn);
-    const animation = { ...assembled, trailing: [...assembled.trailing, ...plan.trailing] };
-    writeResult(
-      path,
-      await finish(animation, output, plan.trailing.length === 0 ? untouched(picked, output) : undefined),
-    );
-    if (isVerbose) reporter.note(`wrote ${path === '-' ? '<stdout>' : path}`);
-  };
+  }
 
-  const replace = async (input: Input): Promise<void> => {
-    let picked = await pick(input);
+  async #merge(): Promise<void> {
+    const { inputs, output } = this.#plan;
+    let picked: PickedFrame[] = [];
+    for (const input of inputs) picked = picked.concat(await this.#pick(input));
+    await this.#write(coalesceWhereNeeded(picked, this.#warn, { alone: false }), output, output.path ?? '-');
+  }
+
+  async #editInPlace(input: Input): Promise<void> {
+    let picked = await this.#pick(input);
     const path = input.output.path ?? input.path;
     if (path === input.path && path !== '-' && picked.some(({ source }) => source.isDamaged)) {
       throw new UserError('it is damaged, so it was left as it is', {
@@ -76,50 +100,80 @@ export async function runEdit(plan: Plan, reporter: EditReporter): Promise<void>
         remedy: 'Write what remains to another file with -o.',
       });
     }
-    if (input.selections.length > 0 && input.reading.reads !== 'all')
+    if (input.selections.length > 0 && input.reading.reads !== 'all') {
       picked = withUnselected(picked, picked[0].source);
-    await write(mend(picked, warn, { alone: false }), input.output, path);
-  };
-  const explode = async (input: Input): Promise<void> => {
-    const stem = input.output.path ?? (input.path === '-' ? '#stdin#' : basename(input.path));
-    const picked = mend(await pick(input), warn, { alone: true });
-    const isRenumbered = picked.some(({ source }) => source !== picked[0].source);
-    const digits = Math.max(
-      3,
-      String((isRenumbered ? picked.length : (picked[0]?.source.animation.frames.length ?? 1)) - 1).length,
-    );
-    for (const [at, each] of picked.entries()) {
-      const name =
-        mode === 'explode-by-name' ? nameIn([...each.frame.extensions, ...each.additions]) : undefined;
-      // A name comes from the file, so it must not be able to lead out of the folder.
-      const suffix =
-        name?.replace(/[\p{Cc}/\\:*?"<>|]/gu, '_') ||
-        String(isRenumbered ? at : each.index).padStart(digits, '0');
-      await write([each], input.output, stem === '-' ? '-' : `${stem}.${suffix}`);
     }
-  };
+    await this.#write(coalesceWhereNeeded(picked, this.#warn, { alone: false }), input.output, path);
+  }
 
-  if (mode === 'merge' && info !== 'only') {
-    let picked: Picked[] = [];
-    for (const input of plan.inputs) picked = picked.concat(await pick(input));
-    return write(mend(picked, warn, { alone: false }), plan.output, plan.output.path ?? '-');
-  }
-  for (const input of plan.inputs) {
-    try {
-      await (info === 'only' ? pick(input) : mode === 'batch' ? replace(input) : explode(input));
-    } catch (thrown) {
-      for (const diagnostic of diagnose(thrown))
-        reporter.report({ file: displayName(input.path), ...diagnostic });
+  async #explode(input: Input): Promise<void> {
+    const stem = input.output.path ?? (input.path === '-' ? '#stdin#' : basename(input.path));
+    const picked = coalesceWhereNeeded(await this.#pick(input), this.#warn, { alone: true });
+    const suffixes = explodedSuffixes(picked, { usesNames: this.#plan.general.mode === 'explode-by-name' });
+    for (const [at, pick] of picked.entries()) {
+      await this.#write([pick], input.output, stem === '-' ? '-' : `${stem}.${suffixes[at]}`);
     }
   }
-  if (listing.length > 0) writeResult(plan.output.path ?? '-', Buffer.from(listing.join('')));
+
+  async #pick(input: Input): Promise<PickedFrame[]> {
+    return pickFrames(input, (each) => this.#load(each));
+  }
+
+  async #load(input: Input): Promise<Source[]> {
+    const { info, isVerbose } = this.#plan.general;
+    const sources = await this.#loader.load(input);
+    if (isVerbose) this.#reporter.note(`read ${displayName(input.path)}`);
+    if (info) this.#list(input, sources);
+    return sources;
+  }
+
+  #list({ selections }: Input, sources: readonly Source[]): void {
+    const { general } = this.#plan;
+    for (const source of sources) {
+      const selected =
+        source === sources.at(-1) ? selections.flatMap(({ text }) => resolveSelection(source, text)) : [];
+      for (const line of listGif(source, selected, general)) {
+        if (general.info === 'also') this.#reporter.note(line);
+        else this.#listing.push(`${printable(line)}\n`);
+      }
+    }
+  }
+
+  async #write(picked: readonly PickedFrame[], output: OutputSettings, path: string): Promise<void> {
+    if (path === '-' && process.stdout.isTTY) {
+      throw new UserError('a GIF cannot be written to a terminal', {
+        remedy: 'Add -o FILE, or redirect the output.',
+      });
+    }
+    const { trailing, general } = this.#plan;
+    const merged = mergeFrames(picked, output, this.#warn);
+    const animation = { ...merged, trailing: [...merged.trailing, ...trailing] };
+    const original = trailing.length === 0 ? unchangedInput(picked, output) : undefined;
+    writeResult(path, await encodeOutput(animation, output, original));
+    if (general.isVerbose) this.#reporter.note(`wrote ${path === '-' ? '<stdout>' : path}`);
+  }
+}
+
+/** The end of each exploded frame's file name: the frame's name, or else its number. */
+function explodedSuffixes(picked: readonly PickedFrame[], { usesNames }: { usesNames: boolean }): string[] {
+  // Frames of several GIFs could share a number, so they are counted afresh.
+  const isRenumbered = picked.some(({ source }) => source !== picked[0].source);
+  const frameCount = isRenumbered ? picked.length : (picked[0]?.source.animation.frames.length ?? 1);
+  const digits = Math.max(3, String(frameCount - 1).length);
+  return picked.map(({ frame, additions, index }, at) => {
+    const name = usesNames ? frameName([...frame.extensions, ...additions]) : undefined;
+    // A name comes from the file, so it must not be able to lead out of the folder.
+    return (
+      name?.replace(/[\p{Cc}/\\:*?"<>|]/gu, '_') || String(isRenumbered ? at : index).padStart(digits, '0')
+    );
+  });
 }
 
 /** The input's own bytes, if the result is one whole GIF with nothing about it changed. */
-function untouched(picked: readonly Picked[], output: OutputSettings): Uint8Array | undefined {
+function unchangedInput(picked: readonly PickedFrame[], output: OutputSettings): Uint8Array | undefined {
   const { source } = picked[0];
   const isSet = ([, value]: [string, unknown]): boolean => value !== undefined;
-  const isAsRead = (each: Picked, at: number): boolean =>
+  const isAsRead = (each: PickedFrame, at: number): boolean =>
     each.source === source &&
     each.index === at &&
     each.additions.length === 0 &&

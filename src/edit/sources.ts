@@ -11,8 +11,10 @@ import { describeFault, displayName, parseGif, readBytes } from './files.ts';
 import type { Animation } from './types.ts';
 import { unoptimise } from './unoptimise.ts';
 
+/** One GIF of an input file. */
 export interface Source {
   readonly path: string;
+  /** Up to and including its trailer. */
   readonly bytes: Uint8Array;
   readonly raw: RawGif;
   readonly animation: Animation;
@@ -21,21 +23,21 @@ export interface Source {
 }
 
 export class SourceLoader {
-  private standardInput: Uint8Array | undefined;
+  #standardInput: Uint8Array | undefined;
   /** How far `--nextfile` has got in each file. */
-  private readonly offsets = new Map<string, number>();
-  private readonly report: (diagnostic: Diagnostic) => void;
+  readonly #offsets = new Map<string, number>();
+  readonly #report: (diagnostic: Diagnostic) => void;
 
   constructor(report: (diagnostic: Diagnostic) => void) {
-    this.report = report;
+    this.#report = report;
   }
 
   /** One source, unless `--multifile` finds more. */
   async load({ path, reading }: Input): Promise<Source[]> {
-    const bytes = (path === '-' && this.standardInput) || (await readBytes(path));
-    if (path === '-') this.standardInput = bytes;
+    const bytes = (path === '-' && this.#standardInput) || (await readBytes(path));
+    if (path === '-') this.#standardInput = bytes;
     const sources: Source[] = [];
-    let offset = reading.reads === 'next' ? (this.offsets.get(path) ?? 0) : 0;
+    let offset = reading.reads === 'next' ? (this.#offsets.get(path) ?? 0) : 0;
     if (offset > 0 && offset === bytes.length) {
       throw new UserError('there are no more GIFs in it', {
         file: displayName(path),
@@ -43,20 +45,20 @@ export class SourceLoader {
       });
     }
     do {
-      const source = this.parse(bytes.subarray(offset), path, reading);
+      const source = this.#parse(bytes.subarray(offset), path, reading);
       sources.push(source);
       offset += source.bytes.length;
     } while (reading.reads === 'all' && offset < bytes.length);
-    if (reading.reads === 'next') this.offsets.set(path, offset);
+    if (reading.reads === 'next') this.#offsets.set(path, offset);
     return sources;
   }
 
-  private parse(bytes: Uint8Array, path: string, reading: InputSettings): Source {
+  #parse(bytes: Uint8Array, path: string, reading: InputSettings): Source {
     const faults: GifError[] = [];
     const { raw, byteLength } = parseGif(bytes, path, {
       onFault: reading.stopsAtErrors ? undefined : (fault) => faults.push(fault),
     });
-    if (faults.length > 0) this.report(describeFault(faults[0], path));
+    if (faults.length > 0) this.#report(describeFault(faults[0], path));
     let animation = changeColours(toAnimation(raw), reading);
     const file = displayName(path);
     if (animation.frames.length === 0)
@@ -64,7 +66,7 @@ export class SourceLoader {
     if (reading.unoptimises) {
       const whole = unoptimise(animation);
       if (!whole)
-        this.report({
+        this.#report({
           severity: 'warning',
           file,
           message: 'whole frames would need over 256 colours, so they are left as they are',
@@ -83,7 +85,10 @@ export class SourceLoader {
   }
 }
 
-/** An index means an entry of the first frame's palette, wherever that palette is used. */
+/**
+ * `--change-color`. A colour given as an index means that entry of the first frame's palette, and changes only in
+ * the frames that share that palette.
+ */
 function changeColours(animation: Animation, { colourChanges }: InputSettings): Animation {
   if (!colourChanges || animation.frames.length === 0) return animation;
   const first = animation.frames[0].palette;

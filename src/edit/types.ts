@@ -1,16 +1,18 @@
-// A GIF in the form that edits work on: every frame whole, on the screen, and with a palette of its own.
-
+// The form of a GIF that edits work on. Two kinds of picture appear throughout this folder:
+// - A frame is a stored image: a rectangle of palette indexes, which may cover only part of the screen.
+// - A screen is what a viewer sees: a Uint32Array with one "word" of RGBA bytes for each pixel, 0 where transparent.
 import type { ExtensionBlock, ImageBlock } from '../gif/types.ts';
 import type { CompressedImage } from '../gif/write.ts';
 import type { Rgb } from '../system/colour.ts';
 import type { Size } from '../system/geometry.ts';
 
+/** It lies within the screen, has all its pixels, and has a palette even if the file used the global one. */
 export interface Frame extends Omit<ImageBlock, 'decodedPixels' | 'byteLength' | 'dataByteLength'> {
   readonly palette: Uint8Array;
   /** The comments, name and other extensions that come before it. */
   readonly extensions: readonly ExtensionBlock[];
-  /** Its pixels as the lossy encoder packed them, which packing again would not match. */
-  readonly packed?: Pick<CompressedImage, 'minCodeSize' | 'data'>;
+  /** The LZW data that the lossy encoder made. It is written as it is, since compressing again would be larger. */
+  readonly compressed?: Pick<CompressedImage, 'minCodeSize' | 'data'>;
 }
 
 export interface Animation extends Size {

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { toAnimation } from '../../src/edit/animation.ts';
-import { mendJumps, unoptimise } from '../../src/edit/unoptimise.ts';
+import { coalesceAtJumps, unoptimise } from '../../src/edit/unoptimise.ts';
 import { optimise } from '../../src/edit/write/optimise.ts';
 import { serialise } from '../../src/edit/write/serialise.ts';
 import { writeGif } from '../../src/gif/index.ts';
@@ -48,7 +48,7 @@ test('frames picked in any order look as they did in place', () => {
   const property = fc.property(gifs, fc.array(fc.nat(), { minLength: 1, maxLength: 8 }), (raw, picks) => {
     const animation = toAnimation(raw);
     const order = picks.map((pick) => pick % raw.blocks.length);
-    const mended = mendJumps(animation, order, () => {});
+    const mended = coalesceAtJumps(animation, order, () => {});
     const frames = order.map((index) => mended.get(index) ?? animation.frames[index]);
     const originals = pictures(writeGif(raw));
     expect(pictures(serialise({ ...animation, frames }))).toEqual(order.map((index) => originals[index]));

@@ -1,15 +1,32 @@
 // Every option of `gifbuild edit`, and what it sets.
 
+import { GRAPHIC_CONTROL_LABEL } from '../../gif/format.ts';
 import { RESIZE_METHODS, type ResizeMethod } from '../../system/resample.ts';
 import { NAME_LABEL } from '../animation.ts';
 import { COLOUR_METHODS } from '../colour/choose.ts';
 import { loadColormap } from '../colour/colormap.ts';
-import { addExtension, dropping, infoDetail, type Option, resizing, set, setting } from './option-kinds.ts';
+import type { Settings } from './settings.ts';
 import * as value from './values.ts';
+
+type Action = (settings: Settings, ...values: string[]) => void;
+
+export interface Option {
+  readonly short?: string;
+  /** How many values follow. An optional one must be attached, as in `-O3` or `--lossy=80`. */
+  readonly takes?: 1 | 2 | 'optional';
+  /** What `--name`, `--no-name` and `--same-name` do; a form that is absent doesn't exist. */
+  readonly on?: Action;
+  readonly no?: Action;
+  readonly same?: Action;
+  /** Marks an option of gifsicle's that is not supported. The text says why, and what to use instead. */
+  readonly refusal?: string;
+}
+
+type Group = 'general' | 'input' | 'frame' | 'output';
 
 const DEFAULT_LOSS = 20;
 
-/** These shape the list of frames, so the planner acts on them itself. */
+/** These change the list of frames rather than a setting, so plan.ts handles them. */
 export const FRAME_CHANGES = ['delete', 'insert-before', 'append', 'replace', 'done'] as const;
 
 const BY_NAME: Readonly<Record<string, Option>> = {
@@ -23,9 +40,9 @@ const BY_NAME: Readonly<Record<string, Option>> = {
     on: ({ general }) => Object.assign(general, { info: general.info ? 'also' : 'only' }),
     no: set('general', 'info', () => undefined),
   },
-  'color-info': infoDetail('showsColours'),
-  'extension-info': infoDetail('showsExtensions'),
-  'size-info': infoDetail('showsSizes'),
+  'color-info': infoOption('showsColours'),
+  'extension-info': infoOption('showsExtensions'),
+  'size-info': infoOption('showsSizes'),
   help: { short: 'h', on: set('general', 'prints', () => 'help') },
   version: { on: set('general', 'prints', () => 'version') },
   verbose: { short: 'V', ...setting('general', 'isVerbose', () => true) },
@@ -93,24 +110,24 @@ const BY_NAME: Readonly<Record<string, Option>> = {
   comment: {
     short: 'c',
     takes: 1,
-    ...dropping('dropsComments'),
+    ...dropOption('dropsComments'),
     on: ({ additions }, text) => additions.push({ type: 'comment', text }),
   },
-  comments: dropping('dropsComments'),
+  comments: dropOption('dropsComments'),
   name: {
     short: 'n',
     takes: 1,
-    ...dropping('dropsNames'),
+    ...dropOption('dropsNames'),
     on: (settings, text) => addExtension(settings, NAME_LABEL, text),
   },
-  names: dropping('dropsNames'),
+  names: dropOption('dropsNames'),
   extension: {
     short: 'x',
     takes: 2,
-    ...dropping('dropsExtensions'),
+    ...dropOption('dropsExtensions'),
     on: (settings, label, text) => addExtension(settings, value.extensionLabel(label), text),
   },
-  extensions: dropping('dropsExtensions'),
+  extensions: dropOption('dropsExtensions'),
   'app-extension': {
     takes: 2,
     on: ({ additions }, name, text) => {
@@ -122,12 +139,12 @@ const BY_NAME: Readonly<Record<string, Option>> = {
       });
     },
   },
-  'app-extensions': dropping('dropsAppExtensions'),
+  'app-extensions': dropOption('dropsAppExtensions'),
 
   delay: {
     short: 'd',
     takes: 1,
-    ...setting('frame', 'delayCs', value.word),
+    ...setting('frame', 'delayCs', value.uint16),
     no: set('frame', 'delayCs', () => 0),
   },
   disposal: {
@@ -139,7 +156,7 @@ const BY_NAME: Readonly<Record<string, Option>> = {
   loopcount: {
     short: 'l',
     takes: 'optional',
-    on: set('output', 'loopCount', (text = 'forever') => (text === 'forever' ? 0 : value.word(text))),
+    on: set('output', 'loopCount', (text = 'forever') => (text === 'forever' ? 0 : value.uint16(text))),
     no: set('output', 'loopCount', () => 'none'),
     same: set('output', 'loopCount', () => undefined),
   },
@@ -160,9 +177,9 @@ const BY_NAME: Readonly<Record<string, Option>> = {
     no: set('input', 'unoptimises', () => false),
   },
 
-  ...resizing('resize', 'exact'),
-  ...resizing('resize-fit', 'fit'),
-  ...resizing('resize-touch', 'touch'),
+  ...resizeOptions('resize', 'exact'),
+  ...resizeOptions('resize-fit', 'fit'),
+  ...resizeOptions('resize-touch', 'touch'),
   scale: { takes: 1, ...setting('output', 'resize', value.scale) },
   'resize-method': {
     takes: 1,
@@ -190,7 +207,7 @@ const BY_NAME: Readonly<Record<string, Option>> = {
   lossy: {
     takes: 'optional',
     ...setting('output', 'loss', (text) =>
-      text === undefined ? DEFAULT_LOSS : value.word(text) || undefined,
+      text === undefined ? DEFAULT_LOSS : value.uint16(text) || undefined,
     ),
   },
   'max-size': { takes: 1, ...setting('output', 'maxBytes', value.byteCount) },
@@ -220,3 +237,55 @@ export const OPTIONS: Readonly<Record<string, Option>> = {
   ...BY_NAME,
   ...Object.fromEntries(Object.entries(SYNONYMS).map(([synonym, name]) => [synonym, BY_NAME[name]])),
 };
+
+/** Makes an action that stores the result of `parse` in one setting. */
+function set<G extends Group, K extends keyof Settings[G], const Value extends Settings[G][K]>(
+  group: G,
+  key: K,
+  parse: (...values: string[]) => Value | undefined,
+): Action {
+  return (settings, ...values) => {
+    Object.assign(settings[group], { [key]: parse(...values) });
+  };
+}
+
+/** An option whose `--no-` and `--same-` forms both return to the default. */
+function setting<G extends Group, K extends keyof Settings[G], const Value extends Settings[G][K]>(
+  group: G,
+  key: K,
+  parse: (...values: string[]) => Value | undefined,
+): Option {
+  const reset = set(group, key, () => undefined);
+  return { on: set(group, key, parse), no: reset, ...(group === 'frame' ? { same: reset } : {}) };
+}
+
+/** An option such as `--no-comments`, which drops something that the input has. */
+function dropOption(key: keyof Settings['frame'] & `drops${string}`): Option {
+  return { no: set('frame', key, () => true), same: set('frame', key, () => undefined) };
+}
+
+/** An option that adds detail to `--info`, and turns it on. */
+function infoOption(key: 'showsColours' | 'showsExtensions' | 'showsSizes'): Option {
+  return {
+    ...setting('general', key, () => true),
+    on: ({ general }) => Object.assign(general, { [key]: true, info: general.info ?? 'only' }),
+  };
+}
+
+/** `--NAME WxH`, `--NAME-width W` and `--NAME-height H`. */
+function resizeOptions(name: string, kind: 'exact' | 'fit' | 'touch'): Record<string, Option> {
+  const option = (toDimensions: (text: string) => string): Option => ({
+    takes: 1,
+    ...setting('output', 'resize', (text) => value.resizeTo(kind, value.dimensions(toDimensions(text)))),
+  });
+  return {
+    [name]: option((text) => text),
+    [`${name}-width`]: option((text) => `${value.uint16(text)}x_`),
+    [`${name}-height`]: option((text) => `_x${value.uint16(text)}`),
+  };
+}
+
+function addExtension({ additions }: Settings, label: number, text: string): void {
+  if (label === GRAPHIC_CONTROL_LABEL) value.refuse('another number: that one holds the delay and disposal');
+  additions.push({ type: 'extension', label, subBlocks: [Buffer.from(text)] });
+}

@@ -34,10 +34,10 @@ export interface FrameSettings {
 
 /** These apply to the files that follow them, as they are read. */
 export interface InputSettings {
-  /** Left undefined, only the frames that would otherwise have holes are made whole. */
+  /** `-U` or `+U`. With neither, frames are coalesced only where their new order would leave holes. */
   unoptimises?: boolean;
   colourChanges?: readonly (readonly [from: ColourChoice, to: Rgb])[];
-  /** For files that hold several GIFs end to end. */
+  /** For files that hold several GIFs end to end: `--nextfile` or `--multifile`. */
   reads?: 'next' | 'all';
   stopsAtErrors?: boolean;
 }
@@ -70,7 +70,7 @@ export type Mode = 'merge' | 'batch' | 'explode' | 'explode-by-name';
 /** These apply to the whole run. */
 export interface GeneralSettings {
   mode?: Mode;
-  /** `only` suppresses the GIF; `also` prints to standard error beside it. */
+  /** With `only`, no GIF is written. With `also`, it is, and the listing goes to standard error. */
   info?: 'only' | 'also';
   showsColours?: boolean;
   showsExtensions?: boolean;

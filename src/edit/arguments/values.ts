@@ -7,33 +7,33 @@ import type { Size } from '../../system/geometry.ts';
 import { DITHERS, type DitherMethod } from '../colour/dither.ts';
 import type { ColourChoice, Resize } from './settings.ts';
 
-/** Its message says what would have been right; the caller knows the option's name. */
-export class BadValue extends Error {}
+/** Its message is the form that was expected. The caller adds the name of the option. */
+export class BadValueError extends Error {}
 
-export function integer(text: string, least: number, most: number): number {
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new BadValue(`a whole number from ${least} to ${most}`);
+export function integer(text: string, min: number, max: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new BadValueError(`a whole number from ${min} to ${max}`);
 }
 
-export function word(text: string): number {
+export function uint16(text: string): number {
   return integer(text, 0, 0xffff);
 }
 
 export function positive(text: string): number {
   if (/^(\d+\.?\d*|\.\d+)$/.test(text) && Number(text) > 0) return Number(text);
-  throw new BadValue('a number above 0');
+  throw new BadValueError('a number above 0');
 }
 
-/** Any unambiguous start of a name will do. */
+/** Accepts a name, or any unambiguous prefix of one. */
 export function oneOf<Name extends string>(text: string, names: readonly Name[]): Name {
   const matches = names.includes(text as Name)
     ? [text as Name]
     : names.filter((name) => name.startsWith(text));
   if (matches.length === 1) return matches[0];
-  throw new BadValue(`one of ${names.join(', ')}`);
+  throw new BadValueError(`one of ${names.join(', ')}`);
 }
 
-export function rgbIn(text: string): Rgb | undefined {
+export function parseRgb(text: string): Rgb | undefined {
   const hex = /^#([\da-f]{3}|[\da-f]{6})$/i.exec(text)?.[1];
   const parts = hex
     ? (hex.length === 3 ? hex.replace(/./g, '$&$&') : hex)
@@ -44,7 +44,7 @@ export function rgbIn(text: string): Rgb | undefined {
 }
 
 export function rgb(text: string): Rgb {
-  return rgbIn(text) ?? refuse("a colour such as '#ff00ff' or 255,0,255");
+  return parseRgb(text) ?? refuse("a colour such as '#ff00ff' or 255,0,255");
 }
 
 export function colour(text: string): ColourChoice {
@@ -55,7 +55,7 @@ export function colour(text: string): ColourChoice {
 export function dimensions(text: string): Size {
   const [, width, height] =
     /^(\d+|_)x(\d+|_)$/.exec(text) ?? refuse('WIDTHxHEIGHT, such as 320x240 or 320x_');
-  return { width: word(width.replace('_', '0')), height: word(height.replace('_', '0')) };
+  return { width: uint16(width.replace('_', '0')), height: uint16(height.replace('_', '0')) };
 }
 
 export function resizeTo(kind: 'exact' | 'fit' | 'touch', size: Size): Resize {
@@ -70,9 +70,10 @@ export function scale(text: string): Resize {
 
 export function position(text: string): Pick<Rectangle, 'left' | 'top'> {
   const [, left, top] = /^(\d+),(\d+)$/.exec(text) ?? refuse('X,Y, such as 10,20');
-  return { left: word(left), top: word(top) };
+  return { left: uint16(left), top: uint16(top) };
 }
 
+/** Reads `--crop`. A width or height of 0 or less is resolved later, against the screen. */
 export function rectangle(text: string): Rectangle {
   const corners = /^(\d+),(\d+)-(\d+),(\d+)$/.exec(text);
   const match =
@@ -117,10 +118,10 @@ export function byteCount(text: string): number {
   try {
     return SIZE.read(text) ?? refuse(SIZE.expected);
   } catch (thrown) {
-    throw thrown instanceof Misread ? new BadValue(SIZE.expected) : thrown;
+    throw thrown instanceof Misread ? new BadValueError(SIZE.expected) : thrown;
   }
 }
 
 export function refuse(expected: string): never {
-  throw new BadValue(expected);
+  throw new BadValueError(expected);
 }

@@ -1,4 +1,4 @@
-// Choosing a few colours to stand for many.
+// Colour quantisation: choosing a palette for `--colors`.
 import { quantise } from '../../encode/quantise.ts';
 import type { Rgb } from '../../system/colour.ts';
 import { unpackColour } from '../../system/colour.ts';
@@ -8,7 +8,7 @@ import { type Indexed, indexExactly, MAX_COLOURS } from './palette.ts';
 export const COLOUR_METHODS = ['diversity', 'blend-diversity', 'median-cut'] as const;
 export type ColourMethod = (typeof COLOUR_METHODS)[number];
 
-/** Pixels for each colour word. */
+/** The number of pixels of each colour, keyed by RGBA word. */
 type Histogram = ReadonlyMap<number, number>;
 
 const SAMPLE_PIXELS = 200_000;
@@ -31,7 +31,7 @@ export function quantiseWords(words: Uint32Array, colours: number): Rgb[] {
   return quantise([new Uint8Array(words.buffer, words.byteOffset, words.byteLength)], { colours });
 }
 
-/** Exact if the colours fit a palette, and otherwise as near as one allows. */
+/** Indexes a screen exactly if it has at most 256 colours, and otherwise quantises it. */
 export function indexScreen(words: Uint32Array): Indexed {
   return indexExactly(words) ?? indexNearest(words, quantiseWords(words, MAX_COLOURS - 1));
 }

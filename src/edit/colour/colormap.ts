@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import type { Rgb } from '../../system/colour.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { decodeText } from '../../system/text.ts';
-import { rgbIn } from '../arguments/values.ts';
+import { parseRgb } from '../arguments/values.ts';
 import { readGifFile } from '../files.ts';
 import { coloursOf, MAX_COLOURS } from './palette.ts';
 
@@ -37,7 +37,7 @@ function parseText(text: string, file: string): Rgb[] {
   return text.split('\n').flatMap((excerpt, at) => {
     const entry = excerpt.replace(/;.*/, '').trim();
     if (entry === '') return [];
-    const colour = rgbIn(entry.replace(/\s+/g, ','));
+    const colour = parseRgb(entry.replace(/\s+/g, ','));
     if (colour) return [colour];
     throw new UserError('this is not a colour', {
       file,

@@ -3,21 +3,21 @@
 import type { Rgb } from '../../system/colour.ts';
 import { clamp } from '../../system/numbers.ts';
 import type { Frame } from '../types.ts';
-import { luminance, type Matcher } from './nearest.ts';
+import { luminance, type PaletteMatcher } from './nearest.ts';
 import { coloursOf, mapIndexes } from './palette.ts';
 
-/** A tile of thresholds from 0 to 1, fixed to the screen so that still pixels stay still. */
-interface Pattern {
+/** Thresholds from 0 to 1, for an ordered dither. They tile the screen, so still areas do not flicker. */
+interface ThresholdMatrix {
   readonly width: number;
   readonly height: number;
   readonly thresholds: readonly number[];
-  /** The most palette entries that may be mixed to fake one colour. */
+  /** How many palette entries may be mixed to approximate one colour. */
   readonly maxColours: number;
 }
 
-export type DitherMethod = 'floyd-steinberg' | Pattern;
+export type DitherMethod = 'floyd-steinberg' | ThresholdMatrix;
 
-/** How many picks make up the mixture for one colour. */
+/** An ordered dither approximates each colour by a list of this many entries; the threshold chooses one. */
 const MIXTURE_LENGTH = 64;
 
 /** Each takes the numbers that follow its name, as in `halftone,10,3`. */
@@ -27,31 +27,31 @@ export const DITHERS: Readonly<Record<string, (...numbers: number[]) => DitherMe
   default: () => 'floyd-steinberg',
   'floyd-steinberg': () => 'floyd-steinberg',
   fs: () => 'floyd-steinberg',
-  o3: (colours) => pattern([3, 3], colours, (x, y) => ((x + 2 * y) % 3) * 3 + ((x + y) % 3)),
-  o4: (colours) => pattern([4, 4], colours, bayer),
-  o8: (colours) => pattern([8, 8], colours, bayer),
-  ro64: (colours) => pattern([64, 64], colours, scattered),
-  ordered: (colours) => pattern([64, 64], colours, scattered),
-  diagonal: (colours = 2) => pattern([8, 8], colours, staggeredDots(8, 8)),
+  o3: (colours) => thresholdMatrix([3, 3], colours, (x, y) => ((x + 2 * y) % 3) * 3 + ((x + y) % 3)),
+  o4: (colours) => thresholdMatrix([4, 4], colours, bayer),
+  o8: (colours) => thresholdMatrix([8, 8], colours, bayer),
+  ro64: (colours) => thresholdMatrix([64, 64], colours, lowDiscrepancy),
+  ordered: (colours) => thresholdMatrix([64, 64], colours, lowDiscrepancy),
+  diagonal: (colours = 2) => thresholdMatrix([8, 8], colours, staggeredDots(8, 8)),
   halftone: (size = 6, colours = 2) => {
     const height = Math.round(size * Math.sqrt(3));
-    return pattern([size, height], colours, staggeredDots(size, height));
+    return thresholdMatrix([size, height], colours, staggeredDots(size, height));
   },
   squarehalftone: (size = 6, colours = 2) =>
-    pattern([size, size], colours, (x, y) => Math.hypot(x - (size - 1) / 2, y - (size - 1) / 2)),
+    thresholdMatrix([size, size], colours, (x, y) => Math.hypot(x - (size - 1) / 2, y - (size - 1) / 2)),
 };
 
 /** Transparent pixels become `transparentIndex`. */
 export function remapPixels(
   frame: Frame,
-  matcher: Matcher,
+  matcher: PaletteMatcher,
   { dither, transparentIndex }: { dither?: DitherMethod; transparentIndex: number },
 ): Uint8Array {
   const colours = coloursOf(frame.palette);
   const points = colours.map((colour) => matcher.pointOf(colour));
   let pixels: Uint8Array;
-  if (dither === 'floyd-steinberg') pixels = diffuse(frame, points, matcher);
-  else if (dither) pixels = applyPattern(frame, points, matcher, dither);
+  if (dither === 'floyd-steinberg') pixels = diffuseErrors(frame, points, matcher);
+  else if (dither) pixels = orderedDither(frame, points, matcher, dither);
   else
     pixels = mapIndexes(
       frame.pixels,
@@ -64,7 +64,7 @@ export function remapPixels(
 }
 
 /** Floyd and Steinberg's error diffusion, with alternate rows reversed. */
-function diffuse(frame: Frame, points: readonly Rgb[], matcher: Matcher): Uint8Array {
+function diffuseErrors(frame: Frame, points: readonly Rgb[], matcher: PaletteMatcher): Uint8Array {
   const { width, height } = frame;
   const pixels = new Uint8Array(width * height);
   const wanted = new Float32Array(3);
@@ -77,7 +77,7 @@ function diffuse(frame: Frame, points: readonly Rgb[], matcher: Matcher): Uint8A
       if (source === frame.transparentIndex) continue;
       const here = (x + 1) * 3;
       for (let channel = 0; channel < 3; channel++) {
-        wanted[channel] = withinReach(points[source][channel] + errors[here + channel]);
+        wanted[channel] = clampToGamut(points[source][channel] + errors[here + channel]);
       }
       const index = matcher.nearest(wanted[0], wanted[1], wanted[2]);
       pixels[y * width + x] = index;
@@ -94,19 +94,27 @@ function diffuse(frame: Frame, points: readonly Rgb[], matcher: Matcher): Uint8A
   return pixels;
 }
 
-function applyPattern(frame: Frame, points: readonly Rgb[], matcher: Matcher, tile: Pattern): Uint8Array {
+function orderedDither(
+  frame: Frame,
+  points: readonly Rgb[],
+  matcher: PaletteMatcher,
+  matrix: ThresholdMatrix,
+): Uint8Array {
   const mixtures: number[][] = [];
   return frame.pixels.map((source, at) => {
     if (source === frame.transparentIndex) return 0;
-    mixtures[source] ??= mixtureFor(points[source], matcher, tile.maxColours);
-    const x = (frame.left + (at % frame.width)) % tile.width;
-    const y = (frame.top + Math.floor(at / frame.width)) % tile.height;
-    return mixtures[source][Math.floor(tile.thresholds[y * tile.width + x] * MIXTURE_LENGTH)];
+    mixtures[source] ??= mixtureFor(points[source], matcher, matrix.maxColours);
+    const x = (frame.left + (at % frame.width)) % matrix.width;
+    const y = (frame.top + Math.floor(at / frame.width)) % matrix.height;
+    return mixtures[source][Math.floor(matrix.thresholds[y * matrix.width + x] * MIXTURE_LENGTH)];
   });
 }
 
-/** Entries that average to the colour, from dark to light. Each pick makes up for the error of those before. */
-function mixtureFor(point: Rgb, matcher: Matcher, maxColours: number): number[] {
+/**
+ * Palette entries whose average is the colour, sorted from dark to light. Each one is chosen to cancel the error
+ * of those before it, as in Knoll's pattern dither.
+ */
+function mixtureFor(point: Rgb, matcher: PaletteMatcher, maxColours: number): number[] {
   const entry = (index: number): Rgb => [
     matcher.points[index * 3],
     matcher.points[index * 3 + 1],
@@ -126,23 +134,23 @@ function mixtureFor(point: Rgb, matcher: Matcher, maxColours: number): number[] 
     picks.push(pick);
     const got = entry(pick);
     [red, green, blue] = [red, green, blue].map((value, channel) =>
-      withinReach(value + point[channel] - got[channel]),
+      clampToGamut(value + point[channel] - got[channel]),
     );
   }
   return picks.sort((a, b) => luminance(...entry(a)) - luminance(...entry(b)));
 }
 
-/** A colour that the palette cannot reach would otherwise pile up error without end. */
-function withinReach(light: number): number {
+/** Without this, the error of a colour that the palette cannot reach would grow without limit. */
+function clampToGamut(light: number): number {
   return clamp(light, 0, 1);
 }
 
-/** Ranks the cells of a tile by `order`, which spreads the thresholds evenly. */
-function pattern(
+/** Ranks the cells of a matrix by `order`, which spreads the thresholds evenly. */
+function thresholdMatrix(
   [width, height]: [number, number],
   maxColours: number | undefined,
   order: (x: number, y: number) => number,
-): Pattern {
+): ThresholdMatrix {
   const keys = Array.from({ length: width * height }, (_, at) => order(at % width, Math.floor(at / width)));
   const thresholds = new Array<number>(keys.length);
   for (const [rank, at] of [...keys.keys()].sort((a, b) => keys[a] - keys[b]).entries()) {
@@ -157,12 +165,12 @@ function bayer(x: number, y: number): number {
   return rank;
 }
 
-/** Steps by the inverse powers of the plastic number, which never line up. */
-function scattered(x: number, y: number): number {
+/** The R2 low-discrepancy sequence, folded into a triangle wave. It has no visible repeat. */
+function lowDiscrepancy(x: number, y: number): number {
   return Math.abs(((x * 0.7548776662 + y * 0.569840291) % 1) - 0.5);
 }
 
-/** Dots that grow from the tile's centre and corners. */
+/** Halftone dots that grow from the centre and corners of the matrix. */
 function staggeredDots(width: number, height: number): (x: number, y: number) => number {
   return (x, y) => {
     const [across, down] = [Math.abs(x - width / 2), Math.abs(y - height / 2)];

@@ -52,22 +52,25 @@ export function histogramOf(frames: readonly Frame[]): Map<number, number> {
 
 const SLOT_BITS = 11;
 
-/** Numbers up to 256 words in the order of their arrival; several times quicker than a Map. */
+/**
+ * Gives indexes to up to 256 colours, in the order in which they are added. It is an open-addressing hash table,
+ * which is several times faster than a Map.
+ */
 export class ColourSet {
   readonly words: number[] = [];
-  private readonly keys = new Uint32Array(1 << SLOT_BITS);
-  private readonly indexes = new Int16Array(1 << SLOT_BITS).fill(-1);
+  readonly #keys = new Uint32Array(1 << SLOT_BITS);
+  readonly #indexes = new Int16Array(1 << SLOT_BITS).fill(-1);
 
   /** The word's index, or -1 if it is new and there is no room. */
   add(word: number): number {
     let slot = Math.imul(word, 0x9e3779b1) >>> (32 - SLOT_BITS);
-    for (; this.indexes[slot] >= 0; slot = (slot + 1) & ((1 << SLOT_BITS) - 1)) {
-      if (this.keys[slot] === word) return this.indexes[slot];
+    for (; this.#indexes[slot] >= 0; slot = (slot + 1) & ((1 << SLOT_BITS) - 1)) {
+      if (this.#keys[slot] === word) return this.#indexes[slot];
     }
     if (this.words.length === MAX_COLOURS) return -1;
-    this.keys[slot] = word;
-    this.indexes[slot] = this.words.push(word) - 1;
-    return this.indexes[slot];
+    this.#keys[slot] = word;
+    this.#indexes[slot] = this.words.push(word) - 1;
+    return this.#indexes[slot];
   }
 
   /** The word 0 is the transparent entry. */

@@ -5,7 +5,7 @@ import type { OutputSettings } from '../arguments/settings.ts';
 import type { Animation, Frame } from '../types.ts';
 import { chooseColours } from './choose.ts';
 import { remapPixels } from './dither.ts';
-import { Matcher } from './nearest.ts';
+import { PaletteMatcher } from './nearest.ts';
 import { histogramOf, MAX_COLOURS, paletteOf, spareIndex } from './palette.ts';
 
 export function recolour(animation: Animation, settings: OutputSettings): Animation {
@@ -13,22 +13,27 @@ export function recolour(animation: Animation, settings: OutputSettings): Animat
   if (count === undefined && colormap === undefined) return animation;
   const histogram = histogramOf(animation.frames);
   if (histogram.size === 0) return animation;
-  // A dither mixes light. Without one, the nearest of a fitted palette is best judged on the stored values.
+  // Dithering and fixed colormaps match in linear light. A palette chosen for this picture, with no dither,
+  // matches best on the gamma-coded values.
   const gamma = settings.gamma ?? (dither || colormap ? 'srgb' : 1);
-  const choose = (most: number): readonly Rgb[] => {
-    if (!colormap) return chooseColours(histogram, most, settings.colourMethod ?? 'diversity');
-    if (colormap.length <= most) return colormap;
-    return chooseColours(histogramIn(new Matcher(colormap, gamma), histogram), most, 'diversity');
+  const choose = (maxColours: number): readonly Rgb[] => {
+    if (!colormap) return chooseColours(histogram, maxColours, settings.colourMethod ?? 'diversity');
+    if (colormap.length <= maxColours) return colormap;
+    return chooseColours(
+      histogramIn(new PaletteMatcher(colormap, gamma), histogram),
+      maxColours,
+      'diversity',
+    );
   };
 
   const redraw = (colours: readonly Rgb[]): Animation | undefined => {
-    const matcher = new Matcher(colours, gamma);
+    const matcher = new PaletteMatcher(colours, gamma);
     const palette = paletteOf(colours);
     const frames: Frame[] = [];
     for (const frame of animation.frames) {
       const isOpaque = frame.transparentIndex === undefined || !frame.pixels.includes(frame.transparentIndex);
       let transparentIndex = isOpaque ? undefined : colours.length;
-      // A full palette can still lend an entry that this frame doesn't use.
+      // A full palette has no room for a transparent entry, so use an index that this frame does not need.
       if (transparentIndex === MAX_COLOURS) {
         transparentIndex = spareIndex(remapPixels(frame, matcher, { dither, transparentIndex: 0 }));
         if (transparentIndex === undefined) return undefined;
@@ -42,11 +47,12 @@ export function recolour(animation: Animation, settings: OutputSettings): Animat
       background: animation.background && colours[matcher.match(animation.background)],
     };
   };
+  // If some frame needs all 256 entries and transparency too, try again with one colour fewer.
   return redraw(choose(count ?? MAX_COLOURS)) ?? (redraw(choose(MAX_COLOURS - 1)) as Animation);
 }
 
 /** The histogram that the picture would have in the matcher's palette. */
-function histogramIn(matcher: Matcher, histogram: ReadonlyMap<number, number>): Map<number, number> {
+function histogramIn(matcher: PaletteMatcher, histogram: ReadonlyMap<number, number>): Map<number, number> {
   const mapped = new Map<number, number>();
   for (const [word, pixels] of histogram) {
     const nearest = packColour(matcher.colours[matcher.match(unpackColour(word))]);

@@ -1,7 +1,7 @@
 // Compares two GIFs moment by moment, so that how the frames are stored or split doesn't matter.
 import { playedDelayCs, playsOf } from '../../gif/timing.ts';
 import type { Size } from '../../system/geometry.ts';
-import { screensOf } from '../animation.ts';
+import { playFrames } from '../animation.ts';
 import type { Animation } from '../types.ts';
 
 export interface Tolerance {
@@ -16,6 +16,7 @@ export interface Moment {
   readonly startCs: number;
   readonly durationCs: number;
   readonly frames: readonly [number, number];
+  /** How many pixels differ. */
   readonly pixels: number;
   readonly percent: number;
 }
@@ -26,7 +27,7 @@ export interface Comparison {
   readonly sizes?: readonly Size[];
   readonly durationsCs?: readonly number[];
   readonly plays?: readonly (number | 'forever')[];
-  /** Those that are over the threshold. */
+  /** The moments in which more pixels differ than the threshold allows. */
   readonly moments: readonly Moment[];
 }
 
@@ -51,12 +52,12 @@ export function compareGifs(
   }
   const [first, second] = [new Player(a), new Player(b)];
   const moments: Moment[] = [];
-  // One that has ended stays on its last frame.
+  // The GIF that ends first stays on its last frame.
   for (let startCs = 0; !first.hasEnded || !second.hasEnded; ) {
     const endCs = Math.min(
       ...[first, second].filter((player) => !player.hasEnded).map((player) => player.endCs),
     );
-    const { pixels, picture } = mark(first.screen, second.screen, tolerance.fuzzPercent);
+    const { pixels, picture } = markDifferences(first.screen, second.screen, tolerance.fuzzPercent);
     const moment: Moment = {
       startCs,
       durationCs: endCs - startCs,
@@ -77,22 +78,23 @@ export function compareGifs(
   return { alike: moments.length === 0 && !durationsCs && !plays, durationsCs, plays, moments };
 }
 
+/** Steps through an animation's frames, keeping time as a browser does. */
 class Player {
   readonly screen: Uint32Array;
   index = -1;
   endCs = 0;
   hasEnded = false;
   hasMoved = false;
-  private readonly screens: ReturnType<typeof screensOf>;
+  readonly #screens: ReturnType<typeof playFrames>;
 
   constructor(animation: Animation) {
     this.screen = new Uint32Array(animation.width * animation.height);
-    this.screens = screensOf(animation);
+    this.#screens = playFrames(animation);
     this.advance();
   }
 
   advance(): void {
-    const next = this.screens.next();
+    const next = this.#screens.next();
     this.hasEnded = next.done === true;
     if (next.done) return;
     const [screen, frame] = next.value;
@@ -103,7 +105,11 @@ class Player {
   }
 }
 
-function mark(a: Uint32Array, b: Uint32Array, fuzzPercent: number): { pixels: number; picture: Uint8Array } {
+function markDifferences(
+  a: Uint32Array,
+  b: Uint32Array,
+  fuzzPercent: number,
+): { pixels: number; picture: Uint8Array } {
   const limit = 3 * ((255 * fuzzPercent) / 100) ** 2;
   const picture = new Uint8Array(a.length);
   let pixels = 0;

@@ -10,19 +10,19 @@ import type { Size } from '../../system/geometry.ts';
 import { MARKING_PALETTE, type Moment } from './compare.ts';
 
 export class DifferencePicture {
-  private readonly header: GifHeader;
-  private readonly encoder: GifEncoder;
-  private readonly parts: Uint8Array[];
-  private worst: { image: ImageBlock; pixels: number } | undefined;
+  readonly #header: GifHeader;
+  readonly #encoder: GifEncoder;
+  readonly #parts: Uint8Array[];
+  #worst: { image: ImageBlock; pixels: number } | undefined;
 
   constructor({ width, height }: Size) {
-    this.header = { width, height, palette: MARKING_PALETTE };
-    this.encoder = new GifEncoder(this.header);
-    this.parts = [this.encoder.write({ type: 'loop', loopCount: 0 })];
+    this.#header = { width, height, palette: MARKING_PALETTE };
+    this.#encoder = new GifEncoder(this.#header);
+    this.#parts = [this.#encoder.write({ type: 'loop', loopCount: 0 })];
   }
 
   add(moment: Moment, pixels: Uint8Array): void {
-    const { width, height } = this.header;
+    const { width, height } = this.#header;
     const delayCs = Math.max(SHORTEST_DELAY_CS, moment.durationCs);
     const image: ImageBlock = {
       type: 'image',
@@ -34,18 +34,18 @@ export class DifferencePicture {
       delayCs,
       disposal: 'keep',
     };
-    this.parts.push(this.encoder.write(image));
-    if (moment.pixels > (this.worst?.pixels ?? -1)) this.worst = { image, pixels: moment.pixels };
+    this.#parts.push(this.#encoder.write(image));
+    if (moment.pixels > (this.#worst?.pixels ?? -1)) this.#worst = { image, pixels: moment.pixels };
   }
 
   toGif(): Uint8Array {
-    return concatBytes([...this.parts, this.encoder.end()]);
+    return concatBytes([...this.#parts, this.#encoder.end()]);
   }
 
   toPng(): Promise<Uint8Array> {
-    const { width, height } = this.header;
-    const rgba = this.worst
-      ? new Compositor(this.header).draw(this.worst.image)
+    const { width, height } = this.#header;
+    const rgba = this.#worst
+      ? new Compositor(this.#header).draw(this.#worst.image)
       : new Uint8Array(width * height * 4);
     return toCanvas({ width, height, rgba }).encode('png');
   }

@@ -4,7 +4,7 @@ import { loopCountOf } from '../../gif/decode.ts';
 import type { ExtensionBlock, ImageBlock } from '../../gif/types.ts';
 import { writeExtension } from '../../gif/write.ts';
 import { formatHex } from '../../system/colour.ts';
-import { groupBlocks, isName, nameIn } from '../animation.ts';
+import { frameName, groupBlocks, isName } from '../animation.ts';
 import type { GeneralSettings } from '../arguments/settings.ts';
 import { coloursOf } from '../colour/palette.ts';
 import { displayName } from '../files.ts';
@@ -52,7 +52,7 @@ function listImage(
   settings: GeneralSettings,
 ): string[] {
   const { left, top, transparentIndex, disposal, delayCs } = image;
-  const name = nameIn(extensions);
+  const name = frameName(extensions);
   const title = [
     `+ image #${index}`,
     name !== undefined && `#${name}`,

@@ -6,7 +6,7 @@ import type { GifError } from '../../gif/errors.ts';
 import { playedDelayCs, playsOf } from '../../gif/timing.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
 import { formatHex } from '../../system/colour.ts';
-import { NAME_LABEL, nameIn } from '../animation.ts';
+import { frameName, NAME_LABEL } from '../animation.ts';
 import { coloursOf } from '../colour/palette.ts';
 import { decoding, displayName } from '../files.ts';
 
@@ -73,7 +73,7 @@ export function summarise(bytes: Uint8Array, path: string, onFault: (fault: GifE
       } else if (block.type === 'loop') loopCount ??= block.loopCount;
       else if (block.type === 'comment') comments.push(block.text);
       else if (block.type === 'extension' && block.label === NAME_LABEL)
-        extensions.push(`name of frame #${frames.length}: ${nameIn([block])}`);
+        extensions.push(`name of frame #${frames.length}: ${frameName([block])}`);
       else if (block.type === 'application')
         extensions.push(`application ${block.identifier.replace(/\0+$/, '')}`);
       else

@@ -7,17 +7,21 @@ import type { Animation, Frame } from '../types.ts';
 export interface GlobalPalette {
   readonly palette: Uint8Array;
   readonly backgroundIndex: number;
-  /** Each frame in terms of the global table, if it can be. */
+  /** Each frame with indexes into the global table, or `undefined` if it needs a local one. */
   readonly frames: readonly (Frame | undefined)[];
 }
 
-/** Keeps the first frame's table as it is, so that indexes stay what they were. `undefined` if that won't do. */
+/**
+ * Uses the first frame's palette as the global table, so that indexes do not change. Returns `undefined` if
+ * another frame has a different palette or the background is not in it, unless the frames are already compressed
+ * and so cannot be given new indexes.
+ */
 export function keepPalette({ frames, background }: Animation): GlobalPalette | undefined {
   const { palette } = frames[0];
   const shared = frames.map((frame) => (Buffer.compare(frame.palette, palette) === 0 ? frame : undefined));
   const words = paletteWords(palette).subarray(0, palette.length / 3);
   const backgroundIndex = background ? words.indexOf(packColour(background)) : 0;
-  if (!frames[0].packed && (shared.includes(undefined) || backgroundIndex < 0)) return undefined;
+  if (!frames[0].compressed && (shared.includes(undefined) || backgroundIndex < 0)) return undefined;
   return {
     palette: withTransparentEntries(palette, shared),
     backgroundIndex: Math.max(0, backgroundIndex),
@@ -25,19 +29,22 @@ export function keepPalette({ frames, background }: Animation): GlobalPalette | 
   };
 }
 
-/** Takes in the colours of every frame that fits. Those of most frames come first, since low indexes pack smaller. */
+/**
+ * Builds a global table from the colours in use, taking each frame whose colours still fit. Colours shared by many
+ * frames, or used by frames with few colours, come first: low indexes allow a smaller code size.
+ */
 export function mergePalettes({ frames, background }: Animation): GlobalPalette {
   const used = frames.map((frame) => [...histogramOf([frame]).keys()]);
-  const users = new Map<number, number>();
+  const priorities = new Map<number, number>();
   for (const words of used) {
-    if (users.size + words.filter((word) => !users.has(word)).length > MAX_COLOURS) continue;
-    for (const word of words) users.set(word, (users.get(word) ?? 0) + 1 / words.length);
+    if (priorities.size + words.filter((word) => !priorities.has(word)).length > MAX_COLOURS) continue;
+    for (const word of words) priorities.set(word, (priorities.get(word) ?? 0) + 1 / words.length);
   }
-  if (background && users.size < MAX_COLOURS && !users.has(packColour(background)))
-    users.set(packColour(background), 0);
-  const words = [...users].sort((a, b) => b[1] - a[1]).map(([word]) => word);
+  if (background && priorities.size < MAX_COLOURS && !priorities.has(packColour(background)))
+    priorities.set(packColour(background), 0);
+  const words = [...priorities].sort((a, b) => b[1] - a[1]).map(([word]) => word);
   const shared = frames.map((frame, at) =>
-    used[at].every((word) => users.has(word)) ? reindex(frame, words) : undefined,
+    used[at].every((word) => priorities.has(word)) ? reindex(frame, words) : undefined,
   );
   return {
     palette: withTransparentEntries(paletteOf(words.map(unpackColour)), shared),
@@ -48,7 +55,7 @@ export function mergePalettes({ frames, background }: Animation): GlobalPalette 
 
 /** The frame with a table of only the colours that it uses. */
 export function withOwnPalette(frame: Frame): Frame {
-  const own = frame.packed ? frame : reindex(frame, [...histogramOf([frame]).keys()]);
+  const own = frame.compressed ? frame : reindex(frame, [...histogramOf([frame]).keys()]);
   return { ...own, palette: withTransparentEntries(own.palette, [own]) };
 }
 
@@ -76,7 +83,7 @@ function reindex(frame: Frame, words: readonly number[]): Frame {
 /** Some decoders reject a transparent index beyond the table. */
 function withTransparentEntries(palette: Uint8Array, frames: readonly (Frame | undefined)[]): Uint8Array {
   const length = frames.reduce(
-    (most, frame) => Math.max(most, ((frame?.transparentIndex ?? 0) + 1) * 3),
+    (max, frame) => Math.max(max, ((frame?.transparentIndex ?? 0) + 1) * 3),
     palette.length,
   );
   const padded = new Uint8Array(length);

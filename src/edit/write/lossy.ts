@@ -8,11 +8,11 @@ import { playedDelayCs } from '../../gif/timing.ts';
 import { unpackColour } from '../../system/colour.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatBytes } from '../../system/units.ts';
-import { hasTransparency, screensOf } from '../animation.ts';
+import { hasTransparency, playFrames } from '../animation.ts';
 import type { OutputSettings } from '../arguments/settings.ts';
-import { Matcher } from '../colour/nearest.ts';
+import { PaletteMatcher } from '../colour/nearest.ts';
 import { coloursOf, histogramOf, paletteOf } from '../colour/palette.ts';
-import { emptyFrame } from '../geometry.ts';
+import { emptyFrame } from '../transform.ts';
 import type { Animation, Frame } from '../types.ts';
 import { serialise } from './serialise.ts';
 
@@ -23,7 +23,7 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
   const reader = readerOf(animation, settings);
   const isPaletteFixed = settings.colours !== undefined || settings.colormap !== undefined;
   const fixed = isPaletteFixed ? [...histogramOf(animation.frames).keys()].map(unpackColour) : [];
-  const matcher = fixed.length > 0 ? new Matcher(fixed, 1) : undefined;
+  const matcher = fixed.length > 0 ? new PaletteMatcher(fixed, 1) : undefined;
   // The frames are already dithered, if they were meant to be.
   const options: EncodeOptions = {
     loss,
@@ -35,13 +35,14 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
   // Comments and the like are added afterwards, so the encoder's share of the limit may have to shrink.
   for (let extraBytes = 0; ; ) {
     const encoded = await encodeLeavingRoom(reader, options, { maxBytes, extraBytes });
-    const frames = restoreDetails(unpack(encoded.bytes), animation.frames, settings).map((frame) =>
-      matcher
-        ? {
-            ...frame,
-            palette: paletteOf(coloursOf(frame.palette).map((colour) => fixed[matcher.match(colour)])),
-          }
-        : frame,
+    const frames = restoreDetails(readCompressedFrames(encoded.bytes), animation.frames, settings).map(
+      (frame) =>
+        matcher
+          ? {
+              ...frame,
+              palette: paletteOf(coloursOf(frame.palette).map((colour) => fixed[matcher.match(colour)])),
+            }
+          : frame,
     );
     const bytes = serialise({ ...animation, frames }, { careful });
     if (maxBytes === undefined || bytes.length <= maxBytes) return bytes;
@@ -72,12 +73,12 @@ async function encodeLeavingRoom(
 function readerOf(animation: Animation, { conservesMemory }: OutputSettings): FrameReader {
   const { width, height, frames } = animation;
   const isCached = !conservesMemory && width * height * 4 * frames.length <= MAX_CACHED_BYTES;
-  const cache = isCached ? Array.from(screensOf(animation), ([screen]) => screen.slice()) : [];
-  let screens = screensOf(animation);
+  const cache = isCached ? Array.from(playFrames(animation), ([screen]) => screen.slice()) : [];
+  let screens = playFrames(animation);
   let screen: Uint32Array = new Uint32Array(0);
   let reached = -1;
   const playTo = (index: number): Uint32Array => {
-    if (index < reached) [screens, reached] = [screensOf(animation), -1];
+    if (index < reached) [screens, reached] = [playFrames(animation), -1];
     for (; reached < index; reached++) screen = screens.next().value?.[0] ?? screen;
     return screen;
   };
@@ -90,8 +91,8 @@ function readerOf(animation: Animation, { conservesMemory }: OutputSettings): Fr
   };
 }
 
-/** Each frame keeps its packed codes. */
-function unpack(bytes: Uint8Array): Frame[] {
+/** Reads the encoder's output back as frames, each with its LZW data. */
+function readCompressedFrames(bytes: Uint8Array): Frame[] {
   const decoder = new GifDecoder();
   const { header, blocks } = openGif(bytes, decoder);
   const frames: Frame[] = [];
@@ -101,18 +102,21 @@ function unpack(bytes: Uint8Array): Frame[] {
     const pieces: Uint8Array[] = [];
     for (let at = start + 1; bytes[at] > 0; at += bytes[at] + 1)
       pieces.push(bytes.subarray(at + 1, at + 1 + bytes[at]));
-    const packed = { minCodeSize: bytes[start], data: concatBytes(pieces) };
+    const compressed = { minCodeSize: bytes[start], data: concatBytes(pieces) };
     frames.push({
       ...block,
       palette: block.palette ?? header.palette ?? new Uint8Array(3),
       extensions: [],
-      packed,
+      compressed,
     });
   }
   return frames;
 }
 
-/** Matches frames to their originals by time, since the encoder merges those that look alike. */
+/**
+ * Gives the encoded frames the delays, extensions and flags of the originals. They are matched by time, because
+ * the encoder merges frames that look alike. If every frame must be kept, empty frames replace the merged ones.
+ */
 function restoreDetails(
   encoded: readonly Frame[],
   originals: readonly Frame[],
@@ -120,15 +124,15 @@ function restoreDetails(
 ): Frame[] {
   const keepsEveryFrame = keepsEmpty || (!optimise && loss !== undefined);
   let next = 0;
-  let aheadCs = 0;
+  let unmatchedCs = 0;
   return encoded.flatMap((frame): Frame[] => {
     const merged: Frame[] = [];
-    for (aheadCs += frame.delayCs; aheadCs > 0 && next < originals.length; next++) {
+    for (unmatchedCs += frame.delayCs; unmatchedCs > 0 && next < originals.length; next++) {
       merged.push(originals[next]);
-      aheadCs -= playedDelayCs(originals[next].delayCs);
+      unmatchedCs -= playedDelayCs(originals[next].delayCs);
     }
     const canSplit = keepsEveryFrame && (frame.disposal === 'keep' || frame.disposal === 'unspecified');
-    if (aheadCs !== 0 || merged.length === 0 || (merged.length > 1 && !canSplit)) {
+    if (unmatchedCs !== 0 || merged.length === 0 || (merged.length > 1 && !canSplit)) {
       return [
         {
           ...frame,
@@ -138,7 +142,7 @@ function restoreDetails(
       ];
     }
     return merged.map(({ delayCs, extensions, interlaced, userInput }, at) => ({
-      ...(at === 0 ? frame : { ...emptyFrame(frame), packed: undefined }),
+      ...(at === 0 ? frame : { ...emptyFrame(frame), compressed: undefined }),
       delayCs,
       extensions,
       interlaced,

@@ -4,21 +4,25 @@ import { encodeLzw, minCodeSizeFor } from '../../gif/lzw-encode.ts';
 import { LONGEST_DELAY_CS, SHORTEST_DELAY_CS } from '../../gif/timing.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
 import type { Size } from '../../system/geometry.ts';
-import { hasTransparency, screensOf } from '../animation.ts';
+import { hasTransparency, playFrames } from '../animation.ts';
 import { ColourSet, type Indexed, indexExactly, spareIndex } from '../colour/palette.ts';
-import { boundsWhere, clearArea, unionOf } from '../geometry.ts';
+import { boundsWhere, clearArea, unionOf } from '../transform.ts';
 import type { Animation, Frame } from '../types.ts';
-import { spellForLzw, spellInRuns } from './transparency.ts';
+import { chooseLongestMatches, chooseLongestRuns } from './unchanged-pixels.ts';
 
-/** A frame that waits for the next, which decides its disposal. */
-interface Pending {
+/** A frame that is not stored yet, because its best disposal depends on the next frame. */
+interface PendingFrame {
   frame: Frame;
   /** The screen before it is drawn, and after. */
   readonly under: Uint32Array;
   readonly screen: Uint32Array;
 }
 
-const DOT: Rectangle = { left: 0, top: 0, width: 1, height: 1 };
+/** "Restore to previous" is chosen only if it leaves under this share of the pixels to redraw. */
+const RESTORE_MARGIN = 0.9;
+
+/** The area of a frame that changes nothing, since an image should not be empty. */
+const ONE_PIXEL: Rectangle = { left: 0, top: 0, width: 1, height: 1 };
 
 /** `undefined` if some frame's changes would need more colours than a palette holds. */
 export function optimise(
@@ -30,17 +34,21 @@ export function optimise(
   const frames: Frame[] = [];
 
   /** Stores the pending frame, and returns the screen that it leaves behind. */
-  const store = (pending: Pending, next: Uint32Array): Uint32Array | undefined => {
+  const store = (pending: PendingFrame, next: Uint32Array): Uint32Array | undefined => {
     // Some viewers size or colour their canvas by the first frame, so that one is whole.
     const changed =
       frames.length === 0
         ? { left: 0, top: 0, width, height }
-        : changes(animation, pending.under, pending.screen);
-    const { area, disposal, left } = chooseDisposal(animation, pending, next, {
-      changed: changed ?? DOT,
+        : changedArea(animation, pending.under, pending.screen);
+    const { area, disposal, disposed } = chooseDisposal(animation, pending, next, {
+      changed: changed ?? ONE_PIXEL,
       mayRestore: frames.length > 0,
     });
-    const indexed = spell(cut(pending.under, animation, area), cut(pending.screen, animation, area), level);
+    const indexed = indexDifference(
+      copyArea(pending.under, animation, area),
+      copyArea(pending.screen, animation, area),
+      level,
+    );
     if (!indexed) return undefined;
     // Viewers other than browsers clear to transparent only if the frame has a transparent index.
     const transparentIndex =
@@ -53,17 +61,17 @@ export function optimise(
       transparentIndex,
       disposal: isStill ? 'unspecified' : disposal,
     });
-    return left;
+    return disposed;
   };
 
-  let pending: Pending | undefined;
-  for (const [screen, frame] of screensOf(animation)) {
+  let pending: PendingFrame | undefined;
+  for (const [screen, frame] of playFrames(animation)) {
     if (
       pending &&
       level > 1 &&
       !keepsEmpty &&
       canMerge(pending.frame, frame) &&
-      !changes(animation, pending.screen, screen)
+      !changedArea(animation, pending.screen, screen)
     ) {
       pending.frame = { ...pending.frame, delayCs: pending.frame.delayCs + frame.delayCs };
       continue;
@@ -75,34 +83,45 @@ export function optimise(
   return pending && store(pending, pending.screen) ? { ...animation, frames } : undefined;
 }
 
-/** Whether one frame can take over the time of the next. Browsers stretch delays under 2, so those don't add. */
+/**
+ * Whether the first frame can take over the second's delay. Browsers play a delay under 2 as 10, so such delays
+ * cannot be added together.
+ */
 export function canMerge(first: Frame, second: Frame): boolean {
   const isPlain = second.extensions.length === 0 && !first.userInput && !second.userInput;
   const isHonoured = Math.min(first.delayCs, second.delayCs) >= SHORTEST_DELAY_CS;
   return isPlain && isHonoured && first.delayCs + second.delayCs <= LONGEST_DELAY_CS;
 }
 
-function changes(size: Size, before: Uint32Array, after: Uint32Array): Rectangle | undefined {
+function changedArea(size: Size, before: Uint32Array, after: Uint32Array): Rectangle | undefined {
   return boundsWhere(size, (at) => before[at] !== after[at]);
 }
 
-/** Only a disposal can make a pixel transparent again. Otherwise, the best leaves the least to redraw. */
+/**
+ * Chooses the disposal that leaves the fewest pixels to redraw for `next`. Drawing cannot make a pixel
+ * transparent, so if `next` needs that, the area grows to cover it and is cleared. `disposed` is the screen
+ * afterwards.
+ */
 function chooseDisposal(
   size: Size,
-  { under, screen }: Pending,
+  { under, screen }: PendingFrame,
   next: Uint32Array,
   { changed, mayRestore }: { changed: Rectangle; mayRestore: boolean },
-): { area: Rectangle; disposal: Disposal; left: Uint32Array } {
-  const mustClear = (left: Uint32Array): Rectangle | undefined =>
-    next.includes(0) ? boundsWhere(size, (at) => next[at] === 0 && left[at] !== 0) : undefined;
+): { area: Rectangle; disposal: Disposal; disposed: Uint32Array } {
+  const mustClear = (disposed: Uint32Array): Rectangle | undefined =>
+    next.includes(0) ? boundsWhere(size, (at) => next[at] === 0 && disposed[at] !== 0) : undefined;
   const toClear = mustClear(screen);
   const area = toClear ? unionOf(changed, toClear) : changed;
-  const left = toClear ? screen.slice() : screen;
-  if (toClear) clearArea(left, size, area);
-  if (mayRestore && !mustClear(under) && countChanges(under, next) < countChanges(left, next) * 0.9) {
-    return { area: changed, disposal: 'previous', left: under };
+  const disposed = toClear ? screen.slice() : screen;
+  if (toClear) clearArea(disposed, size, area);
+  if (
+    mayRestore &&
+    !mustClear(under) &&
+    countChanges(under, next) < countChanges(disposed, next) * RESTORE_MARGIN
+  ) {
+    return { area: changed, disposal: 'previous', disposed: under };
   }
-  return { area, disposal: toClear ? 'background' : 'keep', left };
+  return { area, disposal: toClear ? 'background' : 'keep', disposed };
 }
 
 function countChanges(before: Uint32Array, after: Uint32Array): number {
@@ -111,7 +130,7 @@ function countChanges(before: Uint32Array, after: Uint32Array): number {
   return count;
 }
 
-function cut(screen: Uint32Array, { width }: Size, area: Rectangle): Uint32Array {
+function copyArea(screen: Uint32Array, { width }: Size, area: Rectangle): Uint32Array {
   const words = new Uint32Array(area.width * area.height);
   for (let y = 0; y < area.height; y++) {
     const from = (area.top + y) * width + area.left;
@@ -120,11 +139,15 @@ function cut(screen: Uint32Array, { width }: Size, area: Rectangle): Uint32Array
   return words;
 }
 
-/** Pixels that turn `under` into `wanted`, in whichever of the level's spellings packs smallest. */
-function spell(under: Uint32Array, wanted: Uint32Array, level: number): Indexed | undefined {
+/**
+ * The indexed image that turns `under` into `wanted`. From level 2 it tries several ways of using transparency for
+ * the unchanged pixels, and keeps the one that compresses best.
+ */
+function indexDifference(under: Uint32Array, wanted: Uint32Array, level: number): Indexed | undefined {
   const plain = indexExactly(wanted);
   if (level === 1 && plain) return plain;
 
+  // `sparse` makes every unchanged pixel transparent. `coloured` keeps its colour, if the palette has room.
   // The colours that must be drawn come first; those already on the screen take any room that is left.
   const colours = new ColourSet();
   const transparent = colours.add(0);
@@ -139,10 +162,10 @@ function spell(under: Uint32Array, wanted: Uint32Array, level: number): Indexed 
   const coloured = new Uint8Array(wanted.length);
   for (let at = 0; at < wanted.length; at++) coloured[at] = Math.max(transparent, colours.add(wanted[at]));
 
-  const spellings = [spellForLzw(sparse, coloured), sparse];
-  if (level > 2) spellings.push(spellForLzw(coloured, sparse), spellInRuns(coloured, sparse));
+  const variants = [chooseLongestMatches(sparse, coloured), sparse];
+  if (level > 2) variants.push(chooseLongestMatches(coloured, sparse), chooseLongestRuns(coloured, sparse));
   const table = colours.toTable();
-  const candidates = [...(plain ? [plain] : []), ...spellings.map((pixels) => ({ pixels, ...table }))];
+  const candidates = [...(plain ? [plain] : []), ...variants.map((pixels) => ({ pixels, ...table }))];
   const sizes = candidates.map(({ pixels }) => encodeLzw(pixels, minCodeSizeFor(pixels)).length);
   return candidates[sizes.indexOf(Math.min(...sizes))];
 }

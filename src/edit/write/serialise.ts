@@ -16,13 +16,13 @@ import type { Animation, Frame } from '../types.ts';
 import { keepPalette, mergePalettes, withOwnPalette } from './global-palette.ts';
 
 export interface SerialiseOptions {
-  /** The level of `--optimize`: from 1, unused colours go; at 3, several packings are tried. */
+  /** The level of `--optimize`. From 1, unused colours are dropped; at 3, early Clear codes are tried. */
   readonly level?: number;
   /** Sizes codes by the colour table, as some old decoders assume, not by the indexes in use. */
   readonly careful?: boolean;
 }
 
-/** Each is just short of a wider code. */
+/** Table sizes at which `-O3` also tries clearing. Each is the last before the codes grow by a bit. */
 const EARLY_CLEARS = [512, 1024, 2048];
 
 export function serialise(animation: Animation, options: SerialiseOptions = {}): Uint8Array {
@@ -51,7 +51,7 @@ export function serialise(animation: Animation, options: SerialiseOptions = {}):
   return concatBytes([...parts, ...animation.trailing.map(writeExtension), writeTrailer()]);
 }
 
-/** The first of the shortest. */
+/** The shortest candidate; the earliest wins a tie. */
 export function smallest(candidates: readonly Uint8Array[]): Uint8Array {
   return candidates.reduce((best, bytes) => (bytes.length < best.length ? bytes : best));
 }
@@ -62,8 +62,8 @@ function writeFrame(
   { level = 0, careful }: SerialiseOptions,
 ): Uint8Array {
   const image = { ...frame, palette: table === 'local' ? frame.palette : undefined };
-  if (frame.packed && !frame.interlaced && !careful)
-    return writeCompressedImage({ ...image, ...frame.packed });
+  if (frame.compressed && !frame.interlaced && !careful)
+    return writeCompressedImage({ ...image, ...frame.compressed });
   const pixels = frame.interlaced ? interlace(frame.pixels, frame) : frame.pixels;
   const minCodeSize = careful
     ? Math.max(2, colourTableBits(frame.palette.length / 3))

@@ -8,40 +8,40 @@ import { checkSize, extentOf, isName } from './animation.ts';
 import type { FrameSettings, OutputSettings } from './arguments/settings.ts';
 import { colourAt, mapIndexes } from './colour/palette.ts';
 import { displayName } from './files.ts';
+import type { PickedFrame } from './pick.ts';
 import {
   boundsWhere,
   cropFrame,
   emptyFrame,
   flipHorizontally,
   flipVertically,
-  turnClockwise,
+  rotateClockwise,
   unionOf,
-} from './geometry.ts';
-import type { Picked } from './pick.ts';
+} from './transform.ts';
 import type { Animation, Frame, Warn } from './types.ts';
 import { canMerge } from './write/optimise.ts';
 
-export function assemble(picked: readonly Picked[], output: OutputSettings, warn: Warn): Animation {
+export function mergeFrames(picked: readonly PickedFrame[], output: OutputSettings, warn: Warn): Animation {
   if (picked.length === 0) throw new UserError('no frames are left', { remedy: 'Keep at least one.' });
   const crops = cropAreas(picked);
   const frames: Frame[] = [];
   const screens: Size[] = [];
   for (const pick of picked) {
     const area = crops.get(pick) ?? screenOf(pick);
-    const styled = restyle(pick, warn);
-    const cropped = cropFrame(styled, area);
+    const uncropped = applyAttributes(pick, warn);
+    const cropped = cropFrame(uncropped, area);
     const last = frames.at(-1);
-    // A frame that is cropped away leaves only its time.
+    // A frame that lies wholly outside the crop draws nothing, so the one before it takes over its delay.
     if (
       !cropped &&
       last &&
       (last.disposal === 'keep' || last.disposal === 'unspecified') &&
-      canMerge(last, styled)
+      canMerge(last, uncropped)
     ) {
-      frames[frames.length - 1] = { ...last, delayCs: last.delayCs + styled.delayCs };
+      frames[frames.length - 1] = { ...last, delayCs: last.delayCs + uncropped.delayCs };
       continue;
     }
-    const { frame, screen } = place(cropped ?? emptyFrame(styled), area, pick);
+    const { frame, screen } = transformFrame(cropped ?? emptyFrame(uncropped), area, pick);
     frames.push(frame);
     screens.push(screen);
   }
@@ -60,11 +60,13 @@ export function assemble(picked: readonly Picked[], output: OutputSettings, warn
     loopCount: loopCount === 'none' ? undefined : loopCount,
     background: backgroundOf(inputs[0], output, warn),
     aspectRatio: inputs[0].aspectRatio,
-    trailing: [...lastPicks].flatMap(([source, { settings }]) => kept(source.animation.trailing, settings)),
+    trailing: [...lastPicks].flatMap(([source, { settings }]) =>
+      keptExtensions(source.animation.trailing, settings),
+    ),
   };
 }
 
-function screenOf({ source: { animation } }: Picked): Rectangle {
+function screenOf({ source: { animation } }: PickedFrame): Rectangle {
   return { left: 0, top: 0, width: animation.width, height: animation.height };
 }
 
@@ -80,9 +82,9 @@ function backgroundOf(
   return background;
 }
 
-/** The frames under one `--crop` share one rectangle, so that they stay in register. */
-function cropAreas(picked: readonly Picked[]): Map<Picked, Rectangle> {
-  const areas = new Map<Picked, Rectangle>();
+/** All the frames under one `--crop` get the same rectangle, so that they stay aligned. */
+function cropAreas(picked: readonly PickedFrame[]): Map<PickedFrame, Rectangle> {
+  const areas = new Map<PickedFrame, Rectangle>();
   const cropped = picked.filter(({ settings }) => settings.crop || settings.cropsTransparency);
   for (const crop of new Set(cropped.map(({ settings }) => settings.crop))) {
     const group = cropped.filter(({ settings }) => settings.crop === crop);
@@ -114,7 +116,8 @@ function cropAreas(picked: readonly Picked[]): Map<Picked, Rectangle> {
   return areas;
 }
 
-function visibleArea(picked: readonly Picked[], within: Rectangle): Rectangle {
+/** For `--crop-transparency`: the bounding box of the opaque pixels of all these frames. */
+function visibleArea(picked: readonly PickedFrame[], within: Rectangle): Rectangle {
   const areas = picked.flatMap((pick) => {
     const frame = cropFrame(pick.frame, within);
     const bounds = frame && boundsWhere(frame, (at) => frame.pixels[at] !== frame.transparentIndex);
@@ -131,18 +134,18 @@ function visibleArea(picked: readonly Picked[], within: Rectangle): Rectangle {
   return areas.length > 0 ? areas.reduce(unionOf) : { ...within, width: 1, height: 1 };
 }
 
-/** Flips, then turns, then moves. */
-function place(
+/** Flips, then rotates, then positions. */
+function transformFrame(
   cropped: Frame,
   { width, height }: Size,
-  { settings, isSelected }: Picked,
+  { settings, isSelected }: PickedFrame,
 ): { frame: Frame; screen: Size } {
   let frame = cropped;
   let screen = { width, height };
   if (settings.flipsHorizontally) frame = flipHorizontally(frame, screen);
   if (settings.flipsVertically) frame = flipVertically(frame, screen);
   for (let turn = 0; turn < (settings.quarterTurns ?? 0); turn++) {
-    frame = turnClockwise(frame, screen);
+    frame = rotateClockwise(frame, screen);
     screen = { width: screen.height, height: screen.width };
   }
   if (settings.position) {
@@ -154,9 +157,10 @@ function place(
   return { frame, screen };
 }
 
-function restyle({ frame, settings, additions }: Picked, warn: Warn): Frame {
+/** Applies the options that do not move pixels. A frame keeps only the last name that it is given. */
+function applyAttributes({ frame, settings, additions }: PickedFrame, warn: Warn): Frame {
   const { delayCs = frame.delayCs, disposal = frame.disposal, interlaced = frame.interlaced } = settings;
-  const all = [...kept(frame.extensions, settings), ...additions];
+  const all = [...keptExtensions(frame.extensions, settings), ...additions];
   const extensions = all.filter((block) => !isName(block) || block === all.findLast(isName));
   return { ...withTransparency(frame, settings, warn), delayCs, disposal, interlaced, extensions };
 }
@@ -180,14 +184,14 @@ function withTransparency(frame: Frame, { transparent }: FrameSettings, warn: Wa
     );
     return frame;
   }
-  // What was transparent stays so, or the gaps in a patch would turn solid.
+  // What was transparent stays so, or the unchanged pixels of an optimised frame would become opaque.
   const mapping = Uint8Array.from({ length: 256 }, (_, index) =>
     isChosen(index) || index === frame.transparentIndex ? transparentIndex : index,
   );
   return { ...frame, transparentIndex, pixels: mapIndexes(frame.pixels, mapping) };
 }
 
-function kept(extensions: readonly ExtensionBlock[], settings: FrameSettings): ExtensionBlock[] {
+function keptExtensions(extensions: readonly ExtensionBlock[], settings: FrameSettings): ExtensionBlock[] {
   return extensions.filter((block) => {
     if (block.type === 'comment') return !settings.dropsComments;
     if (isName(block)) return !settings.dropsNames;

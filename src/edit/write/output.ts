@@ -11,12 +11,12 @@ import { optimise } from './optimise.ts';
 import { serialise, smallest } from './serialise.ts';
 
 /** `original` is a file that already looks like the result. It is kept if shrinking can't beat it. */
-export async function finish(
-  assembled: Animation,
+export async function encodeOutput(
+  merged: Animation,
   settings: OutputSettings,
   original?: Uint8Array,
 ): Promise<Uint8Array> {
-  const animation = recolour(resize(assembled, settings), settings);
+  const animation = recolour(resize(merged, settings), settings);
   const { loss, maxBytes = Number.POSITIVE_INFINITY, optimise: level = 0 } = settings;
   const isShrinking = level > 0 || loss !== undefined || settings.maxBytes !== undefined;
   let best = smallest([
@@ -26,7 +26,7 @@ export async function finish(
   if (best.length > maxBytes && level < 3) best = smallest([best, writeLossless(animation, settings, 3)]);
   if (loss === undefined && best.length <= maxBytes) return best;
   const { writeLossy } = await import('./lossy.ts');
-  // Where the lossless file already fits, no limit need force the loss up.
+  // If the lossless file already fits, --max-size must not raise the loss above what --lossy asked for.
   return smallest([
     best,
     await writeLossy(animation, best.length > maxBytes ? settings : { ...settings, maxBytes: undefined }),
@@ -36,15 +36,15 @@ export async function finish(
 function writeLossless(animation: Animation, settings: OutputSettings, level: number): Uint8Array {
   const { careful, keepsEmpty } = settings;
   if (level === 0) return serialise(animation, { careful });
-  const trimmed = withoutIdleBackground(animation, settings);
+  const trimmed = withoutUnusedBackground(animation, settings);
   const optimised = optimise(trimmed, { level, keepsEmpty });
   return smallest(
     [...(optimised ? [optimised] : []), trimmed].map((each) => serialise(each, { careful, level })),
   );
 }
 
-/** A background colour that nothing shows could still double the palette. */
-function withoutIdleBackground(animation: Animation, settings: OutputSettings): Animation {
+/** Drops a background colour that is never seen, since one more entry can double the colour table. */
+function withoutUnusedBackground(animation: Animation, settings: OutputSettings): Animation {
   const { background, frames } = animation;
   if (!background || settings.background !== undefined) return animation;
   return histogramOf(frames).has(packColour(background)) || hasTransparency(animation)

@@ -6,20 +6,20 @@ import { splitArguments } from '../../system/escapes.ts';
 import { statIfExists } from '../../system/files.ts';
 import { decodeText } from '../../system/text.ts';
 import { expandWildcards } from '../files.ts';
-import type { Option } from './option-kinds.ts';
-import { OPTIONS } from './options.ts';
+import { OPTIONS, type Option } from './options.ts';
 
 type Form = 'on' | 'no' | 'same';
 
+/** One form of an option. */
 interface Spelling {
-  /** As `--no-delay`. */
+  /** In full, such as `--no-delay`. */
   readonly text: string;
   readonly name: string;
   readonly form: Form;
   readonly option: Option;
 }
 
-export type Word =
+export type Token =
   | { readonly kind: 'file' | 'selection'; readonly text: string }
   | ({ readonly kind: 'option'; readonly values: string[] } & Spelling);
 
@@ -32,9 +32,9 @@ const SPELLINGS: readonly Spelling[] = Object.entries(OPTIONS).flatMap(([name, o
     .map((form) => ({ text: PREFIXES[form] + name, name, form, option })),
 );
 
-export function splitWords(args: readonly string[]): Word[] {
+export function tokenise(args: readonly string[]): Token[] {
   const rest = [...args];
-  const words: Word[] = [];
+  const tokens: Token[] = [];
   const argumentFiles = new Set<string>();
   const take = (spelling: Spelling, attached: string | undefined): void => {
     const { text, option, form } = spelling;
@@ -48,12 +48,12 @@ export function splitWords(args: readonly string[]): Word[] {
       if (values.length < takes)
         throw new UsageError(`${text} needs ${takes === 1 ? 'a value' : 'two values'}`, { remedy: SEE_HELP });
     }
-    words.push({ kind: 'option', ...spelling, values });
+    tokens.push({ kind: 'option', ...spelling, values });
   };
 
   for (let text = rest.shift(); text !== undefined; text = rest.shift()) {
     if (text === '--') {
-      words.push(...rest.splice(0).flatMap(operands));
+      tokens.push(...rest.splice(0).flatMap(operands));
     } else if (text.startsWith('--')) {
       const equals = text.indexOf('=');
       take(
@@ -73,18 +73,18 @@ export function splitWords(args: readonly string[]): Word[] {
       argumentFiles.add(text);
       rest.unshift(...splitArguments(decodeText(readFileSync(text.slice(1)))));
     } else {
-      words.push(...operands(text));
+      tokens.push(...operands(text));
     }
   }
-  return words;
+  return tokens;
 }
 
-function operands(text: string): Word[] {
+function operands(text: string): Token[] {
   if (text.startsWith('#')) return [{ kind: 'selection', text }];
   return expandWildcards(text).map((path) => ({ kind: 'file', text: path }));
 }
 
-/** Any unambiguous start will do, and so will the start of each part, as in `--flip-h` or `--use-col`. */
+/** Accepts any unambiguous prefix, of the whole name or of each part, as in `--flip-h` or `--use-col`. */
 function findLong(text: string): Spelling {
   const exact = SPELLINGS.find((spelling) => spelling.text === text);
   if (exact) return exact;
@@ -94,7 +94,8 @@ function findLong(text: string): Spelling {
     const hasPrefix = text.startsWith(PREFIXES[spelling.form]);
     return hasPrefix && parts.every((part, at) => whole[at]?.startsWith(part));
   });
-  // `--resi` means `--resize`, though other names go on from that one. A refused option never competes.
+  // A match that is a prefix of all the others wins, so `--resi` means `--resize` and not `--resize-fit`.
+  // An unsupported option counts only when nothing else matches.
   const supported = matches.filter(({ option }) => !option.refusal);
   const candidates = supported.length > 0 ? supported : matches;
   const stem = candidates.find((match) =>

@@ -1,19 +1,20 @@
-// A pixel that is already on the screen may be stored as its colour or as transparent. This chooses.
+// A pixel that is already on the screen can be stored as its colour or as transparent, and looks the same.
+// These functions choose between the two, pixel by pixel, so that LZW compresses the result well.
 import { MAX_CODES } from '../../gif/format.ts';
 import { borrowCodeTable, minCodeSizeFor } from '../../gif/lzw-encode.ts';
 
 /**
- * Follows the LZW encoder along, at each step spelling the longest string that its table already holds.
- * Each pixel may be as in `preferred` or as in `other`; ties go to `preferred`.
+ * Simulates the LZW encoder. At each step it chooses the pixels that give the longest string already in the table.
+ * Each pixel may come from `preferred` or from `other`; ties go to `preferred`.
  */
-export function spellForLzw(preferred: Uint8Array, other: Uint8Array): Uint8Array {
+export function chooseLongestMatches(preferred: Uint8Array, other: Uint8Array): Uint8Array {
   const minCodeSize = Math.max(minCodeSizeFor(preferred), minCodeSizeFor(other));
   const table = borrowCodeTable(minCodeSize);
   const { children } = table;
   const pixels = new Uint8Array(preferred.length);
   const parents = new Uint16Array(MAX_CODES);
   const lastPixels = new Uint8Array(MAX_CODES);
-  // A depth-first search of the trie; each entry is a length above a 12-bit code.
+  // A depth-first search of the trie; each entry is `length << 12 | code`.
   const stack = new Uint32Array(MAX_CODES + 2);
   let previousCode = -1;
 
@@ -43,8 +44,9 @@ export function spellForLzw(preferred: Uint8Array, other: Uint8Array): Uint8Arra
       pixels[at] = lastPixels[code];
     pixels[start] = code;
 
-    // The encoder adds the last string and this one's first pixel before it matches this one, and may match
-    // that new entry or find its table cleared. Matching again as it does keeps the two tables in step.
+    // The real encoder adds an entry (the previous string plus this first pixel) before it matches this string.
+    // It may then match that new entry, or find its table cleared. So add the entry and match again, as it
+    // will, to keep this table the same as the encoder's.
     if (previousCode >= 0) {
       parents[table.nextCode] = previousCode;
       lastPixels[table.nextCode] = code;
@@ -64,8 +66,8 @@ export function spellForLzw(preferred: Uint8Array, other: Uint8Array): Uint8Arra
   return pixels;
 }
 
-/** Stays with the last pixel's index where it can, so that runs are long. */
-export function spellInRuns(coloured: Uint8Array, sparse: Uint8Array): Uint8Array {
+/** Repeats the previous pixel's index wherever that is allowed, so that runs are long. */
+export function chooseLongestRuns(coloured: Uint8Array, sparse: Uint8Array): Uint8Array {
   const pixels = sparse.slice();
   for (let at = 1; at < pixels.length; at++) if (coloured[at] === pixels[at - 1]) pixels[at] = coloured[at];
   return pixels;

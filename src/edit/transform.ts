@@ -1,4 +1,4 @@
-// Cropping, flipping and turning a frame within its screen.
+// Cropping, flipping and rotating a frame within its screen, and finding bounding boxes.
 import type { Rectangle } from '../gif/types.ts';
 import type { Size } from '../system/geometry.ts';
 import type { Frame } from './types.ts';
@@ -20,7 +20,7 @@ export function cropFrame(frame: Frame, area: Rectangle): Frame | undefined {
   return { ...placed, pixels };
 }
 
-/** A frame that draws nothing and only takes its time. */
+/** One transparent pixel: a frame that draws nothing, but keeps the delay and extensions. */
 export function emptyFrame(frame: Frame): Frame {
   const dot = { left: 0, top: 0, width: 1, height: 1, pixels: new Uint8Array(1) };
   return { ...frame, ...dot, transparentIndex: 0, disposal: 'keep' };
@@ -41,7 +41,7 @@ export function flipVertically(frame: Frame, screen: Size): Frame {
   return { ...frame, pixels, top: screen.height - frame.top - height };
 }
 
-export function turnClockwise(frame: Frame, screen: Size): Frame {
+export function rotateClockwise(frame: Frame, screen: Size): Frame {
   const { width, height } = frame;
   const pixels = new Uint8Array(frame.pixels.length);
   for (let y = 0; y < height; y++) {
@@ -57,7 +57,7 @@ export function turnClockwise(frame: Frame, screen: Size): Frame {
   };
 }
 
-/** The least rectangle that holds the pixels, counted in rows, that pass the test. */
+/** The bounding box of the pixels that pass the test, which is given `y * width + x`. */
 export function boundsWhere({ width, height }: Size, test: (at: number) => boolean): Rectangle | undefined {
   let [left, right, top, bottom] = [width, -1, height, -1];
   for (let y = 0; y < height; y++) {
