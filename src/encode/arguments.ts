@@ -1,22 +1,23 @@
 // Checks what callers pass to the encoder, naming the argument at fault.
-import { isDither } from './dithers.ts';
+import { isDither } from './tasks/dither.ts';
 import type { EncodeOptions, FrameReader } from './types.ts';
 
-const MOST_WIDTH = 16_384;
-const MOST_PIXELS = 2 ** 26;
+/** The kernels' row buffers have room for this many pixels. */
+const MAX_WIDTH = 16_384;
+const MAX_PIXELS = 2 ** 26;
 
 function demand(isRight: boolean, name: string, value: unknown, expected: string): void {
   if (!isRight) throw new RangeError(`${name} must be ${expected}, not ${JSON.stringify(value) ?? value}`);
 }
 
-function isWhole(value: unknown, least: number, most: number = Infinity): boolean {
-  return Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
+function isWhole(value: unknown, min: number, max: number = Infinity): boolean {
+  return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
 }
 
 export function checkReader({ width, height, delaysCs }: FrameReader): void {
-  demand(isWhole(width, 1, MOST_WIDTH), 'width', width, `a whole number from 1 to ${MOST_WIDTH}`);
-  const tallest = Math.min(0xffff, Math.floor(MOST_PIXELS / width));
-  demand(isWhole(height, 1, tallest), 'height', height, `a whole number from 1 to ${tallest}`);
+  demand(isWhole(width, 1, MAX_WIDTH), 'width', width, `a whole number from 1 to ${MAX_WIDTH}`);
+  const maxHeight = Math.min(0xffff, Math.floor(MAX_PIXELS / width));
+  demand(isWhole(height, 1, maxHeight), 'height', height, `a whole number from 1 to ${maxHeight}`);
   demand(delaysCs.length > 0, 'the number of frames', delaysCs.length, 'at least 1');
   for (const delayCs of delaysCs)
     demand(isWhole(delayCs, 0, 0xffff), 'delayCs', delayCs, 'a whole number from 0 to 65535');

@@ -1,4 +1,4 @@
-// Puts coded images together as a file.
+// Writes coded images as a GIF file, and says how many bytes each takes there.
 import { LONGEST_DELAY_CS } from '../gif/timing.ts';
 import {
   colourTableBits,
@@ -9,7 +9,9 @@ import {
   writeTrailer,
 } from '../gif/write.ts';
 import { unpackColour } from '../system/colour.ts';
-import type { CodedImage } from './frame-task.ts';
+import { sum } from '../system/numbers.ts';
+import type { PassResult } from './pass.ts';
+import type { CodedImage } from './tasks/encode-frame.ts';
 import type { EncodeOptions, FrameReader } from './types.ts';
 
 /** A graphic control extension, an image descriptor, the code size and the terminator. */
@@ -21,7 +23,7 @@ const BLANK: CodedImage = {
   minCodeSize: 2,
   edges: [0, 0, 1, 1],
   localPalette: undefined,
-  isErased: false,
+  isDisposed: false,
 };
 
 /** What an image adds to the file besides its codes. */
@@ -30,6 +32,7 @@ export function overheadBytes({ codes, localPalette }: CodedImage): number {
   return IMAGE_OVERHEAD_BYTES + (localPalette ? 3 << colourTableBits(localPalette.length + 1) : 0);
 }
 
+/** The codes, and a length byte for each sub-block of them. */
 export function codeBytes({ codes }: CodedImage): number {
   return codes.length + Math.ceil(codes.length / 255);
 }
@@ -39,10 +42,10 @@ export function imageBytes(image: CodedImage): number {
 }
 
 /** Everything before the first image. */
-function preamble(reader: FrameReader, palette: Uint32Array, options: EncodeOptions): Uint8Array {
+function preamble(reader: FrameReader, palette: Uint32Array, options: EncodeOptions): Uint8Array[] {
   const { plays = 'forever', comment } = options;
   const { width, height, hasAlpha } = reader;
-  return Buffer.concat([
+  return [
     writeHeader({
       width,
       height,
@@ -51,33 +54,35 @@ function preamble(reader: FrameReader, palette: Uint32Array, options: EncodeOpti
     }),
     ...(plays === 1 ? [] : [writeLoop(plays === 'forever' ? 0 : plays - 1)]),
     ...(comment ? [writeComment(comment)] : []),
-  ]);
+  ];
 }
 
-interface Coded {
-  readonly images: readonly CodedImage[];
-  readonly palette: Uint32Array;
-}
-
-export function fileLength(reader: FrameReader, { images, palette }: Coded, options: EncodeOptions): number {
-  const ends = preamble(reader, palette, options).length + writeTrailer().length;
-  return mergeAlike(images, reader.delaysCs).reduce((sum, { image }) => sum + imageBytes(image), ends);
+export function fileLength(
+  reader: FrameReader,
+  { images, palette }: PassResult,
+  options: EncodeOptions,
+): number {
+  const ends = sum([...preamble(reader, palette, options), writeTrailer()].map((part) => part.length));
+  return mergeEmptyImages(images, reader.delaysCs).reduce(
+    (total, { image }) => total + imageBytes(image),
+    ends,
+  );
 }
 
 export function assemble(
   reader: FrameReader,
-  coded: Coded,
+  coded: PassResult,
   options: EncodeOptions,
 ): { bytes: Uint8Array; frames: number } {
   const { images, palette } = coded;
-  const timed = mergeAlike(images, reader.delaysCs);
+  const timed = mergeEmptyImages(images, reader.delaysCs);
   const bytes = new Uint8Array(fileLength(reader, coded, options));
   let written = 0;
   const append = (part: Uint8Array): void => {
     bytes.set(part, written);
     written += part.length;
   };
-  append(preamble(reader, palette, options));
+  for (const part of preamble(reader, palette, options)) append(part);
   for (const [index, { image, delayCs }] of timed.entries()) {
     const [left, top, right, bottom] = image.edges;
     const keepIndex = image === BLANK ? 0 : (image.localPalette ?? palette).length;
@@ -91,7 +96,7 @@ export function assemble(
         height: bottom - top,
         palette: image.localPalette && colourTable(image.localPalette),
         delayCs,
-        disposal: image.isErased ? 'background' : 'keep',
+        disposal: image.isDisposed ? 'background' : 'keep',
         transparentIndex: keeps ? keepIndex : undefined,
         minCodeSize: image.minCodeSize,
         data: image.codes,
@@ -103,7 +108,7 @@ export function assemble(
 }
 
 /** A frame that paints nothing lengthens the one before it. */
-function mergeAlike(
+function mergeEmptyImages(
   images: readonly CodedImage[],
   delaysCs: readonly number[],
 ): { image: CodedImage; delayCs: number }[] {
@@ -112,7 +117,7 @@ function mergeAlike(
     const last = timed.at(-1);
     const delayCs = delaysCs[index];
     if (image.codes.length > 0) timed.push({ image, delayCs });
-    else if (last && !last.image.isErased && last.delayCs + delayCs <= LONGEST_DELAY_CS)
+    else if (last && !last.image.isDisposed && last.delayCs + delayCs <= LONGEST_DELAY_CS)
       last.delayCs += delayCs;
     else timed.push({ image: BLANK, delayCs });
   }

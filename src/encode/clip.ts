@@ -1,4 +1,4 @@
-// Frames as the kernels want them: padded to whole 4×4 blocks, in memory that threads share.
+// Frames in the form that the kernels need: padded to whole 4×4 blocks, in memory that threads share.
 import type { Size } from '../system/geometry.ts';
 import type { FrameReader } from './types.ts';
 
@@ -11,7 +11,7 @@ export interface SharedFrame {
 
 export interface Clip extends Size {
   readonly frameCount: number;
-  /** Frames' memory that is free for reuse. */
+  /** Frame buffers that are free for reuse, kept from one pass to the next. */
   readonly spare: SharedFrame[];
   load(index: number, into: SharedFrame): void;
 }

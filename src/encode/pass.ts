@@ -1,58 +1,76 @@
 // One pass over a clip, from frames to coded images.
+
+import type { AnalysedClip } from './analyse.ts';
 import { BLOCK, blockCount, sharedBytes } from './clip.ts';
-import type { CodedImage, FrameTask, PalettePlan } from './frame-task.ts';
-import type { SurveyedClip } from './survey.ts';
-import { type Crew, sweep } from './sweep.ts';
+import { mapFrames, type WorkerOptions } from './map-frames.ts';
+import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-frame.ts';
 
-/** How many frames ahead to ask whether a block stays still, and how many to denoise with. */
-const LIFE_HORIZON = 40;
-const DENOISE_HORIZON = 5;
+/** How many later frames are used to work out persistence, and how many for temporal denoising. */
+const LOOKAHEAD_FRAMES = 40;
+const DENOISE_FRAMES = 5;
 
-/** Sets each frame's price. */
-export interface Pricing {
-  /** It looks only at images this many frames back, which every thread count has by then. */
+/** Gives each frame its lambda. `lambdaFor` is called once for each frame, in order. */
+export interface LambdaSchedule {
+  /**
+   * `lambdaFor` may look only at images at least this many frames back. Those are finished however many threads
+   * there are, so the bytes do not depend on the number.
+   */
   readonly lag?: number;
-  priceOf(index: number, images: readonly CodedImage[]): number;
+  lambdaFor(index: number, images: readonly CodedImage[]): number;
+}
+
+export interface PassResult {
+  /** One of each for every frame. */
+  readonly images: readonly CodedImage[];
+  readonly lambdas: readonly number[];
+  /** The global palette. */
+  readonly palette: Uint32Array;
 }
 
 export async function runPass(
-  clip: SurveyedClip,
-  plan: { palette: PalettePlan; pricing: Pricing; onFrame?(index: number): void },
-  crew: Crew,
-): Promise<CodedImage[]> {
-  const { width, height, frameCount, share } = clip;
+  clip: AnalysedClip,
+  {
+    palette,
+    schedule,
+    onFrame,
+  }: { palette: PaletteSettings; schedule: LambdaSchedule; onFrame(index: number): void },
+  workers: WorkerOptions,
+): Promise<PassResult> {
+  const { width, height, frameCount, areaShare } = clip;
   const blocks = blockCount(clip);
   const screen = sharedBytes(blocks * BLOCK * BLOCK * 4);
   const rowsDone = new Int32Array(new SharedArrayBuffer(frameCount * 4));
   const images: CodedImage[] = [];
-  await sweep<FrameTask>(clip, crew, {
-    lag: plan.pricing.lag,
+  const lambdas: number[] = [];
+  await mapFrames<EncodeTask>(clip, workers, {
+    lag: schedule.lag,
     makeTask(index, frames) {
-      const price = plan.pricing.priceOf(index, images);
-      const horizon = Math.min(frameCount, index + 1 + LIFE_HORIZON);
-      const denoised = price === 0 ? 0 : Math.min(DENOISE_HORIZON, frameCount - index - 1);
+      const lambda = schedule.lambdaFor(index, images);
+      lambdas.push(lambda);
+      const lookaheadEnd = Math.min(frameCount, index + 1 + LOOKAHEAD_FRAMES);
+      const denoiseCount = lambda === 0 ? 0 : Math.min(DENOISE_FRAMES, frameCount - index - 1);
       return {
-        kind: 'frame',
+        kind: 'encode',
         width,
         height,
         index,
         previous: frames.get(Math.max(0, index - 1)).pixels,
         frame: frames.get(index),
-        following: Array.from({ length: denoised }, (_, ahead) => frames.get(index + 1 + ahead).pixels),
-        changes: clip.changes.subarray(index * blocks, horizon * blocks),
-        durations: clip.durations.slice(index, horizon),
-        erase: clip.erasures[index],
-        price,
-        palette: plan.palette,
-        share,
+        following: Array.from({ length: denoiseCount }, (_, ahead) => frames.get(index + 1 + ahead).pixels),
+        changes: clip.changes.subarray(index * blocks, lookaheadEnd * blocks),
+        durations: clip.durations.slice(index, lookaheadEnd),
+        disposeRect: clip.disposeRects[index],
+        lambda,
+        palette,
+        areaShare,
         screen,
         rowsDone,
       };
     },
     takeResult(index, image) {
       images.push(image);
-      plan.onFrame?.(index);
+      onFrame(index);
     },
   });
-  return images;
+  return { images, lambdas, palette: palette.global };
 }

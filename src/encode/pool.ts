@@ -1,14 +1,16 @@
 // One thread for each core, shared by every GIF being encoded.
 //
-// A frame's task blocks until the frame before it has made headway. That cannot deadlock only because tasks
-// start strictly in the order given, which is why this is not a general-purpose pool.
+// Frames are coded as a wavefront: a task blocks until the frame before it has finished the rows that it needs.
+// Tasks must therefore start strictly in the order given, or they could deadlock. A general-purpose pool does not
+// promise that.
 import { availableParallelism } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../system/package.ts';
-import { kernelModule } from './kernels.ts';
-import type { ResultOf, Task } from './tasks.ts';
+import { kernelModule, localKernels } from './kernels.ts';
+import { type ResultOf, runTask, type Task } from './tasks/task.ts';
 
-/** Each thread holds a few frames, and frames can overlap only so far. */
+/** Capped, because each thread holds a few frames in memory, and a wavefront can keep only so many busy. */
 export const POOL_SIZE: number = Math.min(availableParallelism(), 16);
 
 interface Job {
@@ -21,13 +23,18 @@ const waiting: Job[] = [];
 const running = new Map<Worker, Job>();
 const idle = new Set<Worker>();
 
-/** Starts up to half the threads ahead of need, so that they boot beside other work without crowding it. */
+/** Starts up to half the threads early, so that they boot during other work without slowing it much. */
 export function warmPool(): void {
   fillTo(Math.min(POOL_SIZE, idle.size + running.size + Math.ceil(POOL_SIZE / 2)));
 }
 
 function fillTo(size: number): void {
   while (idle.size + running.size < size) idle.add(startWorker());
+}
+
+/** Runs a task at once, and then yields to the event loop, so that timers and abort signals are seen. */
+export function runOnThisThread<T extends Task>(task: T): Promise<ResultOf<T>> {
+  return setImmediate(runTask(task, localKernels()));
 }
 
 export function runInPool<T extends Task>(task: T): Promise<ResultOf<T>> {
@@ -54,7 +61,7 @@ function startWorker(): Worker {
     workerData: kernelModule(),
     // The parent's flags, such as --input-type, may not suit a worker.
     execArgv: [],
-    // Tasks make little garbage, and a small nursery lets go of shared frames sooner.
+    // Tasks make little garbage, and a small young generation is collected often, which frees shared frames sooner.
     resourceLimits: { maxYoungGenerationSizeMb: 2 },
   });
   const takeJob = (): Job | undefined => {

@@ -1,9 +1,10 @@
 import type { Rgb } from '../system/colour.ts';
 import { unpackColour } from '../system/colour.ts';
 import { checkOptions } from './arguments.ts';
-import { palettePlanner } from './palette.ts';
+import { paletteChooser } from './palette.ts';
 
-const MOST_SAMPLES = 40_000;
+const MAX_SAMPLES = 40_000;
+/** Steps of this fraction spread samples evenly, and do not line up with rows or columns. */
 const GOLDEN_FRACTION = 0.6180339887498949;
 
 /**
@@ -30,7 +31,7 @@ export function quantise(
       if (view.getUint8(at + 3) >= 128) distinct.add((view.getUint32(at, true) | 0xff000000) >>> 0);
     }
     const pixels = view.byteLength / 4;
-    const length = Math.min(pixels, Math.ceil((MOST_SAMPLES * view.byteLength) / Math.max(totalBytes, 1)));
+    const length = Math.min(pixels, Math.ceil((MAX_SAMPLES * view.byteLength) / Math.max(totalBytes, 1)));
     const samplePixels = Uint32Array.from({ length }, (_, step) =>
       view.getUint32(
         4 * (length === pixels ? step : Math.floor(((step * GOLDEN_FRACTION) % 1) * pixels)),
@@ -41,14 +42,14 @@ export function quantise(
     return { samplePixels, sampleWeights, sampleChanges: new Uint8Array(length), isWeighted: false };
   });
   if (distinct.size === 0) return [];
-  const survey = {
+  const analysis = {
     samples,
     pixelsPerSample: 1,
     changedPixels: 0,
-    census: new Map(),
+    histogram: new Map(),
     distinct,
     isFlatArtwork: false,
   };
-  const planner = palettePlanner(survey, { colours, mode: 'full', hasAlpha: false });
-  return Array.from(planner(0).global, unpackColour);
+  const paletteAt = paletteChooser(analysis, { colours, mode: 'full', hasAlpha: false });
+  return Array.from(paletteAt(0).global, unpackColour);
 }

@@ -65,7 +65,7 @@ test.each([
   // On one thread, the kernels still hold each frame's screen when its progress is reported.
   const meant = [];
   const onProgress = () => {
-    const screen = localKernels().bytes('screen', rowBytes * reader.height);
+    const screen = localKernels().screen(rowBytes * reader.height);
     const rows = Array.from({ length: reader.height }, (_, y) =>
       screen.slice(y * rowBytes, y * rowBytes + reader.width * 4),
     );

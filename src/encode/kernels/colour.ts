@@ -1,8 +1,13 @@
 // Colour distance: squared distance in luma and two scaled colour differences, on gamma-coded values.
-// A "pixel" is packed RGBA. A "point" is one colour as the lanes luma, blue, red and a spare.
+//
+//   pixel   u32    | red | green | blue | alpha |     from the lowest byte; it is opaque if its top bit is set
+//   point   f32×4  | luma | blue | red | spare |      blue and red are scaled Cb and Cr; the spare may hold a weight
+//
+// A function whose name ends in 4 works on four pixels at once, one in each lane.
 import { BLUE_WEIGHT, RED_WEIGHT } from './tuning';
 
 export const OPAQUE: u32 = 0xff000000;
+export const POINT_BYTES = 16;
 
 export function red4(pixels: v128): v128 {
   return f32x4.convert_i32x4_s(v128.and(pixels, i32x4.splat(255)));
@@ -40,7 +45,7 @@ export function sumOfSquares(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, a), f32x4.add(f32x4.mul(b, b), f32x4.mul(c, c)));
 }
 
-/** The distances between four pairs of pixels. */
+/** The squared distances between four pairs of pixels. */
 export function distance4(a: v128, b: v128): v128 {
   const red = f32x4.sub(red4(a), red4(b));
   const blue = f32x4.sub(blue4(a), blue4(b));
@@ -77,6 +82,7 @@ export function pointDistance(a: v128, b: v128): f32 {
   return f32x4.extract_lane(squares, 0) + f32x4.extract_lane(squares, 1) + f32x4.extract_lane(squares, 2);
 }
 
+/** `lane0` to `lane3` copy one lane to all four. */
 export function lane0(lanes: v128): v128 {
   return v128.shuffle<f32>(lanes, lanes, 0, 0, 0, 0);
 }
@@ -98,8 +104,8 @@ export function sumOfLanes(lanes: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
-/** The least lane, in every lane. Floats that are not negative sort as integers do. */
-export function leastOfLanes(lanes: v128): v128 {
+/** The smallest lane, in all four. It compares as integers, which is right for floats that are not negative. */
+export function minOfLanes(lanes: v128): v128 {
   const pairs = i32x4.min_s(lanes, v128.shuffle<i32>(lanes, lanes, 2, 3, 0, 1));
   return i32x4.min_s(pairs, v128.shuffle<i32>(pairs, pairs, 1, 0, 3, 2));
 }

@@ -1,26 +1,39 @@
-// The encoder's per-pixel work, in AssemblyScript with SIMD. `../kernels.ts` is its TypeScript face.
-export { addSample, choosePalette, clearSamples, distanceToPalette, FIXED } from './cluster';
-export { minCodeSize } from './dictionary';
-export { addBayerPattern, addTap, clearTaps, markUnchanged } from './dither';
-export { BOX, encodeImage } from './image';
-export { forceLocalPalette, tryLocalPalette } from './local-palette';
-export { colourCount, PALETTE, usePalette } from './palette';
-export { changes, emphasis, other, output, screen, setSize, target, weights } from './planes';
+// The encoder's per-pixel work, in AssemblyScript with SIMD. TypeScript calls it through
+// `../tasks/bindings.ts`, which lists what each export reads and writes, and checks the order of calls.
 export {
-  CENSUS,
   DISTINCT,
-  findVanishing,
+  findDisposeRect,
+  HISTOGRAM,
   listDistinctColours,
   measureChanges,
   measureSoftness,
-  VANISHING,
-} from './survey';
+} from './analyse';
+export { commitDenoised, temporalDenoise } from './denoise';
+export { addTap, applyOrderedDither, clearTaps, markUnchanged } from './dither';
+export { minCodeSize } from './lzw/dictionary';
+export { encodeImage } from './lzw/image';
+export { addSample, choosePalette, clearSamples, distanceToPalette, FIXED } from './palette/cluster';
+export { forceLocalPalette, tryLocalPalette } from './palette/local-palette';
+export { colourCount, indexPalette, PALETTE } from './palette/palette';
 export {
-  extendLives,
-  pullTowardsFuture,
-  resetLives,
-  setAllowances,
-  takePulled,
-  weighLives,
-  weighTexture,
-} from './weigh';
+  changes,
+  DISPOSE_RECT,
+  denoised,
+  denoiseInput,
+  emphasis,
+  futureChanges,
+  IMAGE_RECT,
+  masking,
+  output,
+  previous,
+  screen,
+  setSize,
+  source,
+} from './planes';
+export {
+  computeAllowances,
+  computeMasking,
+  computeWeights,
+  extendPersistence,
+  resetPersistence,
+} from './weights';

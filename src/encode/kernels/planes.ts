@@ -1,51 +1,112 @@
-// The frame-sized buffers. Rows and columns are padded to whole blocks of 4×4 pixels.
+// The planes (frame-sized buffers) and rectangles that the kernels share.
+//
+// Rows and columns are padded to whole blocks of 4×4 pixels. Each plane has one meaning. To save memory, planes
+// that are never needed together share a region, and writing one destroys the others on its line:
+//
+//   bytes a block   planes in the region
+//   64              source, denoiseInput, target
+//   64              previous, denoised, unchanged, diffused
+//   64              screen
+//   16              emphasis
+//    1              changes, futureChanges
+//    4              persistence
+//    4              masking, weights
+//    4              rawMasking, allowances
+//   25              output
+//
+// `../tasks/bindings.ts` has the same list, and throws if a kernel would read a plane that was destroyed.
 
 export let width = 0;
 export let height = 0;
 export let blocksAcross = 0;
 export let blockCount = 0;
+/** The stride of an RGBA plane. */
 export let rowBytes: usize = 0;
 
-/** The frame being encoded, packed RGBA. */
+/** RGBA: the current frame, before any dither. */
+export let source: usize = 0;
+/** RGBA: the frame that the denoiser is about to blend into `denoised`. */
+export let denoiseInput: usize = 0;
+/** RGBA: the pixels to code. This is `source` with ordered dither, and with palette colours if lossless. */
 export let target: usize = 0;
-/** A neighbouring frame. */
-export let other: usize = 0;
-/** What the viewer sees before this frame; zero where it is transparent. */
+/** RGBA: the source frame before this one. */
+export let previous: usize = 0;
+/** RGBA: the denoiser's running average of the frames to come. */
+export let denoised: usize = 0;
+/** Lossless only. 32 bits a pixel, all set where `source` equals `previous`. */
+export let unchanged: usize = 0;
+/** Lossy only. RGBA: `target` with diffused error added. */
+export let diffused: usize = 0;
+/** RGBA: what a decoder shows, zero where it is transparent. Coding a frame paints on it. */
 export let screen: usize = 0;
-/** One byte a pixel. */
+/** A byte a pixel: up to 255 where the picture must stay crisp, as lettering must. */
 export let emphasis: usize = 0;
-/** One byte a block: how much it differs from the frame before. */
+/** A byte a block: how much this frame differs from the one before. See `packChange`. */
 export let changes: usize = 0;
-/** One float a block each. */
-export let lives: usize = 0;
+/** The same for one of the frames in the lookahead. */
+export let futureChanges: usize = 0;
+/** A float a block: for how many frames it is expected to stay on screen. */
+export let persistence: usize = 0;
+/** A float a block: how visible error is, given the texture and brightness. */
+export let masking: usize = 0;
+/** A float a block: `masking` before it is smoothed with its neighbours. */
+export let rawMasking: usize = 0;
+/** A float a block: the factor on its squared error, from `masking` and `persistence`. */
 export let weights: usize = 0;
+/** A float a block: the distortion that is ignored in a pixel which keeps its colour. */
 export let allowances: usize = 0;
 /** The packed LZW codes. */
 export let output: usize = 0;
 
+/** In pixels. `right` and `bottom` are exclusive, and `bottom` is 0 if it is empty. */
+@unmanaged
+class Rect {
+  left!: i32;
+  top!: i32;
+  right!: i32;
+  bottom!: i32;
+
+  set(left: i32, top: i32, right: i32, bottom: i32): void {
+    this.left = left;
+    this.top = top;
+    this.right = right;
+    this.bottom = bottom;
+  }
+}
+
+/** Surrounds pixels that turn transparent. The image before must cover it, and be disposed to the background. */
+export const DISPOSE_RECT = memory.data(offsetof<Rect>(), 16);
+/** What the coded image covers. */
+export const IMAGE_RECT = memory.data(offsetof<Rect>(), 16);
+
+export function rectAt(address: usize): Rect {
+  return changetype<Rect>(address);
+}
+
+/** Lays out the planes after the static data, growing the memory if need be. */
 export function setSize(newWidth: i32, newHeight: i32): void {
   width = newWidth;
   height = newHeight;
   blocksAcross = (width + 3) >> 2;
   blockCount = blocksAcross * ((height + 3) >> 2);
   rowBytes = blocksAcross << 4;
-  // Spare blocks let loops run on to a whole vector.
+  // Spare blocks at the end let a loop read and write a whole last vector.
   const blocks = <usize>((blockCount + 31) & ~15);
-  target = (__heap_base + 63) & ~63;
-  other = target + blocks * 64;
-  screen = other + blocks * 64;
+  source = denoiseInput = target = (__heap_base + 63) & ~63;
+  previous = denoised = unchanged = diffused = source + blocks * 64;
+  screen = previous + blocks * 64;
   emphasis = screen + blocks * 64;
-  changes = emphasis + blocks * 16;
-  lives = changes + blocks;
-  weights = lives + blocks * 4;
-  allowances = weights + blocks * 4;
+  changes = futureChanges = emphasis + blocks * 16;
+  persistence = changes + blocks;
+  masking = weights = persistence + blocks * 4;
+  rawMasking = allowances = masking + blocks * 4;
   output = allowances + blocks * 4;
-  // At worst each pixel takes a 12-bit code.
+  // At worst each pixel takes a 12-bit code, which is 24 bytes a block. One more is for clear codes.
   const pages = <i32>((output + blocks * 25 + 64) >> 16) + 1;
   if (pages > memory.size()) memory.grow(pages - memory.size());
 }
 
-/** The offset of a block's top row within a frame. */
+/** The offset of a block's top left pixel within an RGBA plane. */
 export function blockOffset(block: i32): usize {
   return <usize>(block / blocksAcross) * rowBytes * 4 + <usize>(block % blocksAcross) * 16;
 }

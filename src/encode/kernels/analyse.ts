@@ -1,0 +1,121 @@
+// The analysis pass's measurements of one frame (`source`), and of how it differs from the one before (`previous`).
+import { distance4, OPAQUE, sumOfLanes } from './colour';
+import {
+  blockCount,
+  blockOffset,
+  changes,
+  DISPOSE_RECT,
+  height,
+  masking,
+  previous,
+  rectAt,
+  rowBytes,
+  source,
+  width,
+} from './planes';
+import { packChange } from './weights';
+
+/** One cell of a 16×16×16 colour cube. `../tasks/analyse-frame.ts` reads these as pairs of words. */
+@unmanaged
+class Bin {
+  count!: u32;
+  /** The last pixel that was counted. */
+  pixel!: u32;
+}
+
+const BIN_COUNT = 4096;
+export const HISTOGRAM = memory.data(BIN_COUNT * <i32>offsetof<Bin>(), 16);
+/** Up to 257 distinct pixels, which is enough to know that they do not fit in a palette. */
+export const DISTINCT = memory.data(260 * 4, 16);
+/** The same pixels, in an open-addressed hash table where 0 is an empty slot. */
+const HASH_BITS = 10;
+const HASH_SLOTS = 1 << HASH_BITS;
+const HASH_SET = memory.data(HASH_SLOTS * 4, 16);
+
+/** The squared error that is counted for a pixel which turns transparent or opaque. */
+const ALPHA_CHANGE_ERROR: f32 = 10000;
+/** Neighbours closer than this squared distance are part of a gradient or of noise, not of an edge. */
+const MAX_SOFT_DISTANCE: f32 = 40;
+
+/** Fills `changes`, and `HISTOGRAM` with the colours of the blocks that changed. */
+export function measureChanges(isFirst: bool): void {
+  memory.fill(HISTOGRAM, 0, BIN_COUNT * offsetof<Bin>());
+  for (let block = 0; block < blockCount; block++) {
+    const start = blockOffset(block);
+    let sum = f32x4.splat(0);
+    for (let offset = start; offset < start + 4 * rowBytes; offset += rowBytes) {
+      const now = v128.load(source + offset);
+      const before = v128.load(previous + offset);
+      const alphaChange = v128.and(i32x4.shr_s(v128.xor(now, before), 31), f32x4.splat(ALPHA_CHANGE_ERROR));
+      sum = f32x4.add(sum, f32x4.add(distance4(now, before), alphaChange));
+    }
+    const change = (sumOfLanes(sum) / 16) * load<f32>(masking + block * 4);
+    store<u8>(changes + block, isFirst ? 255 : packChange(change));
+    if (isFirst || change > 1) countColours(source + start);
+  }
+}
+
+/** Counts half of a block's pixels, in a chequerboard, so that any detail larger than one pixel is seen. */
+function countColours(at: usize): void {
+  for (let step: usize = 0; step < 8; step++) {
+    const pixel = load<u32>(at + (step >> 1) * rowBytes + ((step & 1) * 2 + ((step >> 1) & 1)) * 4);
+    const cell = ((pixel >> 4) & 15) | ((pixel >> 8) & 0xf0) | ((pixel >> 12) & 0xf00);
+    const bin = changetype<Bin>(HISTOGRAM + cell * offsetof<Bin>());
+    if (pixel >> 31) {
+      bin.count++;
+      bin.pixel = pixel;
+    }
+  }
+}
+
+/** Fills `DISTINCT`, and returns how many colours it holds. */
+export function listDistinctColours(): i32 {
+  memory.fill(HASH_SET, 0, HASH_SLOTS * 4);
+  let found = 0;
+  let last: u32 = 0;
+  for (let at = source; at < source + <usize>blockCount * 64 && found <= 256; at += 4) {
+    const pixel = load<u32>(at);
+    if (pixel === last || !(pixel >> 31)) continue;
+    last = pixel;
+    const colour = pixel | OPAQUE;
+    let slot = (colour * 0x9e3779b1) >> (32 - HASH_BITS);
+    while (load<u32>(HASH_SET + slot * 4) && load<u32>(HASH_SET + slot * 4) !== colour) {
+      slot = (slot + 1) & (HASH_SLOTS - 1);
+    }
+    if (load<u32>(HASH_SET + slot * 4)) continue;
+    store<u32>(HASH_SET + slot * 4, colour);
+    store<u32>(DISTINCT + found++ * 4, colour);
+  }
+  return found;
+}
+
+/** The share of pixels that differ just a little from their neighbour, as most do in a photograph. */
+export function measureSoftness(): f32 {
+  let softSteps = 0;
+  for (let at = source; at < source + <usize>blockCount * 64 - 16; at += 16) {
+    const distance = distance4(v128.load(at), v128.load(at, 4));
+    const differs = i32x4.bitmask(f32x4.gt(distance, f32x4.splat(0)));
+    softSteps += popcnt(differs & i32x4.bitmask(f32x4.lt(distance, f32x4.splat(MAX_SOFT_DISTANCE))));
+  }
+  return <f32>softSteps / <f32>(blockCount * 16);
+}
+
+/** Sets `DISPOSE_RECT` around the pixels that turn transparent, and returns whether there are any. */
+export function findDisposeRect(): bool {
+  let left = width;
+  let top = height;
+  let right = 0;
+  let bottom = 0;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const offset = y * rowBytes + x * 4;
+      if (load<u32>(previous + offset) >> 31 <= load<u32>(source + offset) >> 31) continue;
+      left = min(left, x);
+      top = min(top, y);
+      right = max(right, x + 1);
+      bottom = y + 1;
+    }
+  }
+  rectAt(DISPOSE_RECT).set(left, top, right, bottom);
+  return bottom > 0;
+}

@@ -1,0 +1,47 @@
+// Runs one task for each frame, several at a time, and gathers the results in order.
+import { type Clip, FrameWindow } from './clip.ts';
+import { runInPool, runOnThisThread } from './pool.ts';
+import type { ResultOf, Task } from './tasks/task.ts';
+
+export interface WorkerOptions {
+  /** With one, tasks run on the calling thread. */
+  readonly threads: number;
+  readonly signal: AbortSignal | undefined;
+}
+
+export interface FrameMapper<T extends Task> {
+  /** The task for a frame is made only once the result this many frames back has been taken. */
+  readonly lag?: number;
+  /** It may read the frame before `index`, and any later one. Earlier frames have been released. */
+  makeTask(index: number, frames: FrameWindow): T;
+  takeResult(index: number, result: ResultOf<T>): void;
+}
+
+export async function mapFrames<T extends Task>(
+  clip: Clip,
+  workers: WorkerOptions,
+  mapper: FrameMapper<T>,
+): Promise<void> {
+  const frames = new FrameWindow(clip);
+  // Two extra tasks wait in the queue, so that a thread which finishes has another at once.
+  const maxUnderWay = workers.threads === 1 ? 1 : Math.min(workers.threads + 2, mapper.lag ?? Infinity);
+  const underWay: Promise<ResultOf<T>>[] = [];
+  try {
+    for (let taken = 0; taken < clip.frameCount; taken++) {
+      workers.signal?.throwIfAborted();
+      frames.releaseBefore(taken - 1);
+      while (underWay.length < maxUnderWay && taken + underWay.length < clip.frameCount) {
+        const task = mapper.makeTask(taken + underWay.length, frames);
+        const result = workers.threads === 1 ? runOnThisThread(task) : runInPool(task);
+        // A fault is thrown when this result is awaited below. Until then it must not count as unhandled.
+        result.catch(() => {});
+        underWay.push(result);
+      }
+      mapper.takeResult(taken, await underWay[0]);
+      underWay.shift();
+    }
+  } finally {
+    await Promise.allSettled(underWay);
+    frames.releaseBefore(Infinity);
+  }
+}

@@ -1,0 +1,251 @@
+// The TypeScript side of the kernels in `../kernels/`, whose source documents each function and buffer.
+//
+// Kernels pass data to each other through buffers in their memory, so the order of calls matters. `DATA_FLOW` says
+// what each reads and writes, and a call throws if something that it reads is missing or has been overwritten.
+
+/** Buffers that TypeScript fills or reads. Lower-case ones are planes, whose addresses depend on the frame's size. */
+type BufferName =
+  | 'DISPOSE_RECT'
+  | 'DISTINCT'
+  | 'FIXED'
+  | 'HISTOGRAM'
+  | 'IMAGE_RECT'
+  | 'PALETTE'
+  | 'changes'
+  | 'denoised'
+  | 'denoiseInput'
+  | 'emphasis'
+  | 'futureChanges'
+  | 'masking'
+  | 'output'
+  | 'previous'
+  | 'screen'
+  | 'source';
+
+/** Those, and what only the kernels touch. */
+type DataName =
+  | BufferName
+  | 'allowances'
+  | 'diffused'
+  | 'paletteIndex'
+  | 'persistence'
+  | 'rawMasking'
+  | 'samples'
+  | 'taps'
+  | 'target'
+  | 'unchanged'
+  | 'weights';
+
+/** Booleans cross as 0 and 1. */
+interface KernelFunctions {
+  measureChanges(isFirst: number): void;
+  listDistinctColours(): number;
+  measureSoftness(): number;
+  findDisposeRect(): number;
+  computeMasking(): void;
+  resetPersistence(duration: number): void;
+  extendPersistence(duration: number, lambda: number): void;
+  temporalDenoise(duration: number, lambda: number): void;
+  commitDenoised(): void;
+  computeWeights(): void;
+  computeAllowances(lambda: number): void;
+  clearSamples(): void;
+  addSample(pixel: number, weight: number): void;
+  choosePalette(
+    fixedCount: number,
+    maxFree: number,
+    lambda: number,
+    paintedPixels: number,
+    rounds: number,
+  ): void;
+  indexPalette(count: number): void;
+  distanceToPalette(pixel: number): number;
+  forceLocalPalette(fixedCount: number, maxFree: number, areaShare: number): void;
+  tryLocalPalette(fixedCount: number, maxFree: number, lambda: number, areaShare: number): number;
+  markUnchanged(): void;
+  applyOrderedDither(amplitude: number): void;
+  clearTaps(): void;
+  addTap(right: number, down: number, share: number): void;
+  encodeImage(lambda: number): number;
+}
+
+interface Exports
+  extends KernelFunctions,
+    Record<BufferName | 'colourCount' | 'minCodeSize', { readonly value: number }> {
+  readonly memory: WebAssembly.Memory;
+  setSize(width: number, height: number): void;
+}
+
+interface DataFlow {
+  readonly reads?: readonly DataName[];
+  readonly writes?: readonly DataName[];
+}
+
+const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
+  measureChanges: { reads: ['source', 'previous', 'masking'], writes: ['changes', 'HISTOGRAM'] },
+  listDistinctColours: { reads: ['source'], writes: ['DISTINCT'] },
+  measureSoftness: { reads: ['source'] },
+  findDisposeRect: { reads: ['source', 'previous'], writes: ['DISPOSE_RECT'] },
+
+  computeMasking: { reads: ['source'], writes: ['rawMasking', 'masking'] },
+  resetPersistence: { writes: ['persistence'] },
+  extendPersistence: { reads: ['persistence', 'futureChanges'] },
+  temporalDenoise: { reads: ['denoiseInput', 'denoised', 'persistence', 'masking'] },
+  commitDenoised: { reads: ['denoised'], writes: ['source'] },
+  computeWeights: { reads: ['masking', 'persistence'], writes: ['weights'] },
+  computeAllowances: { reads: ['changes'], writes: ['allowances'] },
+
+  clearSamples: { writes: ['samples'] },
+  addSample: {},
+  choosePalette: { reads: ['samples', 'FIXED'], writes: ['PALETTE', 'paletteIndex'] },
+  indexPalette: { reads: ['PALETTE'], writes: ['paletteIndex'] },
+  distanceToPalette: { reads: ['paletteIndex'] },
+  forceLocalPalette: {
+    reads: ['source', 'changes', 'weights', 'FIXED'],
+    writes: ['samples', 'PALETTE', 'paletteIndex'],
+  },
+  tryLocalPalette: { reads: ['source', 'changes', 'weights', 'FIXED', 'paletteIndex'], writes: ['samples'] },
+
+  markUnchanged: { reads: ['source', 'previous'], writes: ['unchanged'] },
+  applyOrderedDither: { reads: ['source', 'emphasis'], writes: ['target'] },
+  clearTaps: { writes: ['taps'] },
+  addTap: { reads: ['taps'] },
+  // When lossless it reads `unchanged` too, which the method `encodeImage` checks.
+  encodeImage: {
+    reads: ['target', 'emphasis', 'weights', 'allowances', 'paletteIndex', 'taps', 'DISPOSE_RECT'],
+    writes: ['diffused', 'output', 'IMAGE_RECT'],
+  },
+};
+
+/** Planes that share their memory, as laid out in `../kernels/planes.ts`. Writing one destroys the others. */
+const SHARED_REGIONS: readonly (readonly DataName[])[] = [
+  ['source', 'denoiseInput', 'target'],
+  ['previous', 'denoised', 'unchanged', 'diffused'],
+  ['changes', 'futureChanges'],
+  ['masking', 'weights'],
+  ['rawMasking', 'allowances'],
+];
+
+/** A rectangle in pixels. `right` and `bottom` are exclusive. */
+export type Edges = readonly [left: number, top: number, right: number, bottom: number];
+
+/** How `encodeImage` exchanges rows with the frames before and after it. See `../kernels/lzw/wavefront.ts`. */
+export interface Wavefront {
+  awaitRows(row: number): number;
+  publishRows(count: number): void;
+}
+
+/** One thread's instance of the kernels. */
+export class Kernels {
+  /** The kernels, each wrapped in its check. */
+  readonly run: Omit<KernelFunctions, 'encodeImage'>;
+  readonly #exports: Exports;
+  /** What has been written since `beginFrame`, and not destroyed. */
+  readonly #valid = new Set<DataName>();
+  #wavefront: Wavefront | undefined;
+
+  constructor(module: WebAssembly.Module) {
+    const wavefront = {
+      awaitRows: (row: number) => this.#wavefront?.awaitRows(row),
+      publishRows: (count: number) => this.#wavefront?.publishRows(count),
+    };
+    this.#exports = new WebAssembly.Instance(module, { wavefront }).exports as unknown as Exports;
+    const names = Object.keys(DATA_FLOW) as (keyof KernelFunctions)[];
+    this.run = Object.fromEntries(
+      names.map((name) => [name, this.#checked(name)]),
+    ) as unknown as KernelFunctions;
+  }
+
+  /** Lays out the planes, and forgets all earlier data. Views of the memory that were taken before are invalid. */
+  beginFrame(width: number, height: number): void {
+    this.#valid.clear();
+    this.#exports.setSize(width, height);
+  }
+
+  put(name: BufferName, data: Uint8Array | Uint32Array): void {
+    const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+    new Uint8Array(this.#exports.memory.buffer).set(bytes, this.#exports[name].value);
+    this.#markWritten(name);
+  }
+
+  bytes(name: BufferName, length: number): Uint8Array {
+    return new Uint8Array(this.#exports.memory.buffer, this.#addressToRead(name), length);
+  }
+
+  words(name: BufferName, length: number): Uint32Array {
+    return new Uint32Array(this.#exports.memory.buffer, this.#addressToRead(name), length);
+  }
+
+  floats(name: BufferName, length: number): Float32Array {
+    return new Float32Array(this.#exports.memory.buffer, this.#addressToRead(name), length);
+  }
+
+  edges(name: 'DISPOSE_RECT' | 'IMAGE_RECT'): Edges {
+    const [left, top, right, bottom] = this.words(name, 4);
+    return [left, top, right, bottom];
+  }
+
+  /** A view of the plane `screen`. It is not checked, since a `Wavefront` fills it while `encodeImage` runs. */
+  screen(length: number): Uint8Array {
+    return new Uint8Array(this.#exports.memory.buffer, this.#exports.screen.value, length);
+  }
+
+  setPalette(pixels: Uint32Array): void {
+    this.put('PALETTE', pixels);
+    this.run.indexPalette(pixels.length);
+  }
+
+  /** In index order, which is by luma. */
+  palette(): Uint32Array {
+    return this.words('PALETTE', this.#exports.colourCount.value).slice();
+  }
+
+  encodeImage(
+    lambda: number,
+    wavefront: Wavefront,
+  ): { codes: Uint8Array; minCodeSize: number; edges: Edges } {
+    if (lambda === 0) this.#assertValid('unchanged', 'encodeImage');
+    this.#wavefront = wavefront;
+    try {
+      const length = (this.run as KernelFunctions).encodeImage(lambda);
+      return {
+        codes: this.bytes('output', length).slice(),
+        minCodeSize: this.#exports.minCodeSize.value,
+        edges: this.edges('IMAGE_RECT'),
+      };
+    } finally {
+      this.#wavefront = undefined;
+    }
+  }
+
+  #checked(name: keyof KernelFunctions): (...args: number[]) => unknown {
+    const kernel: (...args: number[]) => unknown = this.#exports[name];
+    const { reads = [], writes = [] } = DATA_FLOW[name];
+    // `addSample` is called tens of thousands of times, so it has no check of its own.
+    if (reads.length + writes.length === 0) return kernel;
+    return (...args) => {
+      for (const data of reads) this.#assertValid(data, name);
+      for (const data of writes) this.#markWritten(data);
+      return kernel(...args);
+    };
+  }
+
+  #addressToRead(name: BufferName): number {
+    this.#assertValid(name, 'TypeScript');
+    return this.#exports[name].value;
+  }
+
+  #assertValid(data: DataName, reader: string): void {
+    if (this.#valid.has(data)) return;
+    throw new Error(
+      `kernels called out of order: ${reader} reads ${data}, which is unwritten or overwritten`,
+    );
+  }
+
+  #markWritten(data: DataName): void {
+    if (data === 'PALETTE') this.#valid.delete('paletteIndex');
+    for (const other of SHARED_REGIONS.find((region) => region.includes(data)) ?? [])
+      this.#valid.delete(other);
+    this.#valid.add(data);
+  }
+}

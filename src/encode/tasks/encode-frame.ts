@@ -1,0 +1,173 @@
+// Encodes one frame, in any thread: perceptual weights and denoising, then the palette, the dither and the codes.
+import type { Dither } from '../../system/dither.ts';
+import type { Size } from '../../system/geometry.ts';
+import { BLOCK, blockCount, blocksIn, type SharedFrame } from '../clip.ts';
+import { lambdaForWeighing } from '../lambda.ts';
+import type { Edges, Kernels, Wavefront } from './bindings.ts';
+import { ditherSettings } from './dither.ts';
+
+export interface PaletteSettings {
+  readonly global: Uint32Array;
+  /** Whether a frame gets a palette of its own. */
+  readonly local: 'never' | 'always' | 'when it pays';
+  /** A local palette holds these, and up to `freeCount` more. */
+  readonly fixed: Uint32Array;
+  readonly freeCount: number;
+  readonly dither: Dither;
+}
+
+export interface EncodeTask extends Size {
+  readonly kind: 'encode';
+  readonly index: number;
+  readonly frame: SharedFrame;
+  readonly previous: Uint8Array;
+  /** The next few frames, to denoise with. */
+  readonly following: readonly Uint8Array[];
+  /** For this frame and each in the lookahead: its blocks' changes, one frame after another, and its duration. */
+  readonly changes: Uint8Array;
+  readonly durations: readonly number[];
+  /** What must be cleared after this frame is shown, because the next is transparent there. */
+  readonly disposeRect: Edges | undefined;
+  /** 0 is lossless. */
+  readonly lambda: number;
+  readonly palette: PaletteSettings;
+  /** See `AnalysedClip`. */
+  readonly areaShare: number;
+  /** Shared by all frames of a pass: what a decoder shows, and how many of its rows each frame has finished. */
+  readonly screen: Uint8Array;
+  readonly rowsDone: Int32Array;
+}
+
+export interface CodedImage {
+  /** Empty when the frame looks like the one before. */
+  readonly codes: Uint8Array;
+  readonly minCodeSize: number;
+  readonly edges: Edges;
+  readonly localPalette: Uint32Array | undefined;
+  /** Whether the image is cleared to transparent after it is shown. */
+  readonly isDisposed: boolean;
+}
+
+/**
+ * The last change in the lookahead is assumed to repeat for this many frames. Otherwise still blocks near the end
+ * of a clip would have little persistence, and so be coded coarsely.
+ */
+const EXTRAPOLATED_FRAMES = 2;
+
+export function encodeFrame(task: EncodeTask, kernels: Kernels): CodedImage {
+  try {
+    kernels.beginFrame(task.width, task.height);
+    weighAndDenoise(task, kernels);
+    const isLocal = setPalette(task, kernels);
+    setDither(task, kernels);
+    kernels.put('DISPOSE_RECT', Uint32Array.from(task.disposeRect ?? [0, 0, 0, 0]));
+    const image = kernels.encodeImage(task.lambda, wavefrontFor(task, kernels));
+    return {
+      ...image,
+      localPalette: isLocal && image.codes.length > 0 ? kernels.palette() : undefined,
+      isDisposed: task.disposeRect !== undefined,
+    };
+  } finally {
+    // Even after a fault, the next frame must not be left waiting.
+    announceRows(task, task.height);
+  }
+}
+
+/**
+ * Fills the planes `source` (denoised), `changes`, `weights` and `allowances`. Persistence and denoising are both
+ * recursive, so one loop works them out, going back from the end of the lookahead to this frame.
+ */
+function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
+  const { run } = kernels;
+  const { durations, following } = task;
+  const lambda = lambdaForWeighing(task.lambda);
+  const blocks = blockCount(task);
+  const changesAt = (ahead: number): Uint8Array =>
+    task.changes.subarray(ahead * blocks, (ahead + 1) * blocks);
+  const pixelsAt = (ahead: number): Uint8Array => (ahead > 0 ? following[ahead - 1] : task.frame.pixels);
+  const last = durations.length - 1;
+
+  kernels.put('source', task.frame.pixels);
+  run.computeMasking();
+
+  run.resetPersistence(durations[last]);
+  kernels.put('futureChanges', changesAt(last));
+  for (let extra = 0; extra < EXTRAPOLATED_FRAMES; extra++) run.extendPersistence(1, lambda);
+  if (following.length > 0) kernels.put('denoised', pixelsAt(following.length));
+  for (let ahead = last - 1; ahead >= 0; ahead--) {
+    kernels.put('futureChanges', changesAt(ahead + 1));
+    run.extendPersistence(durations[ahead], lambda);
+    if (ahead >= following.length) continue;
+    kernels.put('denoiseInput', pixelsAt(ahead));
+    run.temporalDenoise(durations[ahead], lambda);
+  }
+  if (following.length > 0) run.commitDenoised();
+
+  run.computeWeights();
+  kernels.put('changes', changesAt(0));
+  run.computeAllowances(task.lambda);
+}
+
+/** Returns whether the frame has a local palette. */
+function setPalette(task: EncodeTask, kernels: Kernels): boolean {
+  const { global, local, fixed, freeCount } = task.palette;
+  kernels.put('FIXED', fixed);
+  if (local === 'always') {
+    kernels.run.forceLocalPalette(fixed.length, freeCount, task.areaShare);
+    return true;
+  }
+  kernels.setPalette(global);
+  if (local === 'never') return false;
+  const lambda = lambdaForWeighing(task.lambda);
+  if (kernels.run.tryLocalPalette(fixed.length, freeCount, lambda, task.areaShare)) return true;
+  // The attempt may have replaced the palette.
+  kernels.setPalette(global);
+  return false;
+}
+
+/** Makes the plane `target`, and sets up the error diffusion that runs while the image is coded. */
+function setDither(task: EncodeTask, kernels: Kernels): void {
+  const { run } = kernels;
+  const { dither, fixed, freeCount } = task.palette;
+  const { bayerAmplitude, taps } = ditherSettings(dither, task.lambda, fixed.length + freeCount);
+  if (task.lambda === 0) {
+    kernels.put('previous', task.previous);
+    run.markUnchanged();
+  }
+  kernels.put('emphasis', task.frame.emphasis);
+  run.applyOrderedDither(bayerAmplitude >= 1 ? bayerAmplitude : 0);
+  run.clearTaps();
+  for (const tap of taps) run.addTap(...tap);
+}
+
+function announceRows({ rowsDone, index }: EncodeTask, rows: number): void {
+  Atomics.store(rowsDone, index, rows);
+  Atomics.notify(rowsDone, index);
+}
+
+/** Copies rows between the shared screen and the kernels' own, waiting for the frame before when it must. */
+function wavefrontFor(task: EncodeTask, kernels: Kernels): Wavefront {
+  const { index, height, rowsDone } = task;
+  const rowBytes = blocksIn(task.width) * BLOCK * 4;
+  const screen = kernels.screen(height * rowBytes);
+  let received = 0;
+  let published = 0;
+  return {
+    awaitRows(row) {
+      let ready = height;
+      while (index > 0) {
+        ready = Atomics.load(rowsDone, index - 1);
+        if (ready > row) break;
+        Atomics.wait(rowsDone, index - 1, ready);
+      }
+      screen.set(task.screen.subarray(received * rowBytes, ready * rowBytes), received * rowBytes);
+      received = ready;
+      return ready;
+    },
+    publishRows(count) {
+      task.screen.set(screen.subarray(published * rowBytes, count * rowBytes), published * rowBytes);
+      published = count;
+      announceRows(task, count);
+    },
+  };
+}
