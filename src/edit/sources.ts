@@ -1,8 +1,10 @@
 // Loads the GIFs that a command line names, applying the options that act as a file is read.
+import { fromLatin1 } from '../gif/bytes.ts';
 import type { GifError } from '../gif/errors.ts';
 import type { RawGif } from '../gif/types.ts';
 import { packColour } from '../system/colour.ts';
-import { type Diagnostic, UserError } from '../system/diagnostic.ts';
+import { type Diagnostic, UserError, warning } from '../system/diagnostic.ts';
+import { count } from '../system/units.ts';
 import { toAnimation } from './animation.ts';
 import type { Input } from './arguments/plan.ts';
 import type { InputSettings } from './arguments/settings.ts';
@@ -48,8 +50,12 @@ export class SourceLoader {
       const source = this.#parse(bytes.subarray(offset), path, reading);
       sources.push(source);
       offset += source.bytes.length;
-    } while (reading.reads === 'all' && offset < bytes.length);
+    } while (reading.reads === 'all' && startsWithGif(bytes.subarray(offset)));
     if (reading.reads === 'next') this.#offsets.set(path, offset);
+    // Reading stops at damage, which has already been reported.
+    else if (offset < bytes.length && !sources[sources.length - 1].isDamaged) {
+      this.#report(trailingGarbageWarning(bytes.subarray(offset), path));
+    }
     return sources;
   }
 
@@ -83,6 +89,19 @@ export class SourceLoader {
       isDamaged: faults.length > 0,
     };
   }
+}
+
+function startsWithGif(bytes: Uint8Array): boolean {
+  return fromLatin1(bytes.subarray(0, 4)) === 'GIF8';
+}
+
+function trailingGarbageWarning(rest: Uint8Array, path: string): Diagnostic {
+  return warning(`trailing garbage after the GIF was ignored (${count(rest.length, 'byte')})`, {
+    file: displayName(path),
+    remedy: startsWithGif(rest)
+      ? 'It starts like another GIF. Add --multifile to read that too.'
+      : 'The picture is whole. If the extra data matters, keep a copy of the file.',
+  });
 }
 
 /**

@@ -211,6 +211,21 @@ describe.concurrent('the command line', () => {
     expect(await run('--no-ignore-errors', shared, cut)).toMatchObject({ status: 1, stdout: '' });
   });
 
+  test('trailing garbage is dropped, with a warning', async () => {
+    const followedBy = (rest) => Buffer.concat([GIFS['whole.gif'], Buffer.from(rest)]);
+    const clean = await edit('-O2 whole.gif');
+    for (const line of ['-O2', '-O2 --multifile']) {
+      const { status, stderr, bytes } = await run(line, shared, followedBy('junk'));
+      expect([status, bytes]).toEqual([0, clean]);
+      expect(stderr).toMatch(/<stdin>: warning: trailing garbage .*4 bytes/);
+    }
+    await edit('-w', shared, followedBy('junk'));
+    const two = followedBy(GIFS['still.gif']);
+    expect((await run('-', shared, two)).stderr).toMatch(/trailing garbage[\s\S]*--multifile/);
+    expect(pictures(await edit('--multifile', shared, two))).toHaveLength(5);
+    expect(pictures(await edit('--nextfile', shared, two))).toHaveLength(4);
+  });
+
   test.each([
     ['whole.gif #9', 1, /whole.gif: error: there is no frame #9/],
     ['whole.gif --delete #0-', 1, /no frames are left/],
