@@ -26,17 +26,6 @@ export interface EditReporter {
   note(line: string): void;
 }
 
-/** These change how a result is stored, but not what it is meant to show. */
-const STORAGE_SETTINGS: readonly string[] = [
-  'path',
-  'optimise',
-  'keepsEmpty',
-  'loss',
-  'maxBytes',
-  'threads',
-  'conservesMemory',
-] satisfies (keyof OutputSettings)[];
-
 export function runEdit(plan: EditPlan, reporter: EditReporter): Promise<void> {
   return new EditRun(plan, reporter).run();
 }
@@ -148,8 +137,7 @@ class EditRun {
     const { trailing, general } = this.#plan;
     const merged = mergeFrames(picked, output, this.#warn);
     const animation = { ...merged, trailing: [...merged.trailing, ...trailing] };
-    const original = trailing.length === 0 ? unchangedInput(picked, output) : undefined;
-    writeResult(path, await encodeOutput(animation, output, original));
+    writeResult(path, await encodeOutput(animation, output, reusableInput(picked)));
     if (general.isVerbose) this.#reporter.note(`wrote ${path === '-' ? '<stdout>' : path}`);
   }
 }
@@ -169,20 +157,13 @@ function explodedSuffixes(picked: readonly PickedFrame[], { usesNames }: { usesN
   });
 }
 
-/** The input's own bytes, if the result is one whole GIF with nothing about it changed. */
-function unchangedInput(picked: readonly PickedFrame[], output: OutputSettings): Uint8Array | undefined {
+/** The file whose stored frames could stand for these. Reusing them would undo a change of disposal. */
+function reusableInput(picked: readonly PickedFrame[]): Uint8Array | undefined {
   const { source } = picked[0];
-  const isSet = ([, value]: [string, unknown]): boolean => value !== undefined;
-  const isAsRead = (each: PickedFrame, at: number): boolean =>
-    each.source === source &&
-    each.index === at &&
-    each.additions.length === 0 &&
-    !Object.entries(each.settings).some(isSet);
-  const isWhole = picked.length === source.animation.frames.length && picked.every(isAsRead);
-  const isOnlyStored = Object.entries(output)
-    .filter(isSet)
-    .every(([key]) => STORAGE_SETTINGS.includes(key));
-  return isWhole && isOnlyStored && !source.isDamaged && !source.reading.colourChanges
+  const keepsDisposal = picked.every(
+    ({ frame, settings }) => (settings.disposal ?? frame.disposal) === frame.disposal,
+  );
+  return keepsDisposal && !source.isDamaged && picked.length === source.animation.frames.length
     ? source.bytes
     : undefined;
 }

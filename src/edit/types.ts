@@ -1,8 +1,9 @@
 // The form of a GIF that edits work on. Two kinds of picture appear throughout this folder:
 // - A frame is a stored image: a rectangle of palette indexes, which may cover only part of the screen.
 // - A screen is what a viewer sees: a Uint32Array with one "word" of RGBA bytes for each pixel, 0 where transparent.
+
+import type { LzwData } from '../gif/lzw-remap.ts';
 import type { ExtensionBlock, ImageBlock } from '../gif/types.ts';
-import type { CompressedImage } from '../gif/write.ts';
 import type { Rgb } from '../system/colour.ts';
 import type { Size } from '../system/geometry.ts';
 
@@ -11,8 +12,8 @@ export interface Frame extends Omit<ImageBlock, 'decodedPixels' | 'byteLength' |
   readonly palette: Uint8Array;
   /** The comments, name and other extensions that come before it. */
   readonly extensions: readonly ExtensionBlock[];
-  /** The LZW data that the lossy encoder made. It is written as it is, since compressing again would be larger. */
-  readonly compressed?: Pick<CompressedImage, 'minCodeSize' | 'data'>;
+  /** Its pixels as the lossy encoder or the input compressed them. Compressing them again is often larger. */
+  readonly compressed?: LzwData & { readonly interlaced: boolean };
 }
 
 export interface Animation extends Size {

@@ -1,5 +1,7 @@
 // Decides which colours go in the global table, and which frames keep a table of their own.
 import { paletteWords } from '../../gif/compositor.ts';
+import { minCodeSizeFor } from '../../gif/lzw-encode.ts';
+import { remapLzw } from '../../gif/lzw-remap.ts';
 import { packColour, unpackColour } from '../../system/colour.ts';
 import { countIndexes, histogramOf, MAX_COLOURS, mapIndexes, paletteOf } from '../colour/palette.ts';
 import type { Animation, Frame } from '../types.ts';
@@ -53,9 +55,39 @@ export function mergePalettes({ frames, background }: Animation): GlobalPalette 
   };
 }
 
+/**
+ * For frames that are already compressed: takes the palette that most of them share, and drops its unused
+ * entries. The rest stay in order, so no index rises and the compressed data can be kept.
+ */
+export function trimPalette({ frames, background }: Animation): GlobalPalette {
+  const groups = new Map<string, Frame[]>();
+  for (const frame of frames) {
+    const key = Buffer.from(frame.palette).toString('latin1');
+    if (!groups.get(key)?.push(frame)) groups.set(key, [frame]);
+  }
+  const sharing = [...groups.values()].reduce((best, group) => (group.length > best.length ? group : best));
+  const words = usedInOrder(sharing);
+  if (background && words.length < MAX_COLOURS && !words.includes(packColour(background))) {
+    words.push(packColour(background));
+  }
+  const reindexed = new Map(sharing.map((frame) => [frame, reindex(frame, words)]));
+  const shared = frames.map((frame) => reindexed.get(frame));
+  return {
+    palette: withTransparentEntries(paletteOf(words.map(unpackColour)), shared),
+    backgroundIndex: background ? Math.max(0, words.indexOf(packColour(background))) : 0,
+    frames: shared,
+  };
+}
+
+/** The colours that these frames draw, in the order of the palette that they share. */
+function usedInOrder(frames: readonly Frame[]): number[] {
+  const used = histogramOf(frames);
+  return [...new Set(paletteWords(frames[0].palette))].filter((word) => used.has(word));
+}
+
 /** The frame with a table of only the colours that it uses. */
 export function withOwnPalette(frame: Frame): Frame {
-  const own = frame.compressed ? frame : reindex(frame, [...histogramOf([frame]).keys()]);
+  const own = reindex(frame, frame.compressed ? usedInOrder([frame]) : [...histogramOf([frame]).keys()]);
   return { ...own, palette: withTransparentEntries(own.palette, [own]) };
 }
 
@@ -72,12 +104,12 @@ function reindex(frame: Frame, words: readonly number[]): Frame {
   });
   const transparentIndex = frame.transparentIndex === undefined ? undefined : isTaken.indexOf(0);
   if (frame.transparentIndex !== undefined) mapping[frame.transparentIndex] = isTaken.indexOf(0);
-  return {
-    ...frame,
-    palette: paletteOf(words.map(unpackColour)),
-    pixels: mapIndexes(frame.pixels, mapping),
-    transparentIndex,
-  };
+  const pixels = mapIndexes(frame.pixels, mapping);
+  const reindexed = { ...frame, palette: paletteOf(words.map(unpackColour)), pixels, transparentIndex };
+  if (!frame.compressed) return reindexed;
+  const minCodeSize = minCodeSizeFor(pixels);
+  const data = remapLzw(frame.compressed, { pixelCount: pixels.length, mapping, minCodeSize });
+  return { ...reindexed, compressed: { ...frame.compressed, minCodeSize, data } };
 }
 
 /** Some decoders reject a transparent index beyond the table. */

@@ -1,11 +1,8 @@
 // `--lossy` and `--max-size`: passes the frames through the encoder that builds use.
 import { encodeFrames, TooLargeError } from '../../encode/encode.ts';
 import type { Encoded, EncodeOptions, FrameReader } from '../../encode/types.ts';
-import { concatBytes } from '../../gif/bytes.ts';
-import { openGif } from '../../gif/decode.ts';
-import { GifDecoder } from '../../gif/decoder.ts';
 import { playedDelayCs } from '../../gif/timing.ts';
-import { unpackColour } from '../../system/colour.ts';
+import { packColour, unpackColour } from '../../system/colour.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatBytes } from '../../system/units.ts';
 import { hasTransparency, playFrames } from '../animation.ts';
@@ -14,6 +11,7 @@ import { PaletteMatcher } from '../colour/nearest.ts';
 import { coloursOf, histogramOf, paletteOf } from '../colour/palette.ts';
 import { emptyFrame } from '../transform.ts';
 import type { Animation, Frame } from '../types.ts';
+import { readWithCompressedData } from './reuse.ts';
 import { serialise } from './serialise.ts';
 
 const MAX_CACHED_BYTES = 512 * 1024 ** 2;
@@ -35,16 +33,29 @@ export async function writeLossy(animation: Animation, settings: OutputSettings)
   // Comments and the like are added afterwards, so the encoder's share of the limit may have to shrink.
   for (let extraBytes = 0; ; ) {
     const encoded = await encodeLeavingRoom(reader, options, { maxBytes, extraBytes });
-    const frames = restoreDetails(readCompressedFrames(encoded.bytes), animation.frames, settings).map(
-      (frame) =>
-        matcher
-          ? {
-              ...frame,
-              palette: paletteOf(coloursOf(frame.palette).map((colour) => fixed[matcher.match(colour)])),
-            }
-          : frame,
+    const frames = restoreDetails(
+      readWithCompressedData(encoded.bytes).frames,
+      animation.frames,
+      settings,
+    ).map((frame) =>
+      matcher
+        ? {
+            ...frame,
+            palette: paletteOf(coloursOf(frame.palette).map((colour) => fixed[matcher.match(colour)])),
+          }
+        : frame,
     );
-    const bytes = serialise({ ...animation, frames }, { careful });
+    // A background colour that the encoder did not keep is worth an entry only if it was asked for.
+    const { background } = animation;
+    const keepsBackground =
+      background &&
+      (!settings.optimise ||
+        settings.background !== undefined ||
+        histogramOf(frames).has(packColour(background)));
+    const bytes = serialise(
+      { ...animation, frames, background: keepsBackground ? background : undefined },
+      { careful, level: settings.optimise ? 1 : 0 },
+    );
     if (maxBytes === undefined || bytes.length <= maxBytes) return bytes;
     extraBytes = bytes.length - encoded.bytes.length;
   }
@@ -89,28 +100,6 @@ function readerOf(animation: Animation, { conservesMemory }: OutputSettings): Fr
     hasAlpha: hasTransparency(animation),
     read: (index, rgba) => rgba.set(new Uint8Array((cache[index] ?? playTo(index)).buffer)),
   };
-}
-
-/** Reads the encoder's output back as frames, each with its LZW data. */
-function readCompressedFrames(bytes: Uint8Array): Frame[] {
-  const decoder = new GifDecoder();
-  const { header, blocks } = openGif(bytes, decoder);
-  const frames: Frame[] = [];
-  for (const block of blocks) {
-    if (block.type !== 'image') continue;
-    const start = decoder.bytesRead - (block.dataByteLength ?? 0);
-    const pieces: Uint8Array[] = [];
-    for (let at = start + 1; bytes[at] > 0; at += bytes[at] + 1)
-      pieces.push(bytes.subarray(at + 1, at + 1 + bytes[at]));
-    const compressed = { minCodeSize: bytes[start], data: concatBytes(pieces) };
-    frames.push({
-      ...block,
-      palette: block.palette ?? header.palette ?? new Uint8Array(3),
-      extensions: [],
-      compressed,
-    });
-  }
-  return frames;
 }
 
 /**

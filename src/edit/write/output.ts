@@ -1,27 +1,45 @@
 // The options that act on a whole result: size, colours, optimisation and loss, in that order.
 
+import { readGif } from '../../gif/decode.ts';
 import { packColour } from '../../system/colour.ts';
-import { hasTransparency } from '../animation.ts';
+import { hasTransparency, toAnimation } from '../animation.ts';
 import type { OutputSettings } from '../arguments/settings.ts';
 import { histogramOf } from '../colour/palette.ts';
 import { recolour } from '../colour/recolour.ts';
 import { resize } from '../resize.ts';
 import type { Animation } from '../types.ts';
 import { optimise } from './optimise.ts';
+import { reuseInput } from './reuse.ts';
 import { serialise, smallest } from './serialise.ts';
 
-/** `original` is a file that already looks like the result. It is kept if shrinking can't beat it. */
+/** `input` is the file that the frames came from, if its stored frames may be reused. */
 export async function encodeOutput(
   merged: Animation,
   settings: OutputSettings,
-  original?: Uint8Array,
+  input?: Uint8Array,
 ): Promise<Uint8Array> {
-  const animation = recolour(resize(merged, settings), settings);
+  const resized = resize(merged, settings);
+  const { optimise: level, loss, maxBytes, colours, colormap, careful } = settings;
+  if (!level && loss === undefined && maxBytes === undefined)
+    return serialise(recolour(resized, settings), { careful });
+  // A --colors limit that is already met must not cost bytes. Only loss can add colours, so check afterwards.
+  if (colours !== undefined && !colormap && histogramOf(resized.frames).size <= colours) {
+    const bytes = await shrink(resized, { ...settings, colours: undefined }, input);
+    if (histogramOf(toAnimation(readGif(bytes)).frames).size <= colours) return bytes;
+  }
+  return shrink(recolour(resized, settings), settings, input);
+}
+
+/** The smallest file that `-O`, `--lossy` and `--max-size` allow. */
+async function shrink(
+  animation: Animation,
+  settings: OutputSettings,
+  input?: Uint8Array,
+): Promise<Uint8Array> {
   const { loss, maxBytes = Number.POSITIVE_INFINITY, optimise: level = 0 } = settings;
-  const isShrinking = level > 0 || loss !== undefined || settings.maxBytes !== undefined;
   let best = smallest([
     writeLossless(animation, settings, level),
-    ...(original && isShrinking ? [original] : []),
+    ...(input ? writeReusing(input, animation, settings) : []),
   ]);
   if (best.length > maxBytes && level < 3) best = smallest([best, writeLossless(animation, settings, 3)]);
   if (loss === undefined && best.length <= maxBytes) return best;
@@ -41,6 +59,17 @@ function writeLossless(animation: Animation, settings: OutputSettings, level: nu
   return smallest(
     [...(optimised ? [optimised] : []), trimmed].map((each) => serialise(each, { careful, level })),
   );
+}
+
+/** Files made from the input's own compressed frames; none if the pictures have changed. */
+function writeReusing(input: Uint8Array, animation: Animation, settings: OutputSettings): Uint8Array[] {
+  const reused = reuseInput(animation, input, settings);
+  if (!reused) return [];
+  const trimmed = serialise(withoutUnusedBackground(reused.animation, settings), {
+    level: 1,
+    careful: settings.careful,
+  });
+  return reused.isUnchanged ? [input, trimmed] : [trimmed];
 }
 
 /** Drops a background colour that is never seen, since one more entry can double the colour table. */

@@ -13,7 +13,13 @@ import {
   writeTrailer,
 } from '../../gif/write.ts';
 import type { Animation, Frame } from '../types.ts';
-import { keepPalette, mergePalettes, withOwnPalette } from './global-palette.ts';
+import {
+  type GlobalPalette,
+  keepPalette,
+  mergePalettes,
+  trimPalette,
+  withOwnPalette,
+} from './global-palette.ts';
 
 export interface SerialiseOptions {
   /** The level of `--optimize`. From 1, unused colours are dropped; at 3, early Clear codes are tried. */
@@ -26,8 +32,7 @@ export interface SerialiseOptions {
 const EARLY_CLEARS = [512, 1024, 2048];
 
 export function serialise(animation: Animation, options: SerialiseOptions = {}): Uint8Array {
-  const { level = 0 } = options;
-  const global = (level === 0 ? keepPalette(animation) : undefined) ?? mergePalettes(animation);
+  const global = chooseGlobalPalette(animation, options);
   const { width, height, aspectRatio, loopCount } = animation;
   const parts = [
     writeHeader({
@@ -56,13 +61,21 @@ export function smallest(candidates: readonly Uint8Array[]): Uint8Array {
   return candidates.reduce((best, bytes) => (bytes.length < best.length ? bytes : best));
 }
 
+function chooseGlobalPalette(animation: Animation, { level = 0 }: SerialiseOptions): GlobalPalette {
+  const kept = level === 0 ? keepPalette(animation) : undefined;
+  if (kept) return kept;
+  return animation.frames.some((frame) => frame.compressed)
+    ? trimPalette(animation)
+    : mergePalettes(animation);
+}
+
 function writeFrame(
   frame: Frame & { repeatsControl: boolean },
   table: 'global' | 'local',
   { level = 0, careful }: SerialiseOptions,
 ): Uint8Array {
   const image = { ...frame, palette: table === 'local' ? frame.palette : undefined };
-  if (frame.compressed && !frame.interlaced && !careful)
+  if (frame.compressed?.interlaced === Boolean(frame.interlaced) && !careful)
     return writeCompressedImage({ ...image, ...frame.compressed });
   const pixels = frame.interlaced ? interlace(frame.pixels, frame) : frame.pixels;
   const minCodeSize = careful
