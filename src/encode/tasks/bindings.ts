@@ -126,6 +126,11 @@ const SHARED_REGIONS: readonly (readonly DataName[])[] = [
   ['rawMasking', 'allowances'],
 ];
 
+/** For each plane that shares its memory, the first name in its region. Other data is a region of its own. */
+const REGION_OF: Readonly<Partial<Record<DataName, DataName>>> = Object.fromEntries(
+  SHARED_REGIONS.flatMap((region) => region.map((name) => [name, region[0]])),
+);
+
 /** A rectangle in pixels. `right` and `bottom` are exclusive. */
 export type Edges = readonly [left: number, top: number, right: number, bottom: number];
 
@@ -140,8 +145,8 @@ export class Kernels {
   /** The kernels, each wrapped in its check. */
   readonly run: Omit<KernelFunctions, 'encodeImage'>;
   readonly #exports: Exports;
-  /** What has been written since `beginFrame`, and not destroyed. */
-  readonly #valid = new Set<DataName>();
+  /** For each region, what was last written to it since `beginFrame`. */
+  readonly #contents = new Map<DataName, DataName>();
   #wavefront: Wavefront | undefined;
 
   constructor(module: WebAssembly.Module) {
@@ -158,7 +163,7 @@ export class Kernels {
 
   /** Lays out the planes, and forgets all earlier data. Views of the memory that were taken before are invalid. */
   beginFrame(width: number, height: number): void {
-    this.#valid.clear();
+    this.#contents.clear();
     this.#exports.setSize(width, height);
   }
 
@@ -224,8 +229,9 @@ export class Kernels {
     // `addSample` is called tens of thousands of times, so it has no check of its own.
     if (reads.length + writes.length === 0) return kernel;
     return (...args) => {
-      for (const data of reads) this.#assertValid(data, name);
-      for (const data of writes) this.#markWritten(data);
+      // Indexed loops, because iterators are slow until the engine has optimised the code.
+      for (let at = 0; at < reads.length; at++) this.#assertValid(reads[at], name);
+      for (let at = 0; at < writes.length; at++) this.#markWritten(writes[at]);
       return kernel(...args);
     };
   }
@@ -236,16 +242,14 @@ export class Kernels {
   }
 
   #assertValid(data: DataName, reader: string): void {
-    if (this.#valid.has(data)) return;
+    if (this.#contents.get(REGION_OF[data] ?? data) === data) return;
     throw new Error(
       `kernels called out of order: ${reader} reads ${data}, which is unwritten or overwritten`,
     );
   }
 
   #markWritten(data: DataName): void {
-    if (data === 'PALETTE') this.#valid.delete('paletteIndex');
-    for (const other of SHARED_REGIONS.find((region) => region.includes(data)) ?? [])
-      this.#valid.delete(other);
-    this.#valid.add(data);
+    if (data === 'PALETTE') this.#contents.delete('paletteIndex');
+    this.#contents.set(REGION_OF[data] ?? data, data);
   }
 }
