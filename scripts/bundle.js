@@ -8,8 +8,8 @@ const STAGES = {
   core: /build[\\/]build\.ts$/,
   start: /commands[\\/](main|build)\.ts$/,
   jobs: /build[\\/]jobs\.ts$/,
-  video: /(build|video)[\\/]render\.ts$/,
-  encode: /build[\\/]shrink\.ts$/,
+  video: /(render|video)[\\/]render\.ts$/,
+  encode: /render[\\/]shrink\.ts$/,
 };
 
 const FOR_NODE = {

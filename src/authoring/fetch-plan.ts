@@ -31,12 +31,12 @@ export function listMissing(project: Project, specs: readonly Spec[]): Missing[]
     });
   };
   for (const spec of specs) {
-    for (const font of fontsUsed(spec.picture).keys()) {
+    for (const font of fontsUsed(spec.settings).keys()) {
       if (fontPath(project, font, lookup) === undefined) add('fonts', font, spec);
     }
   }
   for (const spec of specs) {
-    const { source } = spec.picture;
+    const { source } = spec.settings;
     if (source?.kind === 'video' && videosNamed(lookup, project, source).length === 0)
       add('videos', videoName(source), spec);
   }

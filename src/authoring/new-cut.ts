@@ -9,7 +9,10 @@ import { type Diagnostic, diagnose, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 
 /** Gives only warnings. A video that cannot be read is left for the build to explain. */
-export async function checkCut(project: Project, { file, picture: { source } }: Spec): Promise<Diagnostic[]> {
+export async function checkCut(
+  project: Project,
+  { file, settings: { source } }: Spec,
+): Promise<Diagnostic[]> {
   if (source?.kind !== 'video') return [];
   const path = findVideo(project, source);
   if (path === undefined) {

@@ -94,7 +94,7 @@ function nameInVideos(project: Project, typed: string): string {
 }
 
 function guessVideo(project: Project, { slug }: SourceFile, neighbour: Spec | undefined): string {
-  const source = neighbour?.picture.source;
+  const source = neighbour?.settings.source;
   if (source?.kind === 'video') return videoName(source);
   const folder = posix.dirname(slug);
   const expected = folder === '.' ? slug : folder;

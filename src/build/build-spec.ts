@@ -1,184 +1,112 @@
-// Brings one spec's files up to date.
+// Brings one spec's files up to date: loads it, asks whether it is stale, renders it and writes its record.
 
-import { rmSync } from 'node:fs';
+import { FileTracker } from '../cache/file-tracker.ts';
 import { findSpecFiles, isVideoAbsent } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { outputPath, type SourceFile } from '../spec/project.ts';
 import { locate } from '../spec/toml/locate.ts';
-import type { Source, Spec, SpecFiles } from '../spec/types.ts';
+import type { Source, SpecFiles } from '../spec/types.ts';
 import { type Diagnostic, diagnose, UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
-import type { Outcome, Session } from './job.ts';
-import {
-  changesTo,
-  ENCODER_VERSION,
-  fingerprintTable,
-  inputPaths,
-  type Manifest,
-  MISSING,
-  manifestChanges,
-  nameIn,
-  pathsIn,
-  settingsOf,
-  type TextTable,
-} from './manifest.ts';
+import { keepFallbackGif } from './fallback-gif.ts';
+import type { Job, Outcome, Session } from './job.ts';
+import { removeFormerOutputs, writeOutputs } from './outputs.ts';
 import { showPalette } from './palette-image.ts';
-import { type BuildRecord, readRecord, recordPath, writeRecord } from './record.ts';
-import { keepStandIn } from './stand-in.ts';
+import { type BuildRecord, type Manifest, readRecord, recordPath, writeRecord } from './record.ts';
+import { currentManifest, inputPaths, whyStale } from './staleness.ts';
 import type { BuildResult } from './types.ts';
-
-interface Buildable {
-  readonly spec: Spec;
-  readonly source: Source;
-  readonly files: SpecFiles;
-  warn(diagnostic: Diagnostic): void;
-}
 
 /** Throws only when the build is cancelled. */
 export async function buildSpec(file: SourceFile, session: Session): Promise<Outcome> {
   const { project } = session;
-  let ofSpec: readonly Diagnostic[] = [];
-  const ofBuild: Diagnostic[] = [];
-  let outcome: Outcome = { result: { slug: file.slug, status: 'failed', reasons: [], diagnostics: [] } };
+  const tracker = new FileTracker(session.fingerprints);
+  let fromSpec: readonly Diagnostic[] = [];
+  const fromBuild: Diagnostic[] = [];
+  let result: BuildResult = { slug: file.slug, status: 'failed', reasons: [], diagnostics: [] };
   try {
+    for (const path of [file.path, project.siteFile, recordPath(project, file.slug)]) tracker.watch(path);
     const { value: spec, diagnostics } = loadSpec(project, session.site, file);
-    ofSpec = diagnostics;
-    if (spec) outcome = await update(spec, session, (diagnostic) => ofBuild.push(diagnostic));
+    fromSpec = diagnostics;
+    if (spec) result = await update({ spec, session, tracker, warn: (found) => fromBuild.push(found) });
   } catch (thrown) {
     session.signal.throwIfAborted();
-    ofBuild.push(...diagnose(thrown));
+    fromBuild.push(...diagnose(thrown));
   }
-  const complete = (result: BuildResult, more: readonly Diagnostic[]): BuildResult => ({
-    ...result,
+  const withDiagnostics = (base: BuildResult, more: readonly Diagnostic[]): BuildResult => ({
+    ...base,
     diagnostics: locate(project, portablePath(project.root, file.path), [
-      ...ofSpec,
+      ...fromSpec,
       ...more,
-      ...result.diagnostics,
+      ...base.diagnostics,
     ]),
   });
-  const { result, settles } = outcome;
+  const later = laterResult(result);
+  // Warnings about the spec are repeated on every run; those from building are given only once.
   return {
-    result: complete(result, ofBuild),
-    // What is wrong with the spec is said on every run; what came up in building, only then.
-    settles: settles && {
-      result: complete(settles.result, []),
-      read: [file.path, project.siteFile, ...settles.read],
-      written: settles.written,
-      present: [file.path, ...settles.present],
-    },
+    tracker,
+    result: withDiagnostics(result, fromBuild),
+    laterResult: later && withDiagnostics(later, []),
   };
 }
 
-function update(spec: Spec, session: Session, warn: Buildable['warn']): Outcome | Promise<Outcome> {
-  const { source } = spec.picture;
-  // Before looking for fonts, which are often absent for the same reason as videos.
-  if (!source || isVideoAbsent(session.project, source)) return keepStandIn(spec, session);
-  const { value: files, diagnostics } = findSpecFiles(session.project, spec);
+function laterResult(result: BuildResult): BuildResult | undefined {
+  if (result.status === 'failed' || result.status === 'stale') return undefined;
+  if (result.status !== 'built') return result;
+  const { report: _report, seconds: _seconds, ...rest } = result;
+  return { ...rest, status: 'fresh', reasons: [] };
+}
+
+async function update(job: Job): Promise<BuildResult> {
+  const { spec, tracker } = job;
+  const { project, fingerprints, options } = job.session;
+  const { slug, settings } = spec;
+  // This comes before looking for fonts, which are often absent for the same reason as videos.
+  if (!settings.source || isVideoAbsent(project, settings.source)) return keepFallbackGif(job);
+  const { value: files, diagnostics } = findSpecFiles(project, spec);
   if (!files) throw new UserError(diagnostics);
-  return refresh({ spec, source, files, warn }, session);
-}
+  for (const folder of files.searched) tracker.watch(folder);
 
-async function refresh(buildable: Buildable, session: Session): Promise<Outcome> {
-  const { project, fingerprints, options } = session;
-  const { spec, files } = buildable;
-  const { slug } = spec;
-  const inputs = inputPaths(files);
-  const manifest: Manifest = {
-    encoder: ENCODER_VERSION,
-    settings: settingsOf(spec.picture),
-    inputs: fingerprintTable(project, inputs, fingerprints),
-  };
+  const manifest = currentManifest(settings, files, tracker);
   const earlier = readRecord(project, slug);
-  const reasons = options.force ? ['it was forced'] : whyStale(slug, earlier, manifest, session);
-  if (reasons.length > 0 && options.dryRun)
-    return { result: { slug, status: 'stale', reasons, diagnostics: [] } };
+  const reasons = options.force
+    ? ['it was forced']
+    : whyStale(outputPath(project, slug), earlier, manifest, fingerprints);
+  if (earlier && reasons.length === 0) {
+    tracker.reuse({ ...earlier.discovered, ...earlier.outputs });
+    return { slug, status: 'fresh', reasons, diagnostics: [], ...(await showPalette(job, earlier)) };
+  }
+  if (options.dryRun) return { slug, status: 'stale', reasons, diagnostics: [] };
 
   const startedMs = performance.now();
-  const isStale = reasons.length > 0 || !earlier;
-  if (isStale) options.onEvent?.({ type: 'start', slug, reasons });
-  const record = isStale ? await rebuild(buildable, manifest, session) : earlier;
-  if (isStale && earlier) removeFormerOutputs(earlier.outputs, record.outputs, session);
-  const palette = await showPalette(spec, record, session);
-
-  const discovered = pathsIn(project, record.discovered, fingerprints);
-  const read = [...inputs, ...files.searched, ...discovered];
-  const own = [...pathsIn(project, record.outputs, fingerprints), recordPath(project, slug)];
-  if (palette.paletteImage) own.push(outputPath(project, slug, 'palette.png'));
-  const found = discovered.filter((path) => record.discovered[nameIn(project, path)] !== MISSING);
-  const present = [...inputs, ...found, ...own];
-  const fresh: BuildResult = { slug, status: 'fresh', reasons: [], diagnostics: [], ...palette };
-  if (!isStale)
-    return { result: fresh, settles: { result: fresh, read: [...read, ...own], written: [], present } };
+  options.onEvent?.({ type: 'start', slug, reasons });
+  const record = await rebuild(job, settings.source, files, manifest);
+  if (earlier) removeFormerOutputs(earlier.outputs, record.outputs, fingerprints);
+  const palette = await showPalette(job, record);
   const seconds = Math.round(performance.now() - startedMs) / 1000;
-  const result: BuildResult = { ...fresh, status: 'built', reasons, report: record.report, seconds };
-  // Another run may have replaced the files already.
-  const isIntact = changesTo(record.outputs, project, fingerprints).length === 0;
-  return { result, settles: isIntact ? { result: fresh, read, written: own, present } : undefined };
+  return { slug, status: 'built', reasons, diagnostics: [], ...palette, report: record.report, seconds };
 }
 
-function whyStale(
-  slug: string,
-  record: BuildRecord | undefined,
-  manifest: Manifest,
-  session: Session,
-): string[] {
-  const { project, fingerprints } = session;
-  if (!record?.report) {
-    const hasGif = fingerprints.of(outputPath(project, slug)) !== undefined;
-    return [hasGif ? 'there is no record of how it was built' : 'it has not been built yet'];
-  }
-  // A record copied along with a renamed GIF speaks of another file.
-  const gif = nameIn(project, outputPath(project, slug));
-  if (!Object.hasOwn(record.outputs, gif)) return ['there is no record of how it was built'];
-  return [
-    ...manifestChanges(record, manifest),
-    ...changesTo({ ...record.discovered, ...record.outputs }, project, fingerprints),
-  ];
-}
-
-async function rebuild(
-  { spec, source, files, warn }: Buildable,
-  manifest: Manifest,
-  session: Session,
-): Promise<BuildRecord> {
-  const { project, fingerprints, signal } = session;
+async function rebuild(job: Job, source: Source, files: SpecFiles, manifest: Manifest): Promise<BuildRecord> {
+  const { spec, tracker, warn } = job;
+  const { project, signal, options } = job.session;
   const { slug } = spec;
-  const tell = session.options.onEvent ?? (() => {});
-  const discovered = new Set<string>();
-  const { render } = await import('./render.ts');
-  const { report, written } = await render({
-    slug,
-    picture: { ...spec.picture, source },
-    inputs: manifest.inputs,
-    fingerprints,
-    context: {
-      project,
-      files,
-      signal,
-      warn,
-      dependOn: (path) => discovered.add(path),
-      onCommand: (command) => tell({ type: 'command', slug, command }),
-    },
-    onProgress: (stage, fraction) => tell({ type: 'progress', slug, stage, fraction }),
+  const { render } = await import('../render/render.ts');
+  const rendered = await render({
+    settings: { ...spec.settings, source },
+    folders: project,
+    files,
+    tracker,
+    signal,
+    warn,
+    onCommand: (command) => options.onEvent?.({ type: 'command', slug, command }),
+    onProgress: (stage, fraction) => options.onEvent?.({ type: 'progress', slug, stage, fraction }),
   });
-  const outputs = Object.fromEntries([...written].map(([path, print]) => [nameIn(project, path), print]));
-  const record = {
-    ...manifest,
-    discovered: fingerprintTable(project, discovered, fingerprints),
-    outputs,
-    report,
-  };
-  writeRecord(project, slug, record);
+  const named = new Set(inputPaths(files));
+  tracker.assertUnchanged(named);
+  signal.throwIfAborted();
+  const discovered = tracker.readAll(tracker.pathsRead().filter((path) => !named.has(path)));
+  // The record is written last. After a crash between the two writes, it does not match the GIF, which is then stale.
+  const record = { ...manifest, discovered, outputs: writeOutputs(job, rendered), report: rendered.report };
+  writeRecord(project, slug, record, tracker);
   return record;
-}
-
-/** A format that the spec no longer asks for would otherwise stay, showing the old picture. */
-function removeFormerOutputs(before: TextTable, after: TextTable, { project, fingerprints }: Session): void {
-  for (const path of pathsIn(project, before, fingerprints)) {
-    const name = nameIn(project, path);
-    const isSibling = Object.keys(after).some(
-      (other) => other.replace(/\.\w+$/, '') === name.replace(/\.\w+$/, ''),
-    );
-    if (isSibling && !after[name] && fingerprints.of(path) === before[name]) rmSync(path, { force: true });
-  }
 }

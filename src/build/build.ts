@@ -3,7 +3,7 @@ import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts
 import { findSlugClashes } from '../spec/slugs.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
-import { SettledSpecs } from './settled.ts';
+import { StatCache } from './stat-cache.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 
 /**
@@ -14,33 +14,33 @@ export async function buildProject(project: Project, options: BuildOptions = {})
   if (options.jobs !== undefined && !(Number.isInteger(options.jobs) && options.jobs > 0)) {
     throw new RangeError(`jobs must be a whole number from 1, not ${options.jobs}`);
   }
-  const settled = new SettledSpecs(project);
+  const statCache = new StatCache(project);
   const all = listSpecFiles(project);
   const files = options.slugs ? withSlugs(all, options.slugs) : all;
   const clashes = findSlugClashes(all);
   const results = new Map<SourceFile, BuildResult>();
-  const conclude = (file: SourceFile, result: BuildResult): void => {
+  const finish = (file: SourceFile, result: BuildResult): void => {
     results.set(file, result);
     options.onEvent?.({ type: 'result', slug: file.slug, result });
   };
 
   for (const file of files) {
     const clash = clashes.get(file.path);
-    const known = clash || options.force ? undefined : settled.resultOf(file);
-    if (known) conclude(file, known);
+    const known = clash || options.force ? undefined : statCache.resultOf(file);
+    if (known) finish(file, known);
     if (!clash) continue;
     const diagnostics = [{ ...clash, file: portablePath(project.root, file.path) }];
-    conclude(file, { slug: file.slug, status: 'failed', reasons: [], diagnostics });
+    finish(file, { slug: file.slug, status: 'failed', reasons: [], diagnostics });
   }
 
-  const unsettled = files.filter((file) => !results.has(file));
-  if (unsettled.length > 0 || files.length === 0) {
+  const remaining = files.filter((file) => !results.has(file));
+  if (remaining.length > 0 || files.length === 0) {
     const { runJobs } = await import('./jobs.ts');
-    await runJobs(project, unsettled, options, (file, { result, settles }) => {
-      if (settles) settled.remember(file, settles);
-      conclude(file, result);
+    await runJobs(project, remaining, options, (file, { result, laterResult, tracker }) => {
+      if (laterResult) statCache.remember(file, laterResult, tracker);
+      finish(file, result);
     });
-    if (!options.dryRun) settled.save(all);
+    if (!options.dryRun) statCache.save(all);
   }
   return files.flatMap((file) => results.get(file) ?? []);
 }

@@ -2,20 +2,20 @@
 
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { Fingerprints } from '../cache/fingerprints.ts';
 import { listSpecFiles, outputPath, type Project } from '../spec/project.ts';
+import { OTHER_FORMATS } from '../spec/types.ts';
 import { filesUnder, isAbandonedTemporary } from '../system/files.ts';
 import { foldName, portablePath } from '../system/paths.ts';
-import { Fingerprints } from './fingerprints.ts';
-import { changesTo, nameIn } from './manifest.ts';
 import { readRecord, recordPath, recordsDir } from './record.ts';
 
-export interface Cleaning {
+export interface CleaningPlan {
   /** Absolute paths. */
   readonly removable: readonly string[];
   readonly spared: readonly { readonly name: string; readonly reason: string }[];
 }
 
-export function planCleaning(project: Project): Cleaning {
+export function planCleaning(project: Project): CleaningPlan {
   const fingerprints = new Fingerprints(project);
   // On some disks, a slug in another letter case is the same file.
   const slugs = new Set(listSpecFiles(project).map(({ slug }) => foldName(slug)));
@@ -23,7 +23,7 @@ export function planCleaning(project: Project): Cleaning {
     join(project.outputDir, name),
   );
   const removable = files.filter((path) => isAbandonedTemporary(basename(path)));
-  const spared: Cleaning['spared'][number][] = [];
+  const spared: CleaningPlan['spared'][number][] = [];
 
   for (const path of files.filter(
     (file) => file.startsWith(recordsDir(project) + sep) && file.endsWith('.json'),
@@ -31,22 +31,22 @@ export function planCleaning(project: Project): Cleaning {
     const slug = portablePath(recordsDir(project), path).slice(0, -'.json'.length);
     const record = slugs.has(foldName(slug)) ? undefined : readRecord(project, slug);
     if (!record) continue;
-    const [lack] = changesTo(record.inputs, project, fingerprints);
-    const outputs = ['gif', 'webp', 'mp4', 'palette.png'].map((extension) =>
+    const [inputChange] = fingerprints.changesSince(record.inputs);
+    const outputs = ['gif', ...OTHER_FORMATS, 'palette.png'].map((extension) =>
       outputPath(project, slug, extension),
     );
     let isAllGone = true;
     for (const output of outputs.filter((candidate) => existsSync(candidate))) {
-      const name = nameIn(project, output);
+      const name = fingerprints.nameOf(output);
       const isOurs = fingerprints.of(output) === (record.outputs[name] ?? record.paletteImage);
-      if (isOurs && !lack) {
+      if (isOurs && !inputChange) {
         removable.push(output);
         continue;
       }
       isAllGone = false;
       spared.push({
         name,
-        reason: isOurs ? `it could not be rebuilt, since ${lack}` : 'it is not as gifbuild wrote it',
+        reason: isOurs ? `it could not be rebuilt, since ${inputChange}` : 'it is not as gifbuild wrote it',
       });
     }
     if (isAllGone) removable.push(recordPath(project, slug));
@@ -54,7 +54,7 @@ export function planCleaning(project: Project): Cleaning {
   return { removable: existsSync(project.cacheDir) ? [project.cacheDir, ...removable] : removable, spared };
 }
 
-/** Takes with it any folder in `output/` that it leaves empty. */
+/** Also removes any folder in `output/` that this leaves empty. */
 export function removeOutput(project: Project, path: string): void {
   rmSync(path, { recursive: path === project.cacheDir, force: true });
   for (let folder = dirname(path); folder.startsWith(project.outputDir + sep); folder = dirname(folder)) {

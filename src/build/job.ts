@@ -1,8 +1,10 @@
-// What the parts of a build hand to one another.
+// The types that the parts of a build hand to one another.
+import type { FileTracker } from '../cache/file-tracker.ts';
+import type { Fingerprints } from '../cache/fingerprints.ts';
 import type { Project } from '../spec/project.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
-import type { Fingerprints } from './fingerprints.ts';
-import type { Verdict } from './settled.ts';
+import type { Spec } from '../spec/types.ts';
+import type { Diagnostic } from '../system/diagnostic.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 
 /** What every job of one run shares. */
@@ -14,8 +16,17 @@ export interface Session {
   readonly signal: AbortSignal;
 }
 
+/** The work on one spec. */
+export interface Job {
+  readonly spec: Spec;
+  readonly session: Session;
+  readonly tracker: FileTracker;
+  warn(diagnostic: Diagnostic): void;
+}
+
 export interface Outcome {
   readonly result: BuildResult;
-  /** Given when nothing more need be done while these files stay as they are. */
-  readonly settles?: Verdict;
+  /** What later runs should report while the tracked files stay as they are. Undefined if there is work left. */
+  readonly laterResult: BuildResult | undefined;
+  readonly tracker: FileTracker;
 }

@@ -1,15 +1,15 @@
-// Works through the specs that need a closer look, several at a time.
+// Works through the specs that the stat cache could not answer for, several at a time.
 
 import { availableParallelism } from 'node:os';
+import { Fingerprints } from '../cache/fingerprints.ts';
 import type { Project, SourceFile } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site.ts';
 import { buildSpec } from './build-spec.ts';
-import { Fingerprints } from './fingerprints.ts';
 import type { Outcome, Session } from './job.ts';
 import type { BuildOptions } from './types.ts';
 
 /** Decoding and encoding each use many cores, so more jobs than this only add memory. */
-const MOST_DEFAULT_JOBS = 8;
+const MAX_DEFAULT_JOBS = 8;
 
 export async function runJobs(
   project: Project,
@@ -31,9 +31,9 @@ export async function runJobs(
       onOutcome(file, await buildSpec(file, session));
     }
   };
-  const jobs = options.jobs ?? Math.min(availableParallelism() + 1, MOST_DEFAULT_JOBS);
+  const jobs = options.jobs ?? Math.min(availableParallelism() + 1, MAX_DEFAULT_JOBS);
   // Every job must have cleaned up before a cancellation is passed on.
-  const endings = await Promise.allSettled(Array.from({ length: Math.min(jobs, files.length) }, work));
+  const workers = await Promise.allSettled(Array.from({ length: Math.min(jobs, files.length) }, work));
   if (!options.dryRun) session.fingerprints.save();
-  for (const ending of endings) if (ending.status === 'rejected') throw ending.reason;
+  for (const worker of workers) if (worker.status === 'rejected') throw worker.reason;
 }

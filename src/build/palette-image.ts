@@ -1,28 +1,27 @@
 // `palette.list` and `palette.show`. Neither changes the GIF, so both are served from its record.
 import { outputPath } from '../spec/project.ts';
-import type { Spec } from '../spec/types.ts';
 import { parseHex } from '../system/colour.ts';
 import { digest } from '../system/digest.ts';
 import { writeFileAtomic } from '../system/files.ts';
 import { portablePath } from '../system/paths.ts';
-import type { Session } from './job.ts';
+import type { Job } from './job.ts';
 import { type BuildRecord, writeRecord } from './record.ts';
 import type { BuildResult } from './types.ts';
 
 export async function showPalette(
-  spec: Spec,
+  { spec, tracker, session: { project, options } }: Job,
   record: BuildRecord,
-  { project, fingerprints, options }: Session,
 ): Promise<Pick<BuildResult, 'paletteList' | 'paletteImage'>> {
   const palette = record.report?.palette ?? [];
   const listed = spec.listPalette ? { paletteList: palette } : {};
   if (!spec.showPalette || options.dryRun) return listed;
   const path = outputPath(project, spec.slug, 'palette.png');
-  if (record.paletteImage === undefined || fingerprints.of(path) !== record.paletteImage) {
+  if (tracker.read(path) !== record.paletteImage) {
     const { paletteSwatches } = await import('../overlay/swatches.ts');
     const png = await paletteSwatches(palette.map(parseHex));
     writeFileAtomic(path, png);
-    writeRecord(project, spec.slug, { ...record, paletteImage: digest(png) });
+    tracker.wrote(path, digest(png));
+    writeRecord(project, spec.slug, { ...record, paletteImage: digest(png) }, tracker);
   }
   return { ...listed, paletteImage: portablePath(project.root, path) };
 }

@@ -1,4 +1,4 @@
-import type { PlacedCaption } from '../overlay/types.ts';
+import type { GifReport, Stage } from '../render/report.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 
 /** How a project is built. */
@@ -15,7 +15,7 @@ export interface BuildOptions {
   readonly onEvent?: (event: BuildEvent) => void;
 }
 
-/** News from a build under way. A `warning` is about `site.toml`; a spec's are in its result. */
+/** Something that happened during a build. A `warning` is about `site.toml`; a spec's are in its result. */
 export type BuildEvent =
   | { readonly type: 'start'; readonly slug: string; readonly reasons: readonly string[] }
   | { readonly type: 'progress'; readonly slug: string; readonly stage: Stage; readonly fraction: number }
@@ -23,13 +23,11 @@ export type BuildEvent =
   | { readonly type: 'warning'; readonly diagnostic: Diagnostic }
   | { readonly type: 'result'; readonly slug: string; readonly result: BuildResult };
 
-export type Stage = 'decoding' | 'encoding';
-
 /** What became of one spec. */
 export interface BuildResult {
   readonly slug: string;
   /**
-   * `fresh`: nothing to do. `kept`: an existing GIF stands in for a missing source.
+   * `fresh`: nothing to do. `kept`: the source is missing, so an existing GIF is used.
    * `stale`: a dry run would have built it. `failed`: any earlier GIF is untouched.
    */
   readonly status: 'built' | 'fresh' | 'kept' | 'stale' | 'failed';
@@ -44,20 +42,4 @@ export interface BuildResult {
   readonly paletteList?: readonly string[];
   /** Its picture's path in the project, when `palette.show` asks for it. */
   readonly paletteImage?: string;
-}
-
-/** The facts of a built GIF. */
-export interface GifReport {
-  readonly bytes: number;
-  readonly maxBytes: number | undefined;
-  readonly width: number;
-  readonly height: number;
-  readonly frames: number;
-  readonly durationSeconds: number;
-  /** The global palette, as `#rrggbb`. */
-  readonly palette: readonly string[];
-  readonly loss: number;
-  /** What `shrink` gave up, such as `width 480 → 360`. */
-  readonly gaveWay: readonly string[];
-  readonly captions: readonly PlacedCaption[];
 }

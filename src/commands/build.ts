@@ -17,7 +17,7 @@ interface Flags {
   readonly shard?: readonly [shard: number, shardCount: number];
 }
 
-const MOST_SHARDS = 1000;
+const MAX_SHARDS = 1000;
 
 export function define(command: Command): void {
   command
@@ -35,9 +35,9 @@ export function define(command: Command): void {
 
 function parseShard(text: string): Flags['shard'] {
   const [shard, shardCount] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (shard >= 1 && shard <= shardCount && shardCount <= MOST_SHARDS) return [shard, shardCount];
+  if (shard >= 1 && shard <= shardCount && shardCount <= MAX_SHARDS) return [shard, shardCount];
   throw new UsageError(`--shard cannot be '${text}'`, {
-    remedy: `Write k/n, as in 2/4, with k from 1 to n and n at most ${MOST_SHARDS}.`,
+    remedy: `Write k/n, as in 2/4, with k from 1 to n and n at most ${MAX_SHARDS}.`,
   });
 }
 

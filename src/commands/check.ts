@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { checkProject } from '../spec/check.ts';
 import { findProject } from '../spec/project.ts';
+import type { Spec } from '../spec/types.ts';
 import { count } from '../system/units.ts';
 import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
@@ -21,11 +22,16 @@ function check(words: string[], options: { strict?: boolean; json?: boolean }): 
   const ok = errors === 0 && !(options.strict && warnings > 0);
   if (!ok) process.exitCode = 1;
   if (options.json) {
-    printJson({ ok, diagnostics, specs, pages });
+    printJson({ ok, diagnostics, specs: specs.map(asPrinted), pages });
     return;
   }
   printDiagnostics(diagnostics);
   const verdict =
     diagnostics.length === 0 ? 'all is well' : `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
   print(`checked ${count(checked.specs, 'spec')} and ${count(checked.pages, 'page')}: ${verdict}`);
+}
+
+/** The JSON has called the render settings `picture` since the first release, and programs rely on that. */
+function asPrinted({ slug, file, page, settings, ...rest }: Spec): object {
+  return { slug, file, page, picture: settings, ...rest };
 }

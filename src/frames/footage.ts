@@ -1,5 +1,5 @@
 // Turns any kind of source into timed RGBA frames, loading only the code for that kind.
-import type { RenderContext } from '../spec/context.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import type { Filters, Source } from '../spec/types.ts';
 import type { Footage, PixelSink } from './types.ts';
 

@@ -23,4 +23,4 @@ export interface Span {
 }
 
 /** No source shows a frame for less. */
-export const LEAST_DELAY_SECONDS: number = SHORTEST_DELAY_CS / 100;
+export const MIN_DELAY_SECONDS: number = SHORTEST_DELAY_CS / 100;

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../system/diagnostic.ts';
 
 /** The part of a `RenderContext` that this layer needs. */
 export interface MediaContext {
-  readonly project: { readonly root: string; readonly fontsDir: string };
+  readonly folders: { readonly root: string; readonly fontsDir: string };
   warn(diagnostic: Diagnostic): void;
   dependOn(path: string): void;
 }

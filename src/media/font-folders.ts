@@ -15,9 +15,9 @@ function fontsIn(folder: string): string[] {
 }
 
 /** Any of them could gain a glyph by being replaced, so a GIF that looks among them depends on them all. */
-export function projectFonts({ project, dependOn }: MediaContext): string[] {
-  const paths = fontsIn(project.fontsDir);
-  for (const path of [project.fontsDir, ...paths]) dependOn(path);
+export function projectFonts({ folders, dependOn }: MediaContext): string[] {
+  const paths = fontsIn(folders.fontsDir);
+  for (const path of [folders.fontsDir, ...paths]) dependOn(path);
   return paths;
 }
 

@@ -23,7 +23,7 @@ const MAX_IMAGE_PIXELS = 100_000_000;
 
 /** Faults point at `key`. */
 export async function openImage(path: string, key: KeyPath, context: MediaContext): Promise<Image> {
-  const name = portablePath(context.project.root, path);
+  const name = portablePath(context.folders.root, path);
   const bytes = readFileSync(path);
   const header = readImageHeader(bytes);
   if (!header && isSvg(bytes)) {

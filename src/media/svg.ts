@@ -24,9 +24,9 @@ const BUILT_IN_FAMILY = 'Assistant';
 /** Links are relative to `path`, and faults point at `key`. */
 export async function openSvg(path: string, key: KeyPath, context: MediaContext): Promise<SvgRenderer> {
   const library = await import('@resvg/resvg-js');
-  const name = portablePath(context.project.root, path);
+  const name = portablePath(context.folders.root, path);
   const rules: LinkRules = {
-    root: context.project.root,
+    root: context.folders.root,
     dependOn: context.dependOn,
     fault: (cause, remedy) => new UserError(`cannot draw ${name}: ${cause}`, { key, remedy }),
   };

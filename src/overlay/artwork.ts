@@ -1,7 +1,7 @@
 // Turns a spec's overlays and captions into layers that are drawn once and laid on each frame.
 
-import type { RenderContext } from '../spec/context.ts';
-import type { Caption, Overlay, Showing } from '../spec/types.ts';
+import type { RenderContext } from '../spec/render-context.ts';
+import type { Caption, Overlay, TimeRange } from '../spec/types.ts';
 import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import type { Box, Size } from '../system/geometry.ts';
 import { blur } from './blur.ts';
@@ -19,7 +19,7 @@ export interface ArtworkRequest extends Size {
   readonly subtitleCaptions?: readonly Caption[];
 }
 
-interface Layer extends Showing {
+interface Layer extends TimeRange {
   /** Where it lies; missing if it moves or is blank on purpose. */
   readonly box: Box | undefined;
   draw(surface: Surface, seconds: number): void;
@@ -78,7 +78,7 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   };
 }
 
-function isShowing({ fromSeconds, toSeconds = Infinity }: Showing, seconds: number): boolean {
+function isShowing({ fromSeconds, toSeconds = Infinity }: TimeRange, seconds: number): boolean {
   return seconds >= fromSeconds - TIME_TOLERANCE_SECONDS && seconds <= toSeconds + TIME_TOLERANCE_SECONDS;
 }
 
@@ -104,12 +104,16 @@ async function overlayLayer(
   return { ...overlay, box, draw: (surface) => blur(surface, box) };
 }
 
-function stillLayer(sprite: Sprite, { fromSeconds, toSeconds }: Showing): Layer {
+function stillLayer(sprite: Sprite, { fromSeconds, toSeconds }: TimeRange): Layer {
   return { fromSeconds, toSeconds, box: sprite, draw: (surface) => stamp(surface, sprite) };
 }
 
 /** Enters at the right edge as it starts to show, and has just left by the left edge as it ends. */
-function scrollingLayer(sprite: Sprite, { fromSeconds, toSeconds }: Showing, durationSeconds: number): Layer {
+function scrollingLayer(
+  sprite: Sprite,
+  { fromSeconds, toSeconds }: TimeRange,
+  durationSeconds: number,
+): Layer {
   const runSeconds = Math.min(toSeconds ?? Infinity, durationSeconds) - fromSeconds;
   const draw = (surface: Surface, seconds: number): void => {
     const progress = runSeconds > 0 ? (seconds - fromSeconds) / runSeconds : 0.5;

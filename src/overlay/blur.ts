@@ -6,8 +6,8 @@ import type { Surface } from './sprite.ts';
 
 const SMALLEST_CELL = 16;
 /** Cells grow with the region, since large regions hold large lettering and faces. */
-const MOST_CELLS_ACROSS_SHORT_SIDE = 3;
-const MOST_CELLS_ACROSS_LONG_SIDE = 6;
+const MAX_CELLS_ACROSS_SHORT_SIDE = 3;
+const MAX_CELLS_ACROSS_LONG_SIDE = 6;
 /** Averages are rounded to this, as exact ones would let guesses at the text be checked. */
 const LEVEL_STEP = 5;
 
@@ -16,8 +16,8 @@ export function blur(surface: Surface, box: Box): void {
   const { rgba, emphasis } = surface;
   const cell = Math.max(
     SMALLEST_CELL,
-    Math.min(box.width, box.height) / MOST_CELLS_ACROSS_SHORT_SIDE,
-    Math.max(box.width, box.height) / MOST_CELLS_ACROSS_LONG_SIDE,
+    Math.min(box.width, box.height) / MAX_CELLS_ACROSS_SHORT_SIDE,
+    Math.max(box.width, box.height) / MAX_CELLS_ACROSS_LONG_SIDE,
   );
   const columns = Math.max(1, Math.floor(box.width / cell + 1e-6));
   const rows = Math.max(1, Math.floor(box.height / cell + 1e-6));

@@ -1,7 +1,7 @@
 // Places a caption in the frame and draws it as a sprite.
 
 import type { Pen } from '../media/canvas.ts';
-import type { RenderContext } from '../spec/context.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
 import type { Box, Point, Size } from '../system/geometry.ts';

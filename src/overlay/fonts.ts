@@ -12,7 +12,7 @@ import {
   systemFonts,
   visibleCharacters,
 } from '../media/font-folders.ts';
-import type { RenderContext } from '../spec/context.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption } from '../spec/types.ts';
 import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';

@@ -1,7 +1,7 @@
 // Makes a sprite of an overlay's image.
 
 import { openImage } from '../media/image.ts';
-import type { RenderContext } from '../spec/context.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import type { ImageOverlay } from '../spec/types.ts';
 import { type KeyPath, UserError } from '../system/diagnostic.ts';
 import type { Size } from '../system/geometry.ts';

@@ -1,9 +1,9 @@
 // The state of every GIF, as the page and the terminal show it.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { nameIn } from '../build/manifest.ts';
 import { readRecord } from '../build/record.ts';
 import type { BuildEvent, BuildResult } from '../build/types.ts';
+import { fileName } from '../cache/fingerprints.ts';
 import { outputPath, type Project } from '../spec/project.ts';
 import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
@@ -15,7 +15,7 @@ type Entry = Omit<GifDetail, 'report' | 'draft' | 'previous' | 'hasDraft' | 'war
 const STATES = { built: 'ready', fresh: 'ready', kept: 'kept', stale: 'stale', failed: 'failed' } as const;
 const PROGRESS_STEPS = 10;
 /** Earlier builds are kept for this many of the GIFs built most lately. */
-const MOST_PREVIOUS = 8;
+const MAX_PREVIOUS = 8;
 
 export class Board {
   readonly #project: Project;
@@ -95,7 +95,9 @@ export class Board {
 
   /** The GIFs that were made from any of these. */
   usersOf(slugs: readonly string[]): string[] {
-    const outputs = new Set(slugs.map((slug) => nameIn(this.#project, outputPath(this.#project, slug))));
+    const outputs = new Set(
+      slugs.map((slug) => fileName(this.#project.root, outputPath(this.#project, slug))),
+    );
     return [...this.#inputs]
       .filter(([, names]) => names.some((name) => outputs.has(name)))
       .map(([user]) => user);
@@ -176,7 +178,7 @@ export class Board {
       this.#previous.delete(slug);
       this.#previous.set(slug, { gif, version: digest(gif), bytes: gif.length });
       const [oldest] = this.#previous.keys();
-      if (this.#previous.size > MOST_PREVIOUS) {
+      if (this.#previous.size > MAX_PREVIOUS) {
         this.#previous.delete(oldest);
         this.set(oldest, {});
       }

@@ -3,8 +3,8 @@
 import { existsSync, lstatSync, type Stats } from 'node:fs';
 import { basename, normalize } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import { fingerprintOf } from '../build/fingerprints.ts';
-import { stampOf } from '../build/stamps.ts';
+import { fingerprintOf } from '../cache/fingerprints.ts';
+import { stampOf } from '../cache/stamps.ts';
 import { IMAGE_NAME, SUBTITLE_NAME } from '../spec/files/names.ts';
 import type { Project } from '../spec/project.ts';
 import { siteFolder, themeFolder } from '../spec/project.ts';

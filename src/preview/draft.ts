@@ -1,12 +1,12 @@
 // A quick likeness of a GIF: the same frames and encoder, but few of the frames and no fitting to a size.
 
-import { encodeOptions } from '../build/encode-options.ts';
-import { settingsOf } from '../build/manifest.ts';
 import { readRecord } from '../build/record.ts';
-import { thinBeats } from '../build/timeline.ts';
+import { settingsTable } from '../build/staleness.ts';
 import { encodeFrames } from '../encode/encode.ts';
+import { encodeOptions } from '../render/encode-options.ts';
+import { thinTimeline } from '../render/timeline.ts';
 import type { Project } from '../spec/project.ts';
-import type { Picture } from '../spec/types.ts';
+import type { RenderSettings } from '../spec/types.ts';
 import type { Timeline } from './page/protocol.ts';
 import { openSubject } from './subject.ts';
 import { timelineOf } from './timeline.ts';
@@ -18,7 +18,7 @@ export interface Draft {
 
 const SHARE_OF_FRAMES = 1 / 6;
 /** Keeps the draft of a long or large GIF as quick as any other. */
-const MOST_PIXELS = 4_000_000;
+const MAX_PIXELS = 4_000_000;
 
 /** Missing when the spec cannot be drawn. Frames that it decodes are cached, so the real build gains them. */
 export async function makeDraft(
@@ -28,16 +28,16 @@ export async function makeDraft(
 ): Promise<Draft | undefined> {
   const subject = await openSubject(project, slug, signal);
   if (!subject) return undefined;
-  const { scene, picture, context } = subject;
+  const { scene, settings, context } = subject;
   try {
     const { width, height } = scene.footage;
     const frameCount = Math.ceil(
-      Math.min(scene.beats.length * SHARE_OF_FRAMES, MOST_PIXELS / (width * height)),
+      Math.min(scene.timeline.length * SHARE_OF_FRAMES, MAX_PIXELS / (width * height)),
     );
-    const options = encodeOptions(scene, picture, context);
-    const { bytes } = await encodeFrames(scene.reader(thinBeats(scene.beats, frameCount)), {
+    const options = encodeOptions(scene, settings, context);
+    const { bytes } = await encodeFrames(scene.reader(thinTimeline(scene.timeline, frameCount)), {
       ...options,
-      loss: fittedLoss(project, slug, picture) ?? options.loss,
+      loss: fittedLoss(project, slug, settings) ?? options.loss,
       maxBytes: undefined,
       weightedFrames: [],
     });
@@ -48,11 +48,11 @@ export async function makeDraft(
 }
 
 /** The loss at which the last build fitted, unless the spec has since asked for another loss or size. */
-function fittedLoss(project: Project, slug: string, picture: Picture): number | undefined {
+function fittedLoss(project: Project, slug: string, settings: RenderSettings): number | undefined {
   const record = readRecord(project, slug);
-  const settings = settingsOf(picture);
+  const current = settingsTable(settings);
   const holds = ['encoding.loss', 'encoding.maxBytes'].every(
-    (name) => record?.settings[name] === settings[name],
+    (name) => record?.settings[name] === current[name],
   );
-  return holds && picture.encoding.maxBytes !== undefined ? record?.report?.loss : undefined;
+  return holds && settings.encoding.maxBytes !== undefined ? record?.report?.loss : undefined;
 }

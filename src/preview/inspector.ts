@@ -25,10 +25,10 @@ export class Inspector {
   /** As RGBA, with captions and overlays drawn: exactly what the encoder was given. */
   async frame(slug: string, version: string, position: number): Promise<Uint8Array | undefined> {
     const scene = (await this.#subject(slug, version))?.scene;
-    if (!scene?.beats[position]) return undefined;
+    if (!scene?.timeline[position]) return undefined;
     const pixels = scene.footage.width * scene.footage.height;
     const rgba = new Uint8Array(pixels * 4);
-    scene.reader(scene.beats).read(position, rgba, new Uint8Array(pixels));
+    scene.reader(scene.timeline).read(position, rgba, new Uint8Array(pixels));
     return rgba;
   }
 
@@ -40,8 +40,8 @@ export class Inspector {
   ): Promise<{ png: Uint8Array; framing: Framing } | undefined> {
     const [spec] = currentSpecs(this.#project, [slug]);
     const video = spec && videoOf(this.#project, spec);
-    if (!video || spec.picture.source?.kind !== 'video') return undefined;
-    const { source, filters } = spec.picture;
+    if (!video || spec.settings.source?.kind !== 'video') return undefined;
+    const { source, filters } = spec.settings;
     const firstSeconds = source.startSeconds + (source.clips[0]?.startSeconds ?? 0);
     const { png, ...frame } = await sourceStill(video, seconds ?? firstSeconds, signal);
     const fits = source.crop && source.crop.width <= frame.width && source.crop.height <= frame.height;

@@ -24,7 +24,7 @@ const DEBOUNCE_MS = 10;
 /** A fault that came of files moving under the build is overtaken by news of them within this time. */
 const GRACE_MS = 300;
 /** GIFs that are made from each other would otherwise go round for ever. */
-const MOST_KNOCK_ONS = 8;
+const MAX_KNOCK_ONS = 8;
 
 export class Rebuilder {
   /** The GIF that the page shows, which goes next after the one being edited. */
@@ -237,7 +237,7 @@ export class Rebuilder {
   #queueKnockOns(): void {
     const users = this.#board.usersOf([...this.#built]);
     this.#built.clear();
-    if (users.length === 0 || ++this.#knockOns > MOST_KNOCK_ONS) return;
+    if (users.length === 0 || ++this.#knockOns > MAX_KNOCK_ONS) return;
     for (const slug of users) this.#pending.add(slug);
   }
 }

@@ -25,7 +25,7 @@ export const DEFAULT_PORT = 4747;
 /** Any port will do, since a tunnel may change it; any other name could be one that a web page controls. */
 const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d{1,5})?$/i;
 /** A client this far behind is dropped. It catches up when it connects again. */
-const MOST_UNSENT_BYTES = 4 * 1024 ** 2;
+const MAX_UNSENT_BYTES = 4 * 1024 ** 2;
 const HEADERS = {
   'Cache-Control': 'no-store',
   'Cross-Origin-Resource-Policy': 'same-origin',
@@ -87,7 +87,7 @@ function send({ status = 200, type, headers, body }: Reply, response: ServerResp
   else if (response.req.method === 'HEAD') response.end();
   else {
     const stop = body((text) => {
-      if (response.writableLength > MOST_UNSENT_BYTES) response.destroy();
+      if (response.writableLength > MAX_UNSENT_BYTES) response.destroy();
       else response.write(text);
     });
     response.once('close', stop);

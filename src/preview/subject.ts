@@ -1,15 +1,16 @@
 // Reads a spec as it stands now, for the views that need more than its GIF.
-import { Fingerprints } from '../build/fingerprints.ts';
-import { openScene, type Scene } from '../build/scene.ts';
-import type { RenderContext } from '../spec/context.ts';
+import { FileTracker } from '../cache/file-tracker.ts';
+import { Fingerprints } from '../cache/fingerprints.ts';
+import { openScene, type Scene } from '../render/scene.ts';
 import { findSpecFiles, findVideo } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project } from '../spec/project.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import { loadSiteSettings } from '../spec/site.ts';
-import type { Picture, Spec } from '../spec/types.ts';
+import type { RenderSettings, Spec } from '../spec/types.ts';
 
 export interface Subject {
-  readonly picture: Picture;
+  readonly settings: RenderSettings;
   readonly scene: Scene;
   readonly context: RenderContext;
 }
@@ -22,7 +23,7 @@ export function currentSpecs(project: Project, slugs: readonly string[]): Spec[]
   return site ? files.flatMap((file) => loadSpec(project, site, file).value ?? []) : [];
 }
 
-export function videoOf(project: Project, { picture: { source } }: Spec): string | undefined {
+export function videoOf(project: Project, { settings: { source } }: Spec): string | undefined {
   return source?.kind === 'video' ? findVideo(project, source) : undefined;
 }
 
@@ -33,10 +34,22 @@ export async function openSubject(
   signal: AbortSignal,
 ): Promise<Subject | undefined> {
   const [spec] = currentSpecs(project, [slug]);
-  const source = spec?.picture.source;
+  const source = spec?.settings.source;
   const files = spec && findSpecFiles(project, spec).value;
   if (!source || !files || (source.kind === 'video' && !files.video)) return undefined;
-  const context = { project, files, signal, warn() {}, dependOn() {}, onCommand() {}, onProgress() {} };
-  const picture = { ...spec.picture, source };
-  return { picture, context, scene: await openScene(picture, context, new Fingerprints(project)) };
+  const context = {
+    folders: project,
+    files,
+    signal,
+    warn() {},
+    dependOn() {},
+    onCommand() {},
+    onProgress() {},
+  };
+  const settings = { ...spec.settings, source };
+  return {
+    settings,
+    context,
+    scene: await openScene(settings, context, new FileTracker(new Fingerprints(project))),
+  };
 }

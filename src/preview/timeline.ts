@@ -1,5 +1,5 @@
 // Lays a scene's clips and captions out along the GIF as it plays, reversed or not.
-import { delaysOf } from '../build/timeline.ts';
+import { delaysOf } from '../render/timeline.ts';
 import { formatTime } from '../system/units.ts';
 import type { Moment, Stretch, Timeline } from './page/protocol.ts';
 import type { Subject } from './subject.ts';
@@ -7,13 +7,13 @@ import type { Subject } from './subject.ts';
 /** Absorbs the error of adding up frames' durations. */
 const SLACK_SECONDS = 1e-6;
 
-export function timelineOf({ scene, picture }: Subject): Timeline {
+export function timelineOf({ scene, settings }: Subject): Timeline {
   const { width, height, spans } = scene.footage;
   const clipAt = (seconds: number): number =>
     spans.findLastIndex((span) => span.startSeconds <= seconds + SLACK_SECONDS);
   let clockCs = 0;
-  const moments = delaysOf(scene.beats, picture.playback).map((delayCs, position): Moment => {
-    const { seconds } = scene.beats[position];
+  const moments = delaysOf(scene.timeline, settings.playback).map((delayCs, position): Moment => {
+    const { seconds } = scene.timeline[position];
     const span = spans[clipAt(seconds)];
     clockCs += delayCs;
     return {
@@ -21,7 +21,7 @@ export function timelineOf({ scene, picture }: Subject): Timeline {
       toSeconds: clockCs / 100,
       captionSeconds: seconds,
       videoSeconds:
-        span && span.sourceStartSeconds + (seconds - span.startSeconds) / picture.filters.slowdown,
+        span && span.sourceStartSeconds + (seconds - span.startSeconds) / settings.filters.slowdown,
     };
   });
   return {

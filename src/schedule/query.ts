@@ -15,7 +15,7 @@ export interface Query {
 }
 
 const DEFAULT_DAYS = 30;
-const MOST_DAYS = 36_500;
+const MAX_DAYS = 36_500;
 const KEYWORDS = ['filling', 'am', 'pm', 'high', 'empty', 'full'];
 
 function weekdayOf(word: string): string | undefined {
@@ -42,9 +42,9 @@ export function parseQuery(typed: readonly string[]): Query {
     });
   }
   const dayCount = Number(counts[0] ?? DEFAULT_DAYS);
-  if (counts.length > 1 || dayCount < 1 || dayCount > MOST_DAYS) {
+  if (counts.length > 1 || dayCount < 1 || dayCount > MAX_DAYS) {
     throw new UsageError(`cannot show ${counts.join(' and ')} days`, {
-      remedy: `Give one number from 1 to ${MOST_DAYS}.`,
+      remedy: `Give one number from 1 to ${MAX_DAYS}.`,
     });
   }
   const only = (['empty', 'full'] as const).filter((word) => words.includes(word));

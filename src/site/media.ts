@@ -13,7 +13,7 @@ import {
 import { join, sep } from 'node:path';
 import { readRecord } from '../build/record.ts';
 import { outputPath, type Project } from '../spec/project.ts';
-import type { Spec } from '../spec/types.ts';
+import type { OtherFormat, Spec } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';
 import { isAbandonedTemporary, writeFileAtomic } from '../system/files.ts';
@@ -22,7 +22,7 @@ import { portablePath } from '../system/paths.ts';
 import type { GifFacts } from './miniatures.ts';
 
 export interface BuiltFile {
-  readonly format: 'gif' | 'webp' | 'mp4';
+  readonly format: 'gif' | OtherFormat;
   /** Never a symbolic link, so that it can be hard-linked. */
   readonly path: string;
   readonly bytes: number;
@@ -99,13 +99,13 @@ export async function gatherMedia(
 }
 
 /** Only the build knows which subtitles fell within the GIF. */
-function captionsOf(project: Project, { slug, picture }: Spec): string[] {
-  const built = picture.subtitles && readRecord(project, slug)?.report?.captions;
-  return (built ?? picture.captions).map(({ text }) => text);
+function captionsOf(project: Project, { slug, settings }: Spec): string[] {
+  const built = settings.subtitles && readRecord(project, slug)?.report?.captions;
+  return (built ?? settings.captions).map(({ text }) => text);
 }
 
 function builtFiles(project: Project, spec: Spec): BuiltFile[] {
-  const files = (['gif', ...spec.picture.otherFormats] as const).flatMap((format) => {
+  const files = (['gif', ...spec.settings.otherFormats] as const).flatMap((format) => {
     const named = outputPath(project, spec.slug, format);
     if (!existsSync(named)) return [];
     const path = lstatSync(named).isSymbolicLink() ? realpathSync(named) : named;

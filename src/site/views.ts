@@ -1,4 +1,5 @@
 // What templates see. The names are Liquid's style, and docs/site.md promises them to themes.
+import type { OtherFormat } from '../spec/types.ts';
 import type { Located } from './addresses.ts';
 
 export interface ImageView extends Located {
@@ -8,7 +9,7 @@ export interface ImageView extends Located {
 }
 
 export interface FormatView extends Located {
-  readonly format: 'gif' | 'webp' | 'mp4';
+  readonly format: 'gif' | OtherFormat;
   readonly label: string;
   readonly bytes: number;
   readonly size: string;

@@ -4,7 +4,7 @@ import { LIMITS } from './limits.ts';
 import type { SpecKeys, StyleKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { didYouMean } from './suggest.ts';
-import type { Caption, CaptionStyle, Showing, Subtitles } from './types.ts';
+import type { Caption, CaptionStyle, Subtitles, TimeRange } from './types.ts';
 import { BLACK, WHITE } from './values/colours.ts';
 
 /** Subtitles are whole sentences that nobody has fitted by hand. */
@@ -65,7 +65,7 @@ export function resolveShowing(
   { from = 0, to }: { from?: number; to?: number },
   key: KeyPath,
   diagnostics: Diagnostic[],
-): Showing {
+): TimeRange {
   if (to !== undefined && to < from) {
     const remedy = 'Both count from the start of the GIF, so make `to` the later one.';
     diagnostics.push(

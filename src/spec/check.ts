@@ -8,12 +8,12 @@ import { findSpecFiles, isVideoAbsent, missingVideo } from './files/find.ts';
 import { loadSpec } from './load.ts';
 import { loadPage } from './page.ts';
 import {
+  fallbackGifFile,
   listPageFiles,
   listSpecFiles,
   outputPath,
   type Project,
   type SourceFile,
-  standInFile,
 } from './project.ts';
 import { selectSpecs } from './select.ts';
 import { loadSiteSettings } from './site.ts';
@@ -52,7 +52,7 @@ export function checkProject(project: Project, words: readonly string[]): CheckR
       const { value, diagnostics: faults } = load(file);
       diagnostics.push(...faults);
       if (!value) return [];
-      if ('picture' in value) diagnostics.push(...checkFiles(project, value));
+      if ('settings' in value) diagnostics.push(...checkFiles(project, value));
       diagnostics.push(...checkLinks(project, value, slugs));
       return [value];
     });
@@ -70,9 +70,9 @@ export function checkProject(project: Project, words: readonly string[]): CheckR
 
 function checkFiles(project: Project, spec: Spec): readonly Diagnostic[] {
   const { diagnostics } = findSpecFiles(project, spec);
-  const { source } = spec.picture;
+  const { source } = spec.settings;
   if (source && !isVideoAbsent(project, source)) return diagnostics;
-  const standIns = [join(project.root, standInFile(spec.file)), outputPath(project, spec.slug)];
+  const standIns = [join(project.root, fallbackGifFile(spec.file)), outputPath(project, spec.slug)];
   if (!standIns.some(existsSync)) return [missingVideo(project, spec), ...diagnostics];
   // A build would keep that GIF, and so would not miss a font or an image.
   return diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' }));

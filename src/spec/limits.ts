@@ -18,6 +18,6 @@ export const LIMITS = {
   maxTemplateCharacters: 2000,
 } as const;
 
-export function mostFramesAt(width: number, height: number): number {
+export function maxFramesAt(width: number, height: number): number {
   return Math.min(LIMITS.maxFrames, Math.floor(LIMITS.maxTotalPixels / (width * height)));
 }

@@ -26,7 +26,7 @@ export function loadSpec(project: Project, site: SiteSettings, { slug, path }: S
       slug,
       file,
       page: resolvePageData(keys, others, site, diagnostics),
-      picture: {
+      settings: {
         source,
         overlays: resolveOverlays(keys, diagnostics),
         captions: resolveCaptions(keys, site, diagnostics),

@@ -1,10 +1,12 @@
 // [output] and [palette], over the target that they name, over the site's defaults.
+
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
 import type { OutputKeys, SpecKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { didYouMean, oneOf } from './suggest.ts';
 import type { Target } from './targets.ts';
-import type { Encoding, Filters, Picture, Source } from './types.ts';
+import type { Encoding, Filters, RenderSettings, Source } from './types.ts';
+import { OTHER_FORMATS } from './types.ts';
 
 const DEFAULT_WIDTH = 480;
 export const DEFAULT_FPS = 10;
@@ -24,7 +26,7 @@ export function resolveOutput(
   source: Source | undefined,
   site: SiteSettings,
   diagnostics: Diagnostic[],
-): Pick<Picture, 'filters' | 'playback' | 'encoding' | 'otherFormats'> {
+): Pick<RenderSettings, 'filters' | 'playback' | 'encoding' | 'otherFormats'> {
   const own = keys.output ?? {};
   const merged = { ...site.defaults.output, ...own };
   const target = findTarget(merged.target, site.targets, ['output'], diagnostics);
@@ -38,7 +40,7 @@ export function resolveOutput(
       plays: merged.loop === 'once' ? 1 : (merged.loop ?? 'forever'),
     },
     encoding: resolveEncoding(layers, keys.palette, diagnostics),
-    otherFormats: (['webp', 'mp4'] as const).filter((format) => merged.formats?.includes(format)),
+    otherFormats: OTHER_FORMATS.filter((format) => merged.formats?.includes(format)),
   };
 }
 

@@ -2,7 +2,7 @@
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
 import { resolveShowing } from './captions.ts';
 import type { OverlayKeys, SpecKeys } from './schema.ts';
-import type { Overlay, ShapeOverlay, Showing } from './types.ts';
+import type { Overlay, ShapeOverlay, TimeRange } from './types.ts';
 import { WHITE } from './values/colours.ts';
 
 const KINDS = ['image', 'shape', 'blur'] as const;
@@ -55,7 +55,7 @@ function resolveOverlay(keys: OverlayKeys, key: KeyPath, diagnostics: Diagnostic
 function resolveShape(
   shape: ShapeOverlay['shape'],
   keys: OverlayKeys,
-  showing: Showing,
+  showing: TimeRange,
   key: KeyPath,
   diagnostics: Diagnostic[],
 ): ShapeOverlay {

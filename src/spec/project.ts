@@ -79,7 +79,7 @@ export function themeFolder(project: Project): string {
 }
 
 /** Where a finished GIF may lie beside its spec. `file` is the spec's path in the project, and so is the result. */
-export function standInFile(file: string): string {
+export function fallbackGifFile(file: string): string {
   return file.replace(/\.toml$/i, '.gif');
 }
 

@@ -1,6 +1,8 @@
 // Every key of a spec. The descriptions are what editors show, through the JSON Schema.
+
 import * as v from 'valibot';
 import { LIMITS } from './limits.ts';
+import { OTHER_FORMATS } from './types.ts';
 import { field, fieldOrTable, type Keys, named, table, tables } from './validator.ts';
 import { COLOUR } from './values/colours.ts';
 import { DATE } from './values/dates.ts';
@@ -133,7 +135,7 @@ export const OUTPUT_KEYS = {
   hold: field(TIME, 'Extra seconds on the last frame.'),
   comment: field(TEXT, 'Text stored inside the GIF.'),
   formats: field(
-    listOf(keyword(['gif', 'webp', 'mp4'])),
+    listOf(keyword(['gif', ...OTHER_FORMATS])),
     'The files to make. The GIF is always one of them.',
   ),
 };

@@ -17,14 +17,14 @@ export interface Spec {
   /** Relative to the project, with forward slashes. */
   readonly file: string;
   readonly page: PageData;
-  readonly picture: Picture;
+  readonly settings: RenderSettings;
   /** What to tell about the palette; neither changes the GIF. */
   readonly showPalette: boolean;
   readonly listPalette: boolean;
 }
 
 /** Everything that affects the built files, and nothing else. Plain JSON, since it is hashed. */
-export interface Picture {
+export interface RenderSettings {
   /** Missing when the GIF was made elsewhere and lies beside the spec. */
   readonly source: Source | undefined;
   readonly filters: Filters;
@@ -34,8 +34,15 @@ export interface Picture {
   readonly playback: Playback;
   readonly encoding: Encoding;
   /** Built as well as the GIF. */
-  readonly otherFormats: readonly ('webp' | 'mp4')[];
+  readonly otherFormats: readonly OtherFormat[];
 }
+
+/** Settings that name something to make frames from. */
+export type RenderableSettings = RenderSettings & { readonly source: Source };
+
+/** The formats that can be built beside the GIF, by their extensions. */
+export const OTHER_FORMATS = ['webp', 'mp4'] as const;
+export type OtherFormat = (typeof OTHER_FORMATS)[number];
 
 export type Source = VideoSource | ImagesSource | SvgSource;
 
@@ -134,7 +141,7 @@ export interface Placement {
 }
 
 /** Seconds of the finished GIF, both ends included. A missing end means the end of the GIF. */
-export interface Showing {
+export interface TimeRange {
   readonly fromSeconds: number;
   readonly toSeconds: number | undefined;
 }
@@ -157,7 +164,7 @@ export interface CaptionStyle {
   readonly scroll: boolean;
 }
 
-export interface Caption extends CaptionStyle, Showing {
+export interface Caption extends CaptionStyle, TimeRange {
   readonly text: string;
 }
 
@@ -169,7 +176,7 @@ export interface Subtitles {
 
 export type Overlay = ImageOverlay | ShapeOverlay | BlurOverlay;
 
-export interface ImageOverlay extends Showing {
+export interface ImageOverlay extends TimeRange {
   readonly kind: 'image';
   readonly image: string;
   readonly placement: Placement;
@@ -179,7 +186,7 @@ export interface ImageOverlay extends Showing {
   readonly opacity: number;
 }
 
-export interface ShapeOverlay extends Showing {
+export interface ShapeOverlay extends TimeRange {
   readonly kind: 'shape';
   readonly shape: 'rectangle' | 'ellipse' | 'line' | 'arrow' | 'polygon' | 'arc' | 'pie' | 'chord';
   /** Lines, arrows and polygons have points; the others have a box. */
@@ -195,7 +202,7 @@ export interface ShapeOverlay extends Showing {
   readonly dash: readonly number[];
 }
 
-export interface BlurOverlay extends Showing {
+export interface BlurOverlay extends TimeRange {
   readonly kind: 'blur';
   readonly box: Box;
 }

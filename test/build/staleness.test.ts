@@ -14,8 +14,8 @@ import {
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { buildProject } from '../../src/build/build.ts';
-import { fingerprintOf } from '../../src/build/fingerprints.ts';
-import { SettledSpecs } from '../../src/build/settled.ts';
+import { StatCache } from '../../src/build/stat-cache.ts';
+import { fingerprintOf } from '../../src/cache/fingerprints.ts';
 import { builtInFonts } from '../../src/media/font-folders.ts';
 import { findProject } from '../../src/spec/project.ts';
 import { build, SPEC, videoProject } from '../support/builds.ts';
@@ -213,8 +213,8 @@ test.each(['output/a.gif', 'videos/film.mp4'])(
     const root = videoProject({ 'sources/a.toml': SPEC });
     await build(root);
     rmSync(join(root, '.gifbuild'), { recursive: true });
-    const { remember } = SettledSpecs.prototype;
-    const spy = vi.spyOn(SettledSpecs.prototype, 'remember').mockImplementation(function (...args) {
+    const { remember } = StatCache.prototype;
+    const spy = vi.spyOn(StatCache.prototype, 'remember').mockImplementation(function (...args) {
       rmSync(join(root, name));
       remember.apply(this, args);
     });

@@ -52,7 +52,7 @@ export async function prepare(request, { root = makeProject(), font = assistant(
   const dependencies = [];
   const whole = { width: 480, height: 270, durationSeconds: 2, captions: [], overlays: [], ...request };
   const artwork = await prepareArtwork(whole, {
-    project: projectAt(root),
+    folders: projectAt(root),
     files: { fonts: new Map([['font.ttf', font]]), images: new Map(Object.entries(images)) },
     signal: new AbortController().signal,
     warn: (diagnostic) => warnings.push(diagnostic),

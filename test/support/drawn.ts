@@ -21,10 +21,10 @@ export async function renderDrawn(toml, files) {
   writeFiles(project.sourcesDir, { 'x.toml': toml, ...files });
   const site = checked(loadSiteSettings(project));
   const spec = checked(loadSpec(project, site, { slug: 'x', path: join(project.sourcesDir, 'x.toml') }));
-  const { source, filters } = spec.picture;
+  const { source, filters } = spec.settings;
   const [chunks, dependencies] = [[], []];
   const dependOn = (path) => dependencies.push(path);
-  const context = makeContext(checked(findSpecFiles(project, spec)), { project, dependOn });
+  const context = makeContext(checked(findSpecFiles(project, spec)), { folders: project, dependOn });
   const footage = await renderFootage(source, filters, (chunk) => chunks.push(chunk.slice()), context);
   const bytes = Buffer.concat(chunks);
   /** That pixel of every frame, as `rrggbbaa`, or `clear`. */

@@ -7,7 +7,7 @@ export function makeContext(files = {}, overrides = {}) {
   const warnings = [];
   const commands = [];
   return {
-    project: { root, cacheDir: join(root, '.gifbuild') },
+    folders: { root, cacheDir: join(root, '.gifbuild') },
     files,
     signal: new AbortController().signal,
     warn: (warning) => warnings.push(warning),

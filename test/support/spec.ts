@@ -19,7 +19,7 @@ export function specLoader(files = {}) {
   const picture = (contents) => {
     const { value, diagnostics } = load(contents);
     if (!value) throw new Error(JSON.stringify(diagnostics));
-    return value.picture;
+    return value.settings;
   };
   return { project, site: site.value, load, picture };
 }

@@ -1,8 +1,8 @@
 // Prints a build as it goes: bars in a terminal, and plain lines anywhere.
 
 import { join } from 'node:path';
-import { lossAdvice } from '../../build/advice.ts';
-import type { BuildEvent, BuildResult, GifReport } from '../../build/types.ts';
+import type { BuildEvent, BuildResult } from '../../build/types.ts';
+import { type GifReport, lossAdvice } from '../../render/report.ts';
 import type { Project } from '../../spec/project.ts';
 import { parseHex } from '../../system/colour.ts';
 import { printable } from '../../system/diagnostic.ts';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { GifError, type GifFrame, gifFrames, playedDelayCs } from '../../gif/index.ts';
 import { type Bitmap, resize } from '../../media/canvas.ts';
 import { openImage } from '../../media/image.ts';
-import type { RenderContext } from '../../spec/context.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
 import type { Size } from '../../system/geometry.ts';
 import { portablePath } from '../../system/paths.ts';
@@ -23,7 +23,7 @@ export async function openImageFile(path: string, key: KeyPath, context: RenderC
   if (format !== 'gif') return { width, height, delaysSeconds: [undefined], pictures: () => [render] };
 
   const fault = (cause: string): UserError =>
-    new UserError(`cannot read the image ${portablePath(context.project.root, path)}: ${cause}`, {
+    new UserError(`cannot read the image ${portablePath(context.folders.root, path)}: ${cause}`, {
       key,
       remedy: 'Copy it again, or look into it with `gifbuild info`.',
     });

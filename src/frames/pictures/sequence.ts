@@ -2,8 +2,8 @@
 
 import { setImmediate } from 'node:timers/promises';
 import { type Bitmap, paint, toCanvas } from '../../media/canvas.ts';
-import type { RenderContext } from '../../spec/context.ts';
-import { mostFramesAt } from '../../spec/limits.ts';
+import { maxFramesAt } from '../../spec/limits.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
 import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
@@ -53,7 +53,7 @@ export async function renderSequence(
 }
 
 function checkLimits(frames: number, { width, height }: Size, key: KeyPath): void {
-  const most = mostFramesAt(width, height);
+  const most = maxFramesAt(width, height);
   if (frames <= most) return;
   const message = `there are ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(most, 'frame')}`;
   throw new UserError(message, { key, remedy: 'Use fewer, or give a smaller `width` in [output].' });

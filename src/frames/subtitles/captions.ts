@@ -1,7 +1,7 @@
 // Makes a spec's [subtitles] into captions.
 
-import type { RenderContext } from '../../spec/context.ts';
 import { LIMITS } from '../../spec/limits.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import type { Caption, Subtitles } from '../../spec/types.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
 import { sum } from '../../system/numbers.ts';
@@ -54,18 +54,18 @@ export async function subtitleCaptions(
 }
 
 async function findCues(context: RenderContext): Promise<readonly Cue[]> {
-  const { project, files } = context;
+  const { folders, files } = context;
   if (files.subtitles !== undefined)
-    return readCueFile(files.subtitles, portablePath(project.root, files.subtitles));
+    return readCueFile(files.subtitles, portablePath(folders.root, files.subtitles));
   if (files.video === undefined) {
     throw new UserError('subtitles need a video', {
       key: KEY,
       remedy: 'Use [[caption]] with other sources.',
     });
   }
-  const cues = await embeddedCues(project, files.video, context);
+  const cues = await embeddedCues(folders, files.video, context);
   if (typeof cues !== 'string' && cues.length > 0) return cues;
-  const name = portablePath(project.root, files.video);
+  const name = portablePath(folders.root, files.video);
   throw new UserError(
     cues === 'pictures'
       ? `the subtitles in ${name} are pictures, not text`

@@ -11,7 +11,7 @@ export interface Cue {
   readonly text: string;
 }
 
-const MOST_FILE_BYTES = 32 * 1024 ** 2;
+const MAX_FILE_BYTES = 32 * 1024 ** 2;
 const TIME = String.raw`(?:(\d+):)?([0-5]?\d):([0-5]?\d)(?:[,.:](\d+))?`;
 // Word processors turn the arrow's hyphens into a dash, or all of it into one character.
 const ARROW = String.raw`\s*(?:[-–—]{1,3} ?>|→)\s*`;
@@ -24,7 +24,7 @@ const MARKUP =
 
 /** `name` is the file's path from the project, for messages. */
 export function readCueFile(path: string, name: string): Cue[] {
-  if (statSync(path).size > MOST_FILE_BYTES) {
+  if (statSync(path).size > MAX_FILE_BYTES) {
     throw new UserError(`${name} is too large to be subtitles`, { remedy: 'Name an SRT or WebVTT file.' });
   }
   const cues = parseCues(decodeSubtitles(readFileSync(path)), name);

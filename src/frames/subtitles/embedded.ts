@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { captureFfmpeg, inputArgs } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
-import type { Project } from '../../spec/project.ts';
+import type { Folders } from '../../spec/render-context.ts';
 import { digest } from '../../system/digest.ts';
 import { writeFileAtomic } from '../../system/files.ts';
 import { portablePath } from '../../system/paths.ts';
@@ -18,10 +18,10 @@ export type Embedded = readonly Cue[] | 'none' | 'pictures';
 
 const TEXT_CODECS = /^(subrip|srt|ass|ssa|mov_text|webvtt|text)$/;
 
-export async function embeddedCues(project: Project, path: string, options: ProbeOptions): Promise<Embedded> {
-  const name = portablePath(project.root, path);
+export async function embeddedCues(folders: Folders, path: string, options: ProbeOptions): Promise<Embedded> {
+  const name = portablePath(folders.root, path);
   const { size, mtimeMs } = statSync(path);
-  const cachePath = join(project.cacheDir, 'subtitles', `${digest(name)}.txt`);
+  const cachePath = join(folders.cacheDir, 'subtitles', `${digest(name)}.txt`);
   // The first line vouches both for the state of the video and for the rest of the file.
   const seal = (track: string): string => `${digest(`${size} ${mtimeMs} ${track}`)}\n${track}`;
   const cached = ignoringFaults(() => readFileSync(cachePath, 'utf8')) ?? '';

@@ -34,7 +34,7 @@ export interface Stabilising {
 // The fps filter can give nothing for a cut that is over within a frame or two.
 const SHORTEST_SAMPLED_SECONDS = 0.5;
 // Each decoder thread holds frames of its own.
-const MOST_CUTS_WITH_ALL_THREADS = 4;
+const MAX_CUTS_WITH_ALL_THREADS = 4;
 
 const PLAIN_OUTPUT = ['-f', 'rawvideo', '-flush_packets', '1'];
 // A frame is larger than a pipe, so without a queue older builds stop filtering until we have read each one.
@@ -51,7 +51,7 @@ const QUEUED_OUTPUT = [
 
 export function decodingArgs(plan: Plan, cuts: readonly Cut[], stabilising?: Stabilising): string[] {
   const { video, filters, geometry } = plan;
-  const threads = cuts.length > MOST_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
+  const threads = cuts.length > MAX_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
   const openings = cuts.map((cut) => openAt(video, cut.startSeconds));
   const chains = cuts.map((cut, index) => {
     const look = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };

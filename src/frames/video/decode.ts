@@ -2,7 +2,7 @@
 
 import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
-import type { RenderContext } from '../../spec/context.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { decodingArgs, type Plan } from './command.ts';

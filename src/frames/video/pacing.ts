@@ -1,7 +1,7 @@
 // Decides which of a cut's frames are shown, and for how long. Times count source seconds from its start.
 
 import type { Filters } from '../../spec/types.ts';
-import { LEAST_DELAY_SECONDS } from '../types.ts';
+import { MIN_DELAY_SECONDS } from '../types.ts';
 import type { StoredPicture } from './media-description.ts';
 
 export interface Pace {
@@ -25,7 +25,7 @@ export function choosePace(
   { fps, slowdown }: Pick<Filters, 'fps' | 'slowdown'>,
   { rate, isSteady }: StoredPicture,
 ): Pace {
-  const leastSeconds = LEAST_DELAY_SECONDS / slowdown;
+  const leastSeconds = MIN_DELAY_SECONDS / slowdown;
   const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, LONGEST_LEAD_SECONDS) - JITTER_SECONDS);
   if (fps !== 'original') return { stepSeconds: Math.max(1 / fps, leastSeconds), leastSeconds, leadSeconds };
   // Taking every second or third frame moves more evenly than taking as many as fit.

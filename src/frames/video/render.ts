@@ -1,7 +1,7 @@
 // A spec's video as timed RGBA frames.
 
-import type { RenderContext } from '../../spec/context.ts';
-import { LIMITS, mostFramesAt } from '../../spec/limits.ts';
+import { LIMITS, maxFramesAt } from '../../spec/limits.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
 import { UserError } from '../../system/diagnostic.ts';
@@ -18,7 +18,7 @@ import { choosePace } from './pacing.ts';
 import { FILE_KEY, probeVideo, type Video } from './probe.ts';
 
 // Each cut has a decoder open, and Windows limits the length of a command.
-const MOST_CUTS_A_RUN = 24;
+const MAX_CUTS_A_RUN = 24;
 
 export async function renderVideo(
   source: VideoSource,
@@ -51,7 +51,7 @@ export async function renderVideo(
       sink(rgba);
       context.onProgress(Math.min(1, shownSeconds / totalSeconds));
     };
-    first += await decodeCuts(plan, cuts.slice(first, first + MOST_CUTS_A_RUN), show, context);
+    first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_A_RUN), show, context);
   }
   return { width, height, hasAlpha, durationsSeconds, spans };
 }
@@ -61,7 +61,7 @@ function openVideo(context: RenderContext): Promise<Video> {
   if (path === undefined) {
     throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
   }
-  return probeVideo(path, portablePath(context.project.root, path), context);
+  return probeVideo(path, portablePath(context.folders.root, path), context);
 }
 
 async function planVideo(
@@ -94,7 +94,7 @@ async function planVideo(
 
 function checkFrameCount(source: VideoSource, { geometry }: Plan, frames: number, seconds: number): void {
   const { width, height } = geometry.finished;
-  const most = mostFramesAt(width, height);
+  const most = maxFramesAt(width, height);
   if (frames <= most) return;
   const hasNoEnd = source.clips.length === 0 && source.endSeconds === undefined;
   throw new UserError(

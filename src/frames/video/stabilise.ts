@@ -3,7 +3,7 @@
 import { basename, join } from 'node:path';
 import { requireAbility, runFfmpeg } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
-import type { RenderContext } from '../../spec/context.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
 import { prepareFolder, removeTree, temporaryBeside } from '../../system/files.ts';
 import { decodingArgs, type Plan } from './command.ts';
 import type { Cut } from './cuts.ts';
@@ -20,7 +20,7 @@ export async function withStabilising(
   const { ffmpeg, name } = plan.video;
   requireAbility(ffmpeg, 'vidstab', 'stabilise video', { key: KEY });
   // Running in the folder keeps its path, which may hold any character, out of the filters.
-  const cwd = join(context.project.cacheDir, 'motion');
+  const cwd = join(context.folders.cacheDir, 'motion');
   prepareFolder(cwd);
   const fileNames = cuts.map(() => basename(temporaryBeside(cwd)));
   try {

@@ -1,5 +1,5 @@
 // The panel of a built GIF's size, settings and palette.
-import { lossAdvice } from '../../build/advice.ts';
+import { lossAdvice } from '../../render/report.ts';
 import { parseHex } from '../../system/colour.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, copyFrom, make, percent } from './dom.ts';
@@ -43,7 +43,7 @@ function size({ built, previous, report, reasons, state }: GifDetail): HTMLEleme
 
 function figures({ report, buildSeconds }: GifDetail, reel: Reel): HTMLElement {
   const rows = {
-    Picture: `${reel.width} × ${reel.height}`,
+    RenderSettings: `${reel.width} × ${reel.height}`,
     Length: `${reel.seconds.toFixed(2)} s`,
     Frames: reel.frames.length,
     Colours: `${(report ?? reel).palette.length}${reel.hasLocalPalettes ? ' + local' : ''}`,

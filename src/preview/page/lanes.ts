@@ -4,7 +4,7 @@ import type { Exhibit } from './exhibit.ts';
 import type { Track } from './protocol.ts';
 
 const TICK_SECONDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 60, 300];
-const MOST_TICKS = 10;
+const MAX_TICKS = 10;
 
 export function showLanes(exhibit: Exhibit | undefined): void {
   const seconds = exhibit?.reel?.seconds ?? 0;
@@ -17,7 +17,7 @@ export function showLanes(exhibit: Exhibit | undefined): void {
 }
 
 function ruler(seconds: number): HTMLElement {
-  const step = TICK_SECONDS.find((tick) => seconds / tick <= MOST_TICKS) ?? Math.ceil(seconds / MOST_TICKS);
+  const step = TICK_SECONDS.find((tick) => seconds / tick <= MAX_TICKS) ?? Math.ceil(seconds / MAX_TICKS);
   const ticks = Array.from({ length: Math.round(seconds / step) }, (_, index) => {
     const tick = make('span', { className: 'tick' }, `${Number((index * step).toFixed(2))} s`);
     tick.style.left = percent((index * step) / seconds);

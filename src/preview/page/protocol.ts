@@ -1,6 +1,7 @@
 // What the server tells the page.
-import type { GifReport } from '../../build/types.ts';
+
 import type { Geometry } from '../../frames/geometry.ts';
+import type { GifReport } from '../../render/report.ts';
 import type { Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
 import type { Box } from '../../system/geometry.ts';

@@ -21,7 +21,7 @@ interface Tableau {
 }
 
 const ZOOMS = ['fit', 1, 2, 4] as const;
-const MOST_FITTED_ZOOM = 8;
+const MAX_FITTED_ZOOM = 8;
 const COMPARING = 'Drag across the picture to compare.';
 
 export class Stage {
@@ -76,7 +76,7 @@ export class Stage {
     );
     const whole = Math.max(
       1,
-      Math.floor(Math.min(room, MOST_FITTED_ZOOM) * devicePixelRatio) / devicePixelRatio,
+      Math.floor(Math.min(room, MAX_FITTED_ZOOM) * devicePixelRatio) / devicePixelRatio,
     );
     const zoom = ZOOMS[this.#zoom];
     const scale = zoom === 'fit' ? Math.min(room, whole) : zoom;

@@ -6,7 +6,7 @@ import { statIfExists } from '../../system/files.ts';
 import { foldName, portablePath } from '../../system/paths.ts';
 import { LIMITS } from '../limits.ts';
 import type { Project } from '../project.ts';
-import { standInFile } from '../project.ts';
+import { fallbackGifFile } from '../project.ts';
 import { didYouMean, oneOf } from '../suggest.ts';
 import { locate } from '../toml/locate.ts';
 import type { Checked, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
@@ -56,8 +56,8 @@ export function videoName({ file, ext }: VideoName): string {
 
 /** The error for a spec that has neither a source to build from nor a GIF to stand in. */
 export function missingVideo(project: Project, spec: Spec): Diagnostic {
-  const { source } = spec.picture;
-  const standIn = standInFile(spec.file);
+  const { source } = spec.settings;
+  const standIn = fallbackGifFile(spec.file);
   if (source?.kind !== 'video') {
     const remedy = 'Add [video] with a file, [[frame]] or [svg], or put a finished GIF there.';
     return error(`the spec names no source, and there is no ${standIn}`, { file: spec.file, remedy });
@@ -98,7 +98,7 @@ export function videosNamed(lookup: Lookup, { videosDir }: Project, source: Vide
 
 function findAll(search: Search, spec: Spec): SpecFiles {
   const { project, lookup } = search;
-  const { source, overlays, subtitles } = spec.picture;
+  const { source, overlays, subtitles } = spec.settings;
   const folder = join(project.root, dirname(spec.file));
   const video = source?.kind === 'video' ? findOneVideo(search, source) : undefined;
 
@@ -117,7 +117,7 @@ function findAll(search: Search, spec: Spec): SpecFiles {
   }
 
   const fonts = new Map<string, string>();
-  for (const [name, key] of fontsUsed(spec.picture)) fonts.set(name, findFont(search, name, key) ?? '');
+  for (const [name, key] of fontsUsed(spec.settings)) fonts.set(name, findFont(search, name, key) ?? '');
 
   return {
     video,

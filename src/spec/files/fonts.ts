@@ -3,7 +3,7 @@
 import type { KeyPath } from '../../system/diagnostic.ts';
 import { builtInFontPath } from '../../system/package.ts';
 import type { Project } from '../project.ts';
-import type { Picture } from '../types.ts';
+import type { RenderSettings } from '../types.ts';
 import type { Lookup } from './lookup.ts';
 
 const WEIGHTS = [
@@ -27,7 +27,7 @@ export function fontPath(project: Project, name: string, lookup: Lookup): string
 }
 
 /** Each font's name, with the key that first uses it. */
-export function fontsUsed({ captions, subtitles }: Picture): Map<string, KeyPath> {
+export function fontsUsed({ captions, subtitles }: RenderSettings): Map<string, KeyPath> {
   const used = new Map<string, KeyPath>();
   for (const [index, { font }] of captions.entries())
     if (!used.has(font)) used.set(font, ['caption', index, 'font']);

@@ -1,8 +1,8 @@
 // From a spec's settings to the encoder's options.
 
 import type { EncodeOptions } from '../encode/types.ts';
-import type { RenderContext } from '../spec/context.ts';
-import type { Picture } from '../spec/types.ts';
+import type { RenderContext } from '../spec/render-context.ts';
+import type { RenderSettings } from '../spec/types.ts';
 import { warning } from '../system/diagnostic.ts';
 import { sum } from '../system/numbers.ts';
 import type { Scene } from './scene.ts';
@@ -16,11 +16,11 @@ export function secondsOf(delaysCs: readonly number[]): number {
 
 export function encodeOptions(
   scene: Scene,
-  { encoding, playback }: Picture,
+  { encoding, playback }: RenderSettings,
   context: RenderContext,
 ): EncodeOptions {
   const { colours, mode, dither, loss, maxBytes, rescue, comment } = encoding;
-  const frameCount = scene.beats.length;
+  const frameCount = scene.timeline.length;
   if (encoding.weightedFrames.some(([first]) => first > frameCount)) {
     const message = `weighted_frames goes beyond the last frame, which is ${frameCount}`;
     context.warn(
@@ -29,7 +29,7 @@ export function encodeOptions(
   }
   const isWeighted = (index: number): boolean =>
     encoding.weightedFrames.some(([first, last]) => index + 1 >= first && index + 1 <= last);
-  const seconds = secondsOf(delaysOf(scene.beats, playback));
+  const seconds = secondsOf(delaysOf(scene.timeline, playback));
   return {
     colours,
     mode,
@@ -39,7 +39,7 @@ export function encodeOptions(
     comment,
     maxBytes: maxBytes === 'auto' ? Math.floor(AUTO_BYTES_A_SECOND * seconds) : maxBytes,
     fixedColours: [...encoding.addedColours, ...scene.artwork.colours],
-    weightedFrames: [...scene.beats.keys()].filter(isWeighted),
+    weightedFrames: [...scene.timeline.keys()].filter(isWeighted),
     plays: playback.plays,
     signal: context.signal,
   };

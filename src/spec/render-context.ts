@@ -1,14 +1,21 @@
 import type { Diagnostic } from '../system/diagnostic.ts';
-import type { Project } from './project.ts';
 import type { SpecFiles } from './types.ts';
+
+/** Absolute paths. A project has these, and so does a conversion that has no project. */
+export interface Folders {
+  /** Messages name files from here, and an SVG may link only to files below it. */
+  readonly root: string;
+  readonly fontsDir: string;
+  readonly cacheDir: string;
+}
 
 /** What each stage that turns a spec into pixels is given. Errors and warnings point at the spec by `key`. */
 export interface RenderContext {
-  readonly project: Project;
+  readonly folders: Folders;
   readonly files: SpecFiles;
   readonly signal: AbortSignal;
   warn(diagnostic: Diagnostic): void;
-  /** Records a file or a folder's listing that mattered though `files` does not name it. */
+  /** Call this just before reading a file, or listing a folder, that `files` does not name. */
   dependOn(path: string): void;
   /** Told of each ffmpeg command, for `--verbose`. */
   onCommand(command: readonly string[]): void;

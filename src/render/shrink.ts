@@ -2,9 +2,9 @@
 import { encodeFrames, TooLargeError } from '../encode/encode.ts';
 import type { Encoded, EncodeOptions, FrameReader } from '../encode/types.ts';
 import type { Encoding } from '../spec/types.ts';
-import { narrow } from './narrow.ts';
+import { narrow } from './downscale.ts';
 import type { Scene } from './scene.ts';
-import { thinBeats, totalSeconds } from './timeline.ts';
+import { thinTimeline, totalSeconds } from './timeline.ts';
 
 /** Beyond this loss, a smaller or choppier picture looks better than a noisier one. */
 const TOLERABLE_LOSS = 200;
@@ -38,17 +38,17 @@ export async function encodeWithin(
   encoding: Encoding,
   options: EncodeOptions,
 ): Promise<Shrunk> {
-  const seconds = totalSeconds(scene.beats);
+  const seconds = totalSeconds(scene.timeline);
   const whole: Allowance = {
-    frames: scene.beats.length,
+    frames: scene.timeline.length,
     width: scene.footage.width,
     colours: encoding.colours,
   };
   const encode = async (allowance: Allowance, changes: EncodeOptions = {}): Promise<Shrunk> => {
-    const beats = thinBeats(scene.beats, allowance.frames);
-    const reader = narrow(scene.reader(beats), allowance.width);
+    const timeline = thinTimeline(scene.timeline, allowance.frames);
+    const reader = narrow(scene.reader(timeline), allowance.width);
     const weightedFrames = options.weightedFrames?.map((index) =>
-      Math.floor((index * beats.length) / whole.frames),
+      Math.floor((index * timeline.length) / whole.frames),
     );
     const encoded = await encodeFrames(reader, {
       ...options,

@@ -1,14 +1,18 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createCanvas, loadImage } from '@napi-rs/canvas';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
-import { writeFormat } from '../../src/build/other-formats.ts';
+import { encodeFormat } from '../../src/render/formats/formats.ts';
 import { FFMPEG_BUILDS, OLD_FFMPEG } from '../support/ffmpeg.ts';
 import { distance, makeContext, render } from '../support/footage.ts';
 import { makeFolder } from '../support/project.ts';
 
-const path = join(makeFolder(), 'it: 100%d.tmp'.replace(':', process.platform === 'win32' ? '' : ':'));
+const awkwardName = 'it: 100%d.tmp'.replace(':', process.platform === 'win32' ? '' : ':');
+const path = join(makeFolder(), awkwardName);
+const cacheDir = join(makeFolder(), awkwardName);
+const writeFormat = async (format, reader, plays) =>
+  writeFileSync(path, await encodeFormat(format, reader, plays, makeContext({}, { folders: { cacheDir } })));
 const COLOURS = [
   [220, 120, 40],
   [30, 160, 90],
@@ -31,7 +35,7 @@ describe.each(FFMPEG_BUILDS)('$name', (build) => {
   beforeAll(() => void vi.stubEnv('FFMPEG_PATH', build.path));
 
   test('writes a WebP with its delays, loop count, colours and alpha', async () => {
-    await writeFormat('webp', frames(), { plays: 3, path }, makeContext());
+    await writeFormat('webp', frames(), 3);
     const bytes = readFileSync(path);
     const text = bytes.toString('latin1');
     expect([...text.matchAll(/ANMF/g)].map(({ index }) => bytes.readUIntLE(index + 20, 3))).toEqual([
@@ -46,7 +50,7 @@ describe.each(FFMPEG_BUILDS)('$name', (build) => {
   });
 
   test('writes an MP4 of even size, with its timing and tagged colours, on white', async () => {
-    await writeFormat('mp4', frames(), { plays: 'forever', path }, makeContext());
+    await writeFormat('mp4', frames(), 'forever');
     const bytes = readFileSync(path);
     expect(bytes.indexOf('moov')).toBeLessThan(bytes.indexOf('mdat'));
     expect(spawnSync(OLD_FFMPEG, ['-i', `file:${path}`]).stderr.toString()).toMatch(
@@ -58,18 +62,18 @@ describe.each(FFMPEG_BUILDS)('$name', (build) => {
       expect(distance(frame.pixel(33, 17), COLOURS[index])).toBeLessThan(8);
       expect(distance(frame.pixel(2, 8), [255, 255, 255])).toBeLessThan(8);
     }
-    await writeFormat('mp4', frames(), { plays: 'forever', path }, makeContext());
+    await writeFormat('mp4', frames(), 'forever');
     expect(readFileSync(path).equals(bytes)).toBe(true);
   });
 
   test.each(['webp', 'mp4'])(
     'writes one frame as %s, and nothing when a frame cannot be read',
     async (format) => {
-      await writeFormat(format, frames([10]), { plays: 1, path }, makeContext());
+      await writeFormat(format, frames([10]), 1);
       expect(readFileSync(path).toString('latin1', 0, 12)).toMatch(/WEBP|ftyp/);
-      const writing = writeFormat(format, frames([5, 5, 5, 5, 5]), { plays: 1, path }, makeContext());
+      const writing = writeFormat(format, frames([5, 5, 5, 5, 5]), 1);
       await expect(writing).rejects.toThrow(TypeError);
-      expect(existsSync(path)).toBe(false);
+      expect(readdirSync(cacheDir)).toEqual([]);
     },
   );
 });
@@ -83,7 +87,7 @@ test.skipIf(process.platform === 'win32')(
     process.exit(require('child_process').spawnSync(${JSON.stringify(OLD_FFMPEG)}, args, { stdio: 'inherit' }).status);`;
     writeFileSync(wrapper, `#!${process.execPath}\n${script}`, { mode: 0o755 });
     vi.stubEnv('FFMPEG_PATH', wrapper);
-    await writeFormat('webp', frames(), { plays: 3, path }, makeContext());
+    await writeFormat('webp', frames(), 3);
     const bytes = readFileSync(path);
     const chunks = [...bytes.toString('latin1').matchAll(/ANMF/g)];
     const DO_NOT_BLEND = 2;

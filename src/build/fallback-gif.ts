@@ -1,0 +1,81 @@
+// When a spec's source is missing, an existing GIF is used: the one in output/, or one beside the spec.
+// It may be the only copy there is, so nothing here overwrites a GIF that gifbuild could not make again.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { MISSING } from '../cache/fingerprints.ts';
+import { ENCODER_VERSION } from '../render/version.ts';
+import { missingVideo, videoName } from '../spec/files/find.ts';
+import { fallbackGifFile, outputPath } from '../spec/project.ts';
+import { type Diagnostic, UserError, warning } from '../system/diagnostic.ts';
+import { digest } from '../system/digest.ts';
+import { writeFileAtomic } from '../system/files.ts';
+import { portablePath } from '../system/paths.ts';
+import { formatBytes } from '../system/units.ts';
+import type { Job } from './job.ts';
+import { readRecord, writeRecord } from './record.ts';
+import { settingChanges, settingsTable } from './staleness.ts';
+import type { BuildResult } from './types.ts';
+
+export function keepFallbackGif({ spec, session, tracker }: Job): BuildResult {
+  const { project } = session;
+  const { slug, settings } = spec;
+  const { source } = settings;
+  const beside = join(project.root, fallbackGifFile(spec.file));
+  const output = outputPath(project, slug);
+  const [besidePrint, outputPrint] = [tracker.read(beside), tracker.read(output)];
+  const [hasBeside, hasOutput] = [besidePrint !== MISSING, outputPrint !== MISSING];
+  if (!hasBeside && !hasOutput) throw new UserError([missingVideo(project, spec)]);
+
+  const record = readRecord(project, slug);
+  const isOurs = hasOutput && Object.values(record?.outputs ?? {}).includes(outputPrint);
+  const wasBuilt = isOurs && record?.report !== undefined;
+  // A GIF that was built from the video, before that went missing, is newer than the one beside the spec.
+  const mayReplace = !hasOutput || (isOurs && !(wasBuilt && source));
+  const isCopied = hasBeside && besidePrint !== outputPrint && mayReplace;
+  const fallback = isCopied || besidePrint === outputPrint ? beside : output;
+  const name = portablePath(project.root, fallback);
+  const bytes = readFileSync(fallback);
+  if (!/^GIF8[79]a/.test(bytes.toString('latin1', 0, 6))) {
+    throw new UserError(`${name} should stand in for the missing source, but it is not a GIF`, {
+      remedy: 'Restore it (with `git lfs pull`, if it is kept there), or supply the video.',
+    });
+  }
+  if (isCopied && !session.options.dryRun) {
+    writeFileAtomic(output, bytes);
+    tracker.wrote(output, digest(bytes));
+    const [inputs, outputs] = [tracker.readAll([beside]), tracker.readAll([output])];
+    writeRecord(
+      project,
+      slug,
+      { encoder: ENCODER_VERSION, settings: {}, inputs, discovered: {}, outputs },
+      tracker,
+    );
+  }
+
+  const diagnostics: Diagnostic[] = [];
+  const changes = wasBuilt && !isCopied ? settingChanges(record.settings, settingsTable(settings)) : [];
+  if (changes.length > 0) {
+    const message = `the spec has changed since ${name} was built: ${changes.join(', ')}`;
+    diagnostics.push(warning(message, { remedy: 'Build it again where the video is.' }));
+  }
+  if (hasBeside && fallback === output && !wasBuilt) {
+    const message = `${name} differs from the GIF beside the spec, and gifbuild did not write it`;
+    diagnostics.push(warning(message, { remedy: 'Remove the one that you do not want.' }));
+  }
+  const { maxBytes } = settings.encoding;
+  if (typeof maxBytes === 'number' && bytes.length > maxBytes) {
+    const message = `${name} is ${formatBytes(bytes.length)}, which is over max_size`;
+    diagnostics.push(
+      warning(message, { key: ['output', 'max_size'], remedy: '`gifbuild edit --max-size` can shrink it.' }),
+    );
+  }
+
+  const video = source?.kind === 'video' ? `videos/${videoName(source)}` : undefined;
+  const searched = video
+    ? [project.videosDir, join(project.root, video), join(project.root, video, '..')]
+    : [];
+  for (const path of searched) tracker.watch(path);
+  const reason = `${video ? `${video} is absent` : 'the spec names no source'}, so ${name} stands in`;
+  return { slug, status: 'kept', reasons: [reason], diagnostics };
+}

@@ -1,0 +1,137 @@
+// The format of every file in the cache that must be checked before it is trusted:
+//
+//   | payload (any length) | description (JSON) | its length (u32) | CRC-32 of payload and description (u32) |
+//
+// The cache only saves time. So a damaged file counts as missing, and a value that cannot be saved is no error.
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { temporaryBeside } from '../system/files.ts';
+
+const FOOTER_BYTES = 8;
+const CHUNK_BYTES = 256 * 1024;
+
+/** It stays readable until it is closed, even if another run deletes or replaces it. */
+export interface CacheFile<T> {
+  readonly description: T;
+  /** Fills `buffer` from this offset in the payload. */
+  read(buffer: Uint8Array, offset: number): void;
+  close(): void;
+}
+
+/** Undefined if the file is missing or damaged. */
+export function openCacheFile<T>(path: string): CacheFile<T> | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, 'r');
+    return asCacheFile(descriptor, readDescription<T>(descriptor));
+  } catch {
+    if (descriptor !== undefined) closeSync(descriptor);
+    return undefined;
+  }
+}
+
+/** Writes under a temporary name, so that no reader sees half a file. End with `finish` or `discard`. */
+export class CacheFileWriter {
+  readonly #path: string;
+  readonly #temporary: string;
+  readonly #descriptor: number;
+  #checksum = 0;
+
+  constructor(path: string) {
+    mkdirSync(dirname(path), { recursive: true });
+    this.#path = path;
+    this.#temporary = temporaryBeside(path);
+    this.#descriptor = openSync(this.#temporary, 'wx+');
+  }
+
+  append(chunk: Uint8Array): void {
+    try {
+      writeFileSync(this.#descriptor, chunk);
+    } catch (thrown) {
+      // The temporary name would mean nothing to the user.
+      throw Object.assign(thrown as Error, { path: dirname(this.#path) });
+    }
+    this.#checksum = crc32(chunk, this.#checksum);
+  }
+
+  /** Gives the file, open for reading. */
+  finish<T>(description: T): CacheFile<T> {
+    const json = Buffer.from(JSON.stringify(description));
+    this.append(json);
+    const footer = Buffer.alloc(FOOTER_BYTES);
+    footer.writeUInt32LE(json.length);
+    footer.writeUInt32LE(this.#checksum, 4);
+    this.append(footer);
+    try {
+      renameSync(this.#temporary, this.#path);
+    } catch {
+      // Windows refuses while another run has that name open. The open file still serves this run.
+      rmSync(this.#temporary, { force: true });
+    }
+    return asCacheFile(this.#descriptor, description);
+  }
+
+  discard(): void {
+    closeSync(this.#descriptor);
+    rmSync(this.#temporary, { force: true });
+  }
+}
+
+/** Undefined unless a value was saved with the same `validity`, which should change with whatever it was made from. */
+export function readCachedValue<T>(path: string, validity: string): T | undefined {
+  const file = openCacheFile<{ validity: string; value: T }>(path);
+  file?.close();
+  return file?.description.validity === validity ? file.description.value : undefined;
+}
+
+export function writeCachedValue(path: string, validity: string, value: unknown): void {
+  let writer: CacheFileWriter | undefined;
+  try {
+    writer = new CacheFileWriter(path);
+    writer.finish({ validity, value }).close();
+  } catch {
+    writer?.discard();
+  }
+}
+
+function asCacheFile<T>(descriptor: number, description: T): CacheFile<T> {
+  return {
+    description,
+    read: (buffer, offset) => readExactly(descriptor, buffer, offset),
+    close: () => closeSync(descriptor),
+  };
+}
+
+function readDescription<T>(descriptor: number): T {
+  const end = fstatSync(descriptor).size - FOOTER_BYTES;
+  const footer = Buffer.alloc(FOOTER_BYTES);
+  readExactly(descriptor, footer, Math.max(0, end));
+  const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end));
+  let checksum = 0;
+  for (let offset = 0; offset < end; offset += buffer.length) {
+    const chunk = buffer.subarray(0, end - offset);
+    readExactly(descriptor, chunk, offset);
+    checksum = crc32(chunk, checksum);
+  }
+  const jsonBytes = footer.readUInt32LE(0);
+  if (footer.readUInt32LE(4) !== checksum || jsonBytes > end) throw new Error('a cache file is damaged');
+  const json = Buffer.allocUnsafe(jsonBytes);
+  readExactly(descriptor, json, end - jsonBytes);
+  return JSON.parse(json.toString());
+}
+
+function readExactly(descriptor: number, buffer: Uint8Array, offset: number): void {
+  if (readSync(descriptor, buffer, 0, buffer.length, offset) < buffer.length) {
+    throw new Error('a cache file is cut short');
+  }
+}

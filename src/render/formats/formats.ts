@@ -1,0 +1,63 @@
+// Encodes a scene's full-colour frames, through ffmpeg, in a format other than GIF.
+
+import { readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { FrameReader } from '../../encode/types.ts';
+import { findFfmpeg, requireAbility, runFfmpeg } from '../../media/ffmpeg.ts';
+import { checkExit } from '../../media/ffmpeg-log.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
+import type { OtherFormat } from '../../spec/types.ts';
+import { prepareFolder, temporaryBeside } from '../../system/files.ts';
+import { IVF_INPUT_ARGS, ivfStream, type TimedFrame } from './ivf.ts';
+import { MP4 } from './mp4.ts';
+import type { FormatEncoder } from './types.ts';
+import { WEBP } from './webp.ts';
+
+const ENCODERS: Readonly<Record<OtherFormat, FormatEncoder>> = { webp: WEBP, mp4: MP4 };
+const KEY = ['output', 'formats'];
+
+export async function encodeFormat(
+  format: OtherFormat,
+  frames: FrameReader,
+  plays: number | 'forever',
+  context: Pick<RenderContext, 'folders' | 'signal' | 'onCommand' | 'onProgress'>,
+): Promise<Buffer> {
+  const encoder = ENCODERS[format];
+  const ffmpeg = await findFfmpeg(context.signal);
+  requireAbility(ffmpeg, encoder.needs, `write ${format}`, { key: KEY });
+  // The muxers go back to fill in their headers, so they cannot write to a pipe.
+  const { cacheDir } = context.folders;
+  prepareFolder(cacheDir);
+  const path = temporaryBeside(join(cacheDir, format));
+  const args = [
+    ...['-xerror', ...IVF_INPUT_ARGS, ffmpeg.syncOption, 'passthrough', '-enc_time_base', '1/100'],
+    ...encoder.args(frames, plays),
+    ...['-fflags', '+bitexact', '-flags:v', '+bitexact', '-f', format, '-y', `file:${path}`],
+  ];
+  try {
+    const timed = timedFrames(frames, context.onProgress);
+    const input = ivfStream(frames, encoder.prepare?.(timed, frames) ?? timed);
+    const exit = await runFfmpeg(ffmpeg, args, { ...context, input });
+    if (exit.log.some((line) => line.includes('No space left on device'))) {
+      throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC', path: cacheDir });
+    }
+    checkExit(exit, `writing the ${format}`, { key: KEY });
+    const bytes = readFileSync(path);
+    encoder.correct?.(bytes, frames, exit.log);
+    return bytes;
+  } finally {
+    rmSync(path, { force: true });
+  }
+}
+
+function* timedFrames(frames: FrameReader, onProgress: (fraction: number) => void): Generator<TimedFrame> {
+  const emphasis = new Uint8Array(frames.width * frames.height);
+  const rgba = new Uint8Array(emphasis.length * 4);
+  let startCs = 0;
+  for (const [index, delayCs] of frames.delaysCs.entries()) {
+    frames.read(index, rgba, emphasis.fill(0));
+    yield { rgba, startCs };
+    startCs += delayCs;
+    onProgress((index + 1) / frames.delaysCs.length);
+  }
+}

@@ -1,0 +1,15 @@
+import type { FrameReader } from '../../encode/types.ts';
+import type { Ability } from '../../media/ffmpeg.ts';
+import type { TimedFrame } from './ivf.ts';
+
+/** How ffmpeg is made to write one format. The format's name is also its muxer's, and its files' extension. */
+export interface FormatEncoder {
+  /** The library that ffmpeg must have been built with. */
+  readonly needs: Ability;
+  /** ffmpeg's output options. */
+  args(frames: FrameReader, plays: number | 'forever'): string[];
+  /** Changes the frames on their way to ffmpeg. */
+  prepare?(timed: Iterable<TimedFrame>, frames: FrameReader): Iterable<TimedFrame>;
+  /** Corrects what ffmpeg wrote, in place. */
+  correct?(bytes: Buffer, frames: FrameReader, log: readonly string[]): void;
+}

@@ -1,0 +1,83 @@
+// Turns a spec's settings into the bytes of a GIF, and of any other formats that it asks for. This layer knows
+// nothing of projects, slugs or build records, and writes only to the cache folder.
+
+import type { FileTracker } from '../cache/file-tracker.ts';
+import { TooLargeError } from '../encode/too-large.ts';
+import type { RenderContext } from '../spec/render-context.ts';
+import type { OtherFormat, RenderableSettings, RenderSettings } from '../spec/types.ts';
+import { formatHex } from '../system/colour.ts';
+import { UserError } from '../system/diagnostic.ts';
+import { encodeOptions, secondsOf } from './encode-options.ts';
+import type { GifReport, Stage } from './report.ts';
+import { openScene } from './scene.ts';
+
+export interface RenderJob extends Omit<RenderContext, 'dependOn' | 'onProgress'> {
+  readonly settings: RenderableSettings;
+  /** Is told of every file that is read. */
+  readonly tracker: FileTracker;
+  /** `fraction` runs from 0 to 1 within each stage. */
+  onProgress(stage: Stage, fraction: number): void;
+}
+
+export interface Rendered {
+  readonly gif: Uint8Array;
+  readonly otherFormats: ReadonlyMap<OtherFormat, Uint8Array>;
+  readonly report: GifReport;
+}
+
+export async function render({ settings, tracker, onProgress, ...job }: RenderJob): Promise<Rendered> {
+  const context: RenderContext = {
+    ...job,
+    dependOn: (path) => void tracker.read(path),
+    onProgress: (fraction) => onProgress('decoding', fraction),
+    onCommand(command) {
+      job.onCommand(command);
+      setImmediate(warmUpEncoder);
+    },
+  };
+  const scene = await openScene(settings, context, tracker);
+  try {
+    const { encodeWithin } = await import('./shrink.ts');
+    const options = {
+      ...encodeOptions(scene, settings, context),
+      onProgress: (fraction: number) => onProgress('encoding', fraction),
+    };
+    const gif = await encodeWithin(scene, settings.encoding, options).catch((thrown) => {
+      throw thrown instanceof TooLargeError ? explainTooLarge(thrown, settings) : thrown;
+    });
+    const otherFormats = new Map<OtherFormat, Uint8Array>();
+    for (const format of settings.otherFormats) {
+      const { encodeFormat } = await import('./formats/formats.ts');
+      const quietly = { ...context, onProgress() {} };
+      otherFormats.set(format, await encodeFormat(format, gif.reader, settings.playback.plays, quietly));
+    }
+    const report: GifReport = {
+      bytes: gif.bytes.length,
+      maxBytes: options.maxBytes,
+      width: gif.reader.width,
+      height: gif.reader.height,
+      frames: gif.frames,
+      durationSeconds: secondsOf(gif.reader.delaysCs),
+      palette: gif.palette.map(formatHex),
+      loss: gif.loss,
+      gaveWay: gif.gaveWay,
+      captions: scene.artwork.captions,
+    };
+    return { gif: gif.bytes, otherFormats, report };
+  } finally {
+    scene.close();
+  }
+}
+
+/** Loads the encoder and starts its threads while ffmpeg runs. If that fails, it will fail again when they are needed. */
+function warmUpEncoder(): void {
+  Promise.all([import('../encode/pool.ts').then(({ warmPool }) => warmPool()), import('./shrink.ts')]).catch(
+    () => {},
+  );
+}
+
+function explainTooLarge({ diagnostics }: TooLargeError, { encoding }: RenderSettings): UserError {
+  const offer = encoding.shrink.length === 0 ? ", or let gifbuild choose with shrink = ['fps', 'width']" : '';
+  const remedy = `Raise max_size, or lower width, fps or duration${offer}.`;
+  return new UserError(diagnostics[0].message, { key: ['output', 'max_size'], remedy });
+}
