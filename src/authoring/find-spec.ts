@@ -1,11 +1,11 @@
 // Writes the spec for a quote that was found.
 import { posix } from 'node:path';
-import { cueTimeline } from '../frames/subtitles/timeline.ts';
+import { retimeCues } from '../frames/subtitles/retime.ts';
 import { formatTime } from '../system/units.ts';
 import { type Match, videoStem } from './find.ts';
 import { quoteToml } from './spec-file.ts';
 
-// A breath before the first word.
+// The GIF starts a little before the first word.
 const LEAD_IN_SECONDS = 0.2;
 
 export function specForMatch({ video, subtitles, startSeconds, endSeconds, text, cues }: Match): string {
@@ -23,7 +23,7 @@ export function specForMatch({ video, subtitles, startSeconds, endSeconds, text,
     ...(extension ? [`ext      = ${quoteToml(extension.slice(1))}`] : []),
     `start    = '${formatTime(from)}'`,
     `duration = ${duration}`,
-    ...cueTimeline(cues, [span], duration).flatMap((cue) => [
+    ...retimeCues(cues, [span], duration).flatMap((cue) => [
       '',
       '[[caption]]',
       `text      = ${quoteToml(cue.text)}`,

@@ -2,7 +2,7 @@
 import type { Cue } from '../frames/subtitles/cues.ts';
 
 /** A sentence does not carry on across a longer silence. */
-const LONGEST_PAUSE_SECONDS = 4;
+const MAX_PAUSE_SECONDS = 4;
 // Letters whose plain forms Unicode does not give.
 const PLAIN_LETTERS: Readonly<Record<string, string>> = {
   æ: 'ae',
@@ -37,7 +37,7 @@ export function findWords(cues: readonly Cue[], wanted: readonly string[]): Cue[
     if (cueIndex === lastFound || !wanted.every((word, offset) => words[at + offset]?.word === word))
       continue;
     const run = cues.slice(cueIndex, words[at + wanted.length - 1].cueIndex + 1);
-    if (run.slice(1).some((cue, before) => cue.startSeconds - run[before].endSeconds > LONGEST_PAUSE_SECONDS))
+    if (run.slice(1).some((cue, before) => cue.startSeconds - run[before].endSeconds > MAX_PAUSE_SECONDS))
       continue;
     runs.push(run);
     lastFound = cueIndex;

@@ -11,7 +11,7 @@ import { loadSpec } from '../spec/load.ts';
 import { findProject } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
-import { Misread, TIME } from '../spec/values/plain.ts';
+import { TIME, ValueError } from '../spec/values/plain.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 import { addExamples, print, printDiagnostics, shellWord } from './shared/terminal.ts';
@@ -42,7 +42,7 @@ function time(option: string, leastSeconds: number): (text: string) => string {
     try {
       if ((TIME.read(text) ?? -1) >= leastSeconds) return text;
     } catch (thrown) {
-      if (!(thrown instanceof Misread)) throw thrown;
+      if (!(thrown instanceof ValueError)) throw thrown;
       remedy = thrown.remedy;
     }
     throw new UsageError(`${option} cannot be '${text}'`, { remedy: remedy ?? `Give ${TIME.expected}.` });

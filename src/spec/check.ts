@@ -36,7 +36,7 @@ export function checkProject(project: Project, words: readonly string[]): CheckR
   const [specFiles, pageFiles] = [listSpecFiles(project), listPageFiles(project)];
   const chosen = new Set(selectSpecs(project, [...specFiles, ...pageFiles], words));
   const { value: site, diagnostics: siteFaults } = loadSiteSettings(project);
-  // Without its type sets and targets, sound specs would be blamed.
+  // Valid specs would be reported as faulty if the type sets and targets of site.toml were missing.
   if (!site) return { diagnostics: siteFaults, specs: [], pages: [], checked: { specs: 0, pages: 0 } };
 
   const diagnostics = [...siteFaults];
@@ -72,9 +72,9 @@ function checkFiles(project: Project, spec: Spec): readonly Diagnostic[] {
   const { diagnostics } = findSpecFiles(project, spec);
   const { source } = spec.settings;
   if (source && !isVideoAbsent(project, source)) return diagnostics;
-  const standIns = [join(project.root, fallbackGifFile(spec.file)), outputPath(project, spec.slug)];
-  if (!standIns.some(existsSync)) return [missingVideo(project, spec), ...diagnostics];
-  // A build would keep that GIF, and so would not miss a font or an image.
+  const fallbacks = [join(project.root, fallbackGifFile(spec.file)), outputPath(project, spec.slug)];
+  if (!fallbacks.some(existsSync)) return [missingVideo(project, spec), ...diagnostics];
+  // A build would use the fallback GIF, so a missing font or image is only a warning.
   return diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' }));
 }
 

@@ -1,4 +1,4 @@
-/** Far above real use; they turn a slip into a quick error. docs/limits.md explains each. */
+/** Far above real use; they turn a mistake into a quick error. docs/limits.md explains each. */
 export const LIMITS = {
   /** Pixels along either side of a GIF. */
   maxDimension: 4096,

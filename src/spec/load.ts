@@ -1,15 +1,15 @@
 // From a spec's file to a checked `Spec`.
 import { posix } from 'node:path';
 import { type Diagnostic, error, type KeyPath } from '../system/diagnostic.ts';
-import { resolveCaptions, resolveSubtitles } from './captions.ts';
 import { homeOf, warnOfStraySpecKeys } from './misplaced.ts';
-import { resolveOutput } from './output.ts';
-import { resolveOverlays } from './overlays.ts';
 import { resolvePageData } from './page.ts';
 import type { Project, SourceFile } from './project.ts';
+import { resolveCaptions, resolveSubtitles } from './resolve/captions.ts';
+import { resolveOutput } from './resolve/output.ts';
+import { resolveOverlays } from './resolve/overlays.ts';
+import { resolveSource } from './resolve/source.ts';
 import { SPEC_SCHEMA, type SpecKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
-import { resolveSource } from './source.ts';
 import { loadDocument } from './toml/document.ts';
 import type { Checked, Spec } from './types.ts';
 import { validate } from './validator.ts';

@@ -22,7 +22,7 @@ export function homeOf(key: string): string | undefined {
   return home && `'${key}' belongs under ${home[0]}.`;
 }
 
-/** A spec's other top-level keys are page data, unless they look like a slip. */
+/** A spec's other top-level keys are page data, unless they look like a mistake. */
 export function warnOfStraySpecKeys(others: Table, diagnostics: Diagnostic[]): void {
   for (const [written, value] of Object.entries(others)) {
     const name = canonicalKey(written);
@@ -54,7 +54,7 @@ export function warnOfStraySiteKeys(
   }
 }
 
-/** Short words lie too close together to guess at: `art` is no slip for `alt`. */
+/** Short words are too alike to guess from: `art` is probably not a misspelling of `alt`. */
 function misspelt(name: string, known: readonly string[]): string | undefined {
   return known.find((key) => name === `${key}s`) ?? (name.length > 4 ? nearest(name, known) : undefined);
 }

@@ -4,9 +4,9 @@ import { LIMITS } from './limits.ts';
 import { OUTPUT_KEYS, SHRINK, STYLE_KEYS, TYPED_STYLE_KEYS } from './schema.ts';
 import { field, named, table } from './validator.ts';
 import { SLOT, TIME_ZONE } from './values/dates.ts';
-import { type Kind, listOf, SIZE, SWITCH, TEXT, whole } from './values/plain.ts';
+import { listOf, SIZE, SWITCH, TEXT, type ValueType, whole } from './values/plain.ts';
 
-const BASE_URL: Kind<string> = {
+const BASE_URL: ValueType<string> = {
   expected: "an address such as 'https://example.com' or 'https://example.com/gifs', with no ? or #",
   json: { type: 'string' },
   read(input) {

@@ -2,10 +2,10 @@
 
 import { existsSync } from 'node:fs';
 import { type Diagnostic, error, UserError } from '../system/diagnostic.ts';
-import { applyTypeSet } from './captions.ts';
 import { warnOfStraySiteKeys } from './misplaced.ts';
-import { findTarget } from './output.ts';
 import type { Project } from './project.ts';
+import { applyTypeSet } from './resolve/captions.ts';
+import { findTarget } from './resolve/output.ts';
 import { SITE_SCHEMA } from './site-schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { TARGETS } from './targets.ts';

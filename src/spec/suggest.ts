@@ -1,14 +1,14 @@
 // Guessing what a misspelt word was meant to be.
 
-/** The candidate within a few slips of the word, if there is one. */
+/** The candidate within a few typing errors of the word, if there is one. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const wanted = word.toLowerCase();
   let best: string | undefined;
-  let fewest = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1;
+  let bestDistance = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1;
   for (const candidate of candidates) {
-    if (Math.abs(candidate.length - word.length) >= fewest) continue;
-    const slips = editDistance(wanted, candidate.toLowerCase());
-    if (slips < fewest) [best, fewest] = [candidate, slips];
+    if (Math.abs(candidate.length - word.length) >= bestDistance) continue;
+    const distance = editDistance(wanted, candidate.toLowerCase());
+    if (distance < bestDistance) [best, bestDistance] = [candidate, distance];
   }
   return best;
 }
@@ -25,7 +25,7 @@ export function oneOf(words: readonly string[]): string {
   return quoted.length < 2 ? quoted.join('') : `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}`;
 }
 
-/** Counts letters added, dropped, changed, or swapped with a neighbour. */
+/** The Damerau-Levenshtein distance: letters added, dropped, changed, or swapped with a neighbour. */
 function editDistance(a: string, b: string): number {
   let older: number[] = [];
   let previous = Array.from({ length: b.length + 1 }, (_, column) => column);

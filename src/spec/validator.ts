@@ -1,9 +1,9 @@
-// The parts from which valibot schemas are made, and running one so that every fault is reported.
+// Helpers that build valibot schemas, and `validate`, which runs one and reports every fault.
 import * as v from 'valibot';
 import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
 import { didYouMean } from './suggest.ts';
 import { canonicalKey, isTable, type Table } from './toml/keys.ts';
-import { type Kind, Misread, remedyFor, show } from './values/plain.ts';
+import { remedyFor, show, ValueError, type ValueType } from './values/plain.ts';
 
 type Schema<T> = v.GenericSchema<unknown, T>;
 type Optional<T> = v.OptionalSchema<Schema<T>, undefined>;
@@ -12,14 +12,14 @@ type Optional<T> = v.OptionalSchema<Schema<T>, undefined>;
 export type Keys<T extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<T, undefined>>;
 
 /** A key that holds one kind of value. */
-export function field<T>(kind: Kind<T>, description: string): Optional<T> {
+export function field<T>(kind: ValueType<T>, description: string): Optional<T> {
   const read = v.rawTransform<unknown, T>(({ dataset: { value: input }, addIssue, NEVER }) => {
-    let fault: Misread | undefined;
+    let fault: ValueError | undefined;
     try {
       const value = kind.read(input);
       if (value !== undefined) return value;
     } catch (thrown) {
-      if (!(thrown instanceof Misread)) throw thrown;
+      if (!(thrown instanceof ValueError)) throw thrown;
       fault = thrown;
     }
     const cause = fault?.message ? `: ${fault.message}` : '';
@@ -42,9 +42,9 @@ export function table<T extends v.ObjectEntries>(
 }
 
 /** A `[[table]]` that may be repeated. */
-export function tables<T>({ wrapped }: Optional<T>, most: number): Optional<T[]> {
+export function tables<T>({ wrapped }: Optional<T>, max: number): Optional<T[]> {
   const { description } = metadataOf(wrapped);
-  return v.optional(v.pipe(v.array(wrapped), v.metadata({ description, maxItems: most })));
+  return v.optional(v.pipe(v.array(wrapped), v.metadata({ description, maxItems: max })));
 }
 
 /** A table whose keys the user names. */
@@ -112,7 +112,7 @@ type AnySchema =
   | v.ObjectSchema<Record<string, Schema<unknown>>, undefined>
   | v.UnknownSchema;
 
-/** Respells keys and checks the shape of tables, where valibot would take an array or a date for one. */
+/** Gives keys their canonical spelling, and checks that tables are tables: valibot would accept an array or a date. */
 function tidy(generic: Schema<unknown>, value: unknown, key: KeyPath, walk: Walk): unknown {
   const schema = generic as AnySchema;
   if (schema.type === 'unknown') return value;

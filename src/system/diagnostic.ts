@@ -1,6 +1,6 @@
 // The one shape in which every fault reaches a user, in the terminal, as JSON or in the browser.
 
-/** The way to a value in a TOML file, such as `['caption', 0, 'font']`. */
+/** The path to a value in a TOML file, such as `['caption', 0, 'font']`. */
 export type KeyPath = readonly (string | number)[];
 
 /** An error or a warning, with its place if it has one. */

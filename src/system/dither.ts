@@ -1,4 +1,4 @@
-/** How missing colours are faked. Specs name one, and the encoder applies it. */
+/** The dithering method. Specs name one, and the encoder applies it. */
 export type Dither =
   | 'auto'
   | 'none'

@@ -1,4 +1,4 @@
-// Undoing the ways in which markup, addresses and command lines spell text.
+// Decodes the escapes of markup, URLs and command lines.
 
 const ENTITIES = new Map(
   Object.entries({

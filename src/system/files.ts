@@ -15,7 +15,7 @@ const TEMPORARY_NAME = /^\.gifbuild-(\d+)-\w+\.tmp$/;
 const BUSY_CODES = ['EPERM', 'EACCES', 'EBUSY'];
 const BUSY_PAUSES_MS = [10, 40, 150, 300, 500, 1000];
 
-/** A fresh name in the folder of `path`. It holds our process id, so that leftovers can be told from work. */
+/** A fresh name in the folder of `path`. It holds our process id, so that a dead run's files can be told from a live run's. */
 export function temporaryBeside(path: string): string {
   return join(dirname(path), `.gifbuild-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 }

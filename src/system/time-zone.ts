@@ -1,4 +1,4 @@
-// Between instants and what a clock on the wall shows. A wall time is held as if it were in UTC.
+// Converts between instants and local wall-clock times. A wall-clock time is stored as if it were in UTC.
 
 export const DAY_MS = 86_400_000;
 const formats = new Map<string, Intl.DateTimeFormat>();

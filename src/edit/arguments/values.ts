@@ -1,7 +1,7 @@
 // The forms that the values of `gifbuild edit`'s options take.
 import { DISPOSALS } from '../../gif/format.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
-import { Misread, SIZE } from '../../spec/values/plain.ts';
+import { SIZE, ValueError } from '../../spec/values/plain.ts';
 import type { Rgb } from '../../system/colour.ts';
 import type { Size } from '../../system/geometry.ts';
 import { DITHERS, type DitherMethod } from '../colour/dither.ts';
@@ -118,7 +118,7 @@ export function byteCount(text: string): number {
   try {
     return SIZE.read(text) ?? refuse(SIZE.expected);
   } catch (thrown) {
-    throw thrown instanceof Misread ? new BadValueError(SIZE.expected) : thrown;
+    throw thrown instanceof ValueError ? new BadValueError(SIZE.expected) : thrown;
   }
 }
 

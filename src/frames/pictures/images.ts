@@ -1,8 +1,8 @@
 // A spec's `[[frame]]` list as timed RGBA frames. One image is in memory at a time.
 
 import { type Bitmap, blendPixel } from '../../media/canvas.ts';
-import { DEFAULT_FPS } from '../../spec/output.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
+import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
 import type { Box, Size } from '../../system/geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';

@@ -3,8 +3,8 @@
 import { readFileSync } from 'node:fs';
 import type { Bitmap } from '../../media/canvas.ts';
 import { openSvg } from '../../media/svg.ts';
-import { DEFAULT_FPS } from '../../spec/output.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
+import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, Phase, SvgSource } from '../../spec/types.ts';
 import { compileTemplate } from '../../spec/values/expression.ts';
 import { error, type KeyPath, UserError } from '../../system/diagnostic.ts';

@@ -10,7 +10,7 @@ import { count, formatTime } from '../../system/units.ts';
 import type { Footage } from '../types.ts';
 import { type Cue, readCueFile } from './cues.ts';
 import { embeddedCues } from './embedded.ts';
-import { cueTimeline } from './timeline.ts';
+import { retimeCues } from './retime.ts';
 
 const KEY = ['subtitles'];
 // A caption includes its end, and a cue does not: the first frame after a cut must be free of it.
@@ -22,7 +22,7 @@ export async function subtitleCaptions(
   context: RenderContext,
 ): Promise<Caption[]> {
   const cues = await findCues(context);
-  const timeline = cueTimeline(cues, spans, sum(durationsSeconds));
+  const timeline = retimeCues(cues, spans, sum(durationsSeconds));
   if (timeline.length === 0) {
     const [first, last] = [cues[0].startSeconds, cues[cues.length - 1].endSeconds].map(formatTime);
     context.warn(

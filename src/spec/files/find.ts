@@ -22,7 +22,7 @@ interface Search {
   readonly diagnostics: Diagnostic[];
 }
 
-/** An absent video is no error here, since a GIF may stand in for it. The errors have their lines. */
+/** An absent video is no error here, since there may be a fallback GIF. The errors have their lines. */
 export function findSpecFiles(project: Project, spec: Spec): Checked<SpecFiles> {
   const search: Search = { project, lookup: new Lookup(), diagnostics: [] };
   let value: SpecFiles | undefined;
@@ -44,7 +44,7 @@ export function findVideo(project: Project, source: VideoName): string | undefin
   return videos.length === 1 ? videos[0] : undefined;
 }
 
-/** Whether the source is a video that no file answers to, so that a GIF may stand in. */
+/** Whether the source is a video whose file is missing, so that a fallback GIF may be used. */
 export function isVideoAbsent(project: Project, source: Source): boolean {
   return source.kind === 'video' && videosNamed(new Lookup(), project, source).length === 0;
 }
@@ -54,13 +54,13 @@ export function videoName({ file, ext }: VideoName): string {
   return ext === undefined || foldName(file).endsWith(`.${foldName(ext)}`) ? file : `${file}.${ext}`;
 }
 
-/** The error for a spec that has neither a source to build from nor a GIF to stand in. */
+/** The error for a spec that has neither a source to build from nor a fallback GIF. */
 export function missingVideo(project: Project, spec: Spec): Diagnostic {
   const { source } = spec.settings;
-  const standIn = fallbackGifFile(spec.file);
+  const fallback = fallbackGifFile(spec.file);
   if (source?.kind !== 'video') {
     const remedy = 'Add [video] with a file, [[frame]] or [svg], or put a finished GIF there.';
-    return error(`the spec names no source, and there is no ${standIn}`, { file: spec.file, remedy });
+    return error(`the spec names no source, and there is no ${fallback}`, { file: spec.file, remedy });
   }
   const name = videoName(source);
   const present = new Lookup()
@@ -70,7 +70,7 @@ export function missingVideo(project: Project, spec: Spec): Diagnostic {
   const advice =
     spec.page.videoOrigin === 'youtube'
       ? 'Run `gifbuild fetch` to download it.'
-      : `Put it there, or put a finished GIF at ${standIn}.`;
+      : `Put it there, or put a finished GIF at ${fallback}.`;
   const remedy = didYouMean(posix.basename(name), [...present, ...present.map(stemOf)], advice);
   return locate(project, spec.file, [
     error(`the video videos/${name} is missing`, { key: ['video', 'file'], remedy }),
@@ -121,7 +121,7 @@ function findAll(search: Search, spec: Spec): SpecFiles {
 
   return {
     video,
-    // Subtitles come and go with their video.
+    // When the video is absent, its subtitles are not expected either.
     subtitles: subtitles && video !== undefined ? findSubtitles(search, subtitles.file, video) : undefined,
     svg: source?.kind === 'svg' ? requireFile(search, folder, source.file, ['svg', 'file']) : undefined,
     images,

@@ -60,7 +60,7 @@ export class Lookup {
 
   #entry(folder: string, path: string): string | undefined {
     const exact = join(folder, path);
-    if (path.split('/').some((part) => Buffer.byteLength(part) > LONGEST_NAME_BYTES)) return undefined;
+    if (path.split('/').some((part) => Buffer.byteLength(part) > MAX_NAME_BYTES)) return undefined;
     if (statIfExists(exact)) return exact;
     const parent = path.includes('/') ? this.#entry(folder, posix.dirname(path)) : dirname(exact);
     if (parent === undefined) return undefined;
@@ -71,7 +71,7 @@ export class Lookup {
   }
 }
 
-const LONGEST_NAME_BYTES = 255;
+const MAX_NAME_BYTES = 255;
 
 /** Tracks every length of the name that could have matched so far, so no pattern makes it backtrack. */
 function matchesGlob(pattern: string, name: string): boolean {
@@ -79,10 +79,10 @@ function matchesGlob(pattern: string, name: string): boolean {
   let reached = [0];
   for (const token of foldName(pattern).match(/\[[^\]]+\]|./gsu) ?? []) {
     if (reached.length === 0) return false;
-    const [least] = reached;
+    const [shortest] = reached;
     reached =
       token === '*'
-        ? Array.from({ length: letters.length + 1 - least }, (_, step) => least + step)
+        ? Array.from({ length: letters.length + 1 - shortest }, (_, step) => shortest + step)
         : reached
             .filter((at) => at < letters.length && matchesLetter(token, letters[at]))
             .map((at) => at + 1);

@@ -75,7 +75,7 @@ function makeFinder(toml: string): Finder {
   return ({ key = [], severity }) => {
     for (let length = key.length; length > 0; length--) {
       const place = places.get(exact(key.slice(0, length))) ?? places.get(loose(key.slice(0, length)));
-      // Errors are mostly about a value, and warnings about a key's being there at all.
+      // An error is usually about the value, and a warning about the key.
       if (place) return severity === 'error' && length === key.length ? place.valueAt : place.keyAt;
     }
     return undefined;

@@ -1,4 +1,4 @@
-// Where things are in TOML text. The parser that knows is slow to load, so it waits until asked.
+// Finds the line and column of each key in TOML text. This parser is slow to load, so it is loaded only when needed.
 import { createRequire } from 'node:module';
 import type { AST } from 'toml-eslint-parser';
 import type { KeyPath } from '../../system/diagnostic.ts';
@@ -32,7 +32,7 @@ export function outlineToml(text: string): Outline {
   ) as typeof import('toml-eslint-parser');
   let program: AST.TOMLProgram;
   try {
-    // This parser stops at 30 February, and every fault after it would go without a place.
+    // This parser rejects impossible dates such as 30 February, which would leave every fault without a position.
     program = parseTOML(
       text.replace(/([=[,\s]\d{4}-\d\d-)(?:29|3[01])/g, (_, month) => `${month}28`),
       { tomlVersion: '1.1' },

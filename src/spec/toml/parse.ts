@@ -1,4 +1,4 @@
-// Parsing TOML, with its syntax errors explained in terms of the slips that people make.
+// Parsing TOML, with its syntax errors explained in terms of common mistakes.
 
 import { type Diagnostic, error, UserError } from '../../system/diagnostic.ts';
 import { LIMITS } from '../limits.ts';
@@ -66,10 +66,10 @@ function findShortTimes(text: string): Diagnostic[] {
     );
 }
 
-type Slip = readonly [pattern: RegExp, cause: string, remedy: string];
+type Mistake = readonly [pattern: RegExp, cause: string, remedy: string];
 
 /** Matched against the faulty line, in this order. `$1` is the pattern's group. */
-const SLIPS: readonly Slip[] = [
+const MISTAKES: readonly Mistake[] = [
   [/^\{\\rtf/, 'this is rich text, not plain text', 'Save it as plain text.'],
   [/^\s*```/, 'a Markdown code fence was copied in with the TOML', 'Remove the lines of backticks.'],
   [/\0/, 'this is not a text file', 'Save it as plain text, in UTF-8.'],
@@ -118,7 +118,7 @@ function explain(text: string, { message, line, column }: TomlError): Diagnostic
     const remedy = 'Use single quotes, where a backslash is plain, or write it twice.';
     return error('in double quotes, a backslash starts an escape, and this is not one', { ...place, remedy });
   }
-  for (const [pattern, cause, remedy] of SLIPS) {
+  for (const [pattern, cause, remedy] of MISTAKES) {
     const match = pattern.exec(excerpt);
     if (match) return error(cause, { ...place, remedy: remedy.replace('$1', () => match[1]) });
   }

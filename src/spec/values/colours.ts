@@ -1,12 +1,12 @@
 // Colours, in every form that Pillow's ImageColor reads.
 import { createRequire } from 'node:module';
 import type { Rgba } from '../../system/colour.ts';
-import { type Kind, wordOf } from './plain.ts';
+import { type ValueType, wordOf } from './plain.ts';
 
 export const WHITE: Rgba = [255, 255, 255, 255];
 export const BLACK: Rgba = [0, 0, 0, 255];
 
-export const COLOUR: Kind<Rgba> = {
+export const COLOUR: ValueType<Rgba> = {
   expected: "a colour such as 'yellow', '#ffcc00', '#fc08' or 'rgb(255, 204, 0)'",
   json: { type: 'string' },
   read(input) {

@@ -3,7 +3,7 @@
 import { zonedTimeToMs } from '../../system/time-zone.ts';
 import type { SiteSettings, Slot } from '../site-types.ts';
 import { TomlDate } from '../toml/library.ts';
-import { type Kind, Misread, wordOf } from './plain.ts';
+import { ValueError, type ValueType, wordOf } from './plain.ts';
 
 /** Takes `yyyy-mm-dd`. */
 export function isImpossibleDate(date: string): boolean {
@@ -11,20 +11,20 @@ export function isImpossibleDate(date: string): boolean {
   return Number.isNaN(parsed.getTime()) || parsed.getUTCDate() !== Number(date.slice(8));
 }
 
-export const DATE: Kind<TomlDate> = {
+export const DATE: ValueType<TomlDate> = {
   expected: 'a date as year-month-day, such as 2024-05-31 or 2024-05-31T07:00:00Z',
   json: { type: 'string' },
   read(input) {
     if (input instanceof TomlDate) return input.isTime() ? undefined : input;
     const written = /^(\d{4}-\d\d-\d\d)($|[T ]\d\d:\d\d)/.exec(wordOf(input).toUpperCase());
     if (!written) return undefined;
-    if (isImpossibleDate(written[1])) throw new Misread('there is no such date');
+    if (isImpossibleDate(written[1])) throw new ValueError('there is no such date');
     const date = new TomlDate(written.input);
     return date.isValid() ? date : undefined;
   },
 };
 
-export const SLOT: Kind<Slot> = {
+export const SLOT: ValueType<Slot> = {
   expected: "a time of day on the 24-hour clock, such as '07:00'",
   json: { type: 'string', pattern: '^\\d\\d?:\\d\\d' },
   read(input) {
@@ -34,7 +34,7 @@ export const SLOT: Kind<Slot> = {
   },
 };
 
-export const TIME_ZONE: Kind<string> = {
+export const TIME_ZONE: ValueType<string> = {
   expected: "the name of a time zone, such as 'Europe/London' or 'UTC'",
   json: { type: 'string' },
   read(input) {

@@ -3,10 +3,10 @@
 import type { Box, Point } from '../../system/geometry.ts';
 import { LIMITS } from '../limits.ts';
 import type { CaptionStyle, Crop, Placement } from '../types.ts';
-import { type Kind, Misread, readNumber, wordOf } from './plain.ts';
+import { readNumber, ValueError, type ValueType, wordOf } from './plain.ts';
 
 /** Source videos may be larger than any GIF. */
-export const FARTHEST_PIXEL = 65_535;
+export const MAX_COORDINATE = 65_535;
 
 const NUMBERS_JSON = { type: ['string', 'array'], items: { type: ['number', 'string'] } };
 
@@ -15,7 +15,7 @@ function readNumbers(input: unknown, separator: RegExp): number[] | undefined {
   const parts = Array.isArray(input) ? input : wordOf(input).split(separator);
   const numbers = parts.map(readNumber).filter((value) => value !== undefined);
   const isSound =
-    numbers.length === parts.length && numbers.every((value) => Math.abs(value) <= FARTHEST_PIXEL);
+    numbers.length === parts.length && numbers.every((value) => Math.abs(value) <= MAX_COORDINATE);
   return isSound ? numbers : undefined;
 }
 
@@ -24,7 +24,7 @@ function readWindow(input: unknown): number[] | undefined {
   return numbers?.every(Number.isInteger) && numbers[0] > 0 && numbers[1] > 0 ? numbers : undefined;
 }
 
-export const CROP: Kind<Crop> = {
+export const CROP: ValueType<Crop> = {
   expected: "'width:height' or 'width:height:left:top' in whole pixels, such as '628:468'",
   json: { type: 'string' },
   read(input) {
@@ -36,7 +36,7 @@ export const CROP: Kind<Crop> = {
   },
 };
 
-export const BOX: Kind<Box> = {
+export const BOX: ValueType<Box> = {
   expected: "'width:height:left:top' in whole pixels, such as '120:40:10:10'",
   json: NUMBERS_JSON,
   read(input) {
@@ -47,7 +47,7 @@ export const BOX: Kind<Box> = {
   },
 };
 
-export const POINT: Kind<Point> = {
+export const POINT: ValueType<Point> = {
   expected: "'x,y' in pixels, such as '48,24'",
   json: NUMBERS_JSON,
   read(input) {
@@ -57,7 +57,7 @@ export const POINT: Kind<Point> = {
 };
 
 /** A place on a canvas that grows only to the right and downwards. */
-export const POSITION: Kind<Point> = {
+export const POSITION: ValueType<Point> = {
   ...POINT,
   expected: `'x,y' in whole pixels from 0 to ${LIMITS.maxDimension - 1}, such as '48,24'`,
   read(input) {
@@ -68,7 +68,7 @@ export const POSITION: Kind<Point> = {
   },
 };
 
-export const ANGLES: Kind<readonly [start: number, end: number]> = {
+export const ANGLES: ValueType<readonly [start: number, end: number]> = {
   expected: 'a start and an end in degrees, such as [0, 90]',
   json: NUMBERS_JSON,
   read(input) {
@@ -77,7 +77,7 @@ export const ANGLES: Kind<readonly [start: number, end: number]> = {
   },
 };
 
-export const DASH: Kind<number[]> = {
+export const DASH: ValueType<number[]> = {
   expected: 'lengths on and off in pixels, such as [6, 4]',
   json: { ...NUMBERS_JSON, type: ['string', 'array', 'number'] },
   read(input) {
@@ -89,7 +89,7 @@ export const DASH: Kind<number[]> = {
 const ACROSS = ['l', 'c', 'r'] as const;
 const DOWN = ['t', 'm', 'b'] as const;
 
-export const PLACEMENT: Kind<Placement> = {
+export const PLACEMENT: ValueType<Placement> = {
   expected: "letters (t, m or b, and l, c or r), numbers or both, such as 'bc', '50,100' or 'c,-60'",
   json: { type: 'string', examples: ['bl', 'bc', 'br', 'ml', 'mc', 'mr', 'tl', 'tc', 'tr'] },
   read(input) {
@@ -109,7 +109,7 @@ export const PLACEMENT: Kind<Placement> = {
   },
 };
 
-export const ANCHOR: Kind<CaptionStyle['anchor']> = {
+export const ANCHOR: ValueType<CaptionStyle['anchor']> = {
   expected: "two letters, l, m or r and then a, t, m, s, b or d, such as 'la' or 'mm'",
   json: { type: 'string', pattern: '^[lmrLMR][atmsbdATMSBD]$' },
   read(input) {
@@ -118,7 +118,7 @@ export const ANCHOR: Kind<CaptionStyle['anchor']> = {
   },
 };
 
-export const FRAME_RANGES: Kind<(readonly [first: number, last: number])[]> = {
+export const FRAME_RANGES: ValueType<(readonly [first: number, last: number])[]> = {
   expected: "frame numbers from 1, and ranges of them, such as '1 3 10-15'",
   json: { ...NUMBERS_JSON, type: ['string', 'array', 'integer'] },
   read(input) {
@@ -132,7 +132,7 @@ export const FRAME_RANGES: Kind<(readonly [first: number, last: number])[]> = {
       const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(part) ?? [];
       const range = [Number(first), Number(last)] as const;
       if (range[0] >= 1 && range[1] >= range[0] && range[1] <= LIMITS.maxFrames) return range;
-      throw new Misread(`'${part}' is not a frame or a rising range, from 1 to ${LIMITS.maxFrames}`);
+      throw new ValueError(`'${part}' is not a frame or a rising range, from 1 to ${LIMITS.maxFrames}`);
     });
   },
 };

@@ -1,22 +1,22 @@
-// The kinds of plain value that a key can hold, and every way in which people write them.
+// The types of plain value that a key can hold, and every way in which people write them.
 import { posix } from 'node:path';
 import { nearest, oneOf } from '../suggest.ts';
 import { TomlDate } from '../toml/library.ts';
 
-/** One kind of value: how to read it, and how to describe it to people and to editors. */
-export interface Kind<T> {
+/** One type of value: how to read it, and how to describe it to people and to editors. */
+export interface ValueType<T> {
   /** Completes the sentence "Give …". */
   readonly expected: string;
   /** The JSON Schema of what may be written. */
   readonly json: Readonly<Record<string, unknown>>;
-  /** Returns undefined for a value of another kind, or throws a `Misread` that says more. */
+  /** Returns undefined for a value of another type, or throws a `ValueError` that says more. */
   read(input: unknown): T | undefined;
   /** Words that would be read, to suggest in place of a misspelt one. */
   readonly words?: readonly string[];
 }
 
 /** Its message completes the sentence "`key` cannot be `value`: …". */
-export class Misread extends Error {
+export class ValueError extends Error {
   readonly remedy: string | undefined;
 
   constructor(cause: string, remedy?: string) {
@@ -25,8 +25,8 @@ export class Misread extends Error {
   }
 }
 
-/** What would put right a value that is not of this kind. */
-export function remedyFor(kind: Kind<unknown>, input: unknown): string {
+/** What would put right a value that is not of this type. */
+export function remedyFor(kind: ValueType<unknown>, input: unknown): string {
   const meant = typeof input === 'string' && kind.words ? nearest(input, kind.words) : undefined;
   return `${meant === undefined ? '' : `Did you mean '${meant}'? `}Give ${kind.expected}.`;
 }
@@ -41,7 +41,7 @@ export function readNumber(input: unknown): number | undefined {
   if (typeof input === 'number') return Number.isFinite(input) ? input + 0 : undefined;
   const word = wordOf(input);
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(word)) {
-    throw new Misread(
+    throw new ValueError(
       'the comma could mark decimals or thousands',
       `Write ${word.replace(',', '.')} or ${word.replace(',', '')}.`,
     );
@@ -49,26 +49,26 @@ export function readNumber(input: unknown): number | undefined {
   return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(word) ? readNumber(Number(word.replace(',', '.'))) : undefined;
 }
 
-export function decimal(least: number, most: number): Kind<number> {
+export function decimal(min: number, max: number): ValueType<number> {
   return {
-    expected: `a number from ${least} to ${most}`,
+    expected: `a number from ${min} to ${max}`,
     json: {
       anyOf: [
-        { type: 'number', minimum: least, maximum: most },
+        { type: 'number', minimum: min, maximum: max },
         { type: 'string', pattern: '^\\s*[-+]?[\\d.,]+\\s*$' },
       ],
     },
     read(input) {
       const value = readNumber(input);
-      return value !== undefined && value >= least && value <= most ? value : undefined;
+      return value !== undefined && value >= min && value <= max ? value : undefined;
     },
   };
 }
 
-export function whole(least: number, most: number): Kind<number> {
-  const { json, read } = decimal(least, most);
+export function whole(min: number, max: number): ValueType<number> {
+  const { json, read } = decimal(min, max);
   return {
-    expected: `a whole number from ${least} to ${most}`,
+    expected: `a whole number from ${min} to ${max}`,
     json,
     read(input) {
       const value = read(input);
@@ -81,7 +81,7 @@ export function whole(least: number, most: number): Kind<number> {
 export function keyword<const T extends string>(
   words: readonly T[],
   synonyms: Readonly<Record<string, NoInfer<T>>> = {},
-): Kind<T> {
+): ValueType<T> {
   const meanings = new Map([...words.map((word) => [word, word] as const), ...Object.entries(synonyms)]);
   // JSON Schema has no flag for letter case; the enum is there for editors to offer.
   const anyCase = [...meanings.keys()]
@@ -96,7 +96,7 @@ export function keyword<const T extends string>(
   };
 }
 
-export function either<A, B>(first: Kind<A>, second: Kind<B>): Kind<A | B> {
+export function either<A, B>(first: ValueType<A>, second: ValueType<B>): ValueType<A | B> {
   return {
     expected: `${first.expected}, or ${second.expected}`,
     json: { anyOf: [first.json, second.json] },
@@ -106,7 +106,7 @@ export function either<A, B>(first: Kind<A>, second: Kind<B>): Kind<A | B> {
 }
 
 /** A list. One value on its own is a list of one. */
-export function listOf<T>(item: Kind<T>): Kind<T[]> {
+export function listOf<T>(item: ValueType<T>): ValueType<T[]> {
   return {
     expected: `a list in square brackets, each ${item.expected}`,
     json: { anyOf: [{ type: 'array', items: item.json }, item.json] },
@@ -114,7 +114,7 @@ export function listOf<T>(item: Kind<T>): Kind<T[]> {
       (Array.isArray(input) ? input : [input]).map((entry) => {
         const value = item.read(entry);
         if (value !== undefined) return value;
-        throw new Misread(Array.isArray(input) ? `it holds ${show(entry)}` : '', remedyFor(item, entry));
+        throw new ValueError(Array.isArray(input) ? `it holds ${show(entry)}` : '', remedyFor(item, entry));
       }),
   };
 }
@@ -132,22 +132,22 @@ const SWITCHES = new Map([
   ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
 ]);
 
-export const SWITCH: Kind<boolean> = {
+export const SWITCH: ValueType<boolean> = {
   expected: 'true or false',
   json: { anyOf: [{ type: 'boolean' }, { enum: [0, 1] }, keyword([...SWITCHES.keys()]).json] },
   read: (input) => SWITCHES.get(wordOf(input)),
 };
 
-export const TEXT: Kind<string> = {
+export const TEXT: ValueType<string> = {
   expected: 'text in quotes',
   json: { type: ['string', 'number'] },
   read: (input) => (typeof input === 'string' ? input.normalize('NFC') : readNumber(input)?.toString()),
 };
 
-const LONGEST_SECONDS = 1000 * 3600;
+const MAX_SECONDS = 1000 * 3600;
 
 /** Seconds. */
-export const TIME: Kind<number> = {
+export const TIME: ValueType<number> = {
   expected: "a time such as 4.8, '1:24' or '1:02:03.5'",
   json: {
     anyOf: [
@@ -161,7 +161,7 @@ export const TIME: Kind<number> = {
     const seconds = clock
       ? Number(clock[1] ?? 0) * 3600 + Number(clock[2]) * 60 + Number(clock[3].replace(',', '.'))
       : readNumber(word.replace(/\s?s$/, ''));
-    if (seconds === undefined || seconds < 0 || seconds > LONGEST_SECONDS) return undefined;
+    if (seconds === undefined || seconds < 0 || seconds > MAX_SECONDS) return undefined;
     return roundSeconds(seconds);
   },
 };
@@ -172,7 +172,7 @@ export function roundSeconds(seconds: number): number {
 }
 
 /** Bytes. */
-export const SIZE: Kind<number> = {
+export const SIZE: ValueType<number> = {
   expected: "a size such as '2mb', '500kb' or a number of bytes",
   json: {
     anyOf: [
@@ -185,7 +185,7 @@ export const SIZE: Kind<number> = {
     const amount = readNumber(digits);
     if (amount === undefined) return undefined;
     if (prefix === undefined && (!Number.isInteger(amount) || /[.,]/.test(digits))) {
-      throw new Misread('it has no unit, and bytes are whole', `Add the unit, as in '${digits}mb'.`);
+      throw new ValueError('it has no unit, and bytes are whole', `Add the unit, as in '${digits}mb'.`);
     }
     const bytes = Math.floor(amount * (prefix === 'm' ? 1024 ** 2 : prefix === 'k' ? 1024 : 1));
     return bytes >= 1 && Number.isSafeInteger(bytes) ? bytes : undefined;
@@ -193,14 +193,14 @@ export const SIZE: Kind<number> = {
 };
 
 /** A relative path, with forward slashes. Whether it stays in the project depends on where it starts. */
-export const PATH: Kind<string> = {
+export const PATH: ValueType<string> = {
   expected: "a file's name in quotes",
   json: TEXT.json,
   read(input) {
     const path = TEXT.read(input)?.replaceAll('\\', '/');
     if (!path?.trim() || path.length > 1000) return undefined;
     if (/\p{Cc}/u.test(path)) {
-      throw new Misread('it holds a control character', 'Use single quotes, or / between folders.');
+      throw new ValueError('it holds a control character', 'Use single quotes, or / between folders.');
     }
     if (/^([a-z]:|~)?\/|^[a-z]+:\/\//i.test(path)) throw leavesProject();
     return path;
@@ -208,7 +208,7 @@ export const PATH: Kind<string> = {
 };
 
 /** A path that starts in one of the project's top folders, such as videos or fonts. */
-export const PATH_IN_FOLDER: Kind<string> = {
+export const PATH_IN_FOLDER: ValueType<string> = {
   ...PATH,
   read(input) {
     const path = PATH.read(input);
@@ -222,8 +222,8 @@ export function isOutsideProject(folder: string, path: string): boolean {
   return path.includes('..') && /^\.\.(\/|$)/.test(posix.join(folder, path));
 }
 
-export function leavesProject(): Misread {
-  return new Misread(
+export function leavesProject(): ValueError {
+  return new ValueError(
     'it lies outside the project',
     'Copy the file into the project, or make a symbolic link to it there, and give a relative path.',
   );

@@ -1,11 +1,11 @@
 // A spec's one source: a video, a list of images, or an SVG.
-import { type Diagnostic, error, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { formatTime } from '../system/units.ts';
-import { LIMITS } from './limits.ts';
-import type { SpecKeys } from './schema.ts';
-import type { ImagesSource, Phase, Source, SvgSource, VideoSource } from './types.ts';
-import { compileTemplate } from './values/expression.ts';
-import { roundSeconds } from './values/plain.ts';
+import { type Diagnostic, error, type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
+import { formatTime } from '../../system/units.ts';
+import { LIMITS } from '../limits.ts';
+import type { SpecKeys } from '../schema.ts';
+import type { ImagesSource, Phase, Source, SvgSource, VideoSource } from '../types.ts';
+import { compileTemplate } from '../values/expression.ts';
+import { roundSeconds } from '../values/plain.ts';
 
 export function resolveSource(keys: SpecKeys, diagnostics: Diagnostic[]): Source | undefined {
   const { video = {} } = keys;

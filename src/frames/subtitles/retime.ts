@@ -3,12 +3,12 @@
 import type { Span } from '../types.ts';
 import type { Cue } from './cues.ts';
 
-// Neighbouring cues often overlap by a frame or two through carelessness; stacking those would only flash.
+// Neighbouring cues often overlap by a frame or two by accident. Stacking those would make the text flicker.
 const SLIGHT_OVERLAP_SECONDS = 0.1;
 const EPSILON = 1e-6;
 
 /** `cues` are in order of their starts. Those that show together are stacked, the earlier on top. */
-export function cueTimeline(cues: readonly Cue[], spans: readonly Span[], totalSeconds: number): Cue[] {
+export function retimeCues(cues: readonly Cue[], spans: readonly Span[], totalSeconds: number): Cue[] {
   const tidied = cues.map((cue, index) => {
     const nextSeconds = cues[index + 1]?.startSeconds ?? Infinity;
     const isSlight = nextSeconds > cue.startSeconds && cue.endSeconds - nextSeconds < SLIGHT_OVERLAP_SECONDS;

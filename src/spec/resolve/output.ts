@@ -1,12 +1,12 @@
-// [output] and [palette], over the target that they name, over the site's defaults.
+// Resolves [output] and [palette]. The spec's keys override its target, which overrides the site's defaults.
 
-import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
-import type { OutputKeys, SpecKeys } from './schema.ts';
-import type { SiteSettings } from './site-types.ts';
-import { didYouMean, oneOf } from './suggest.ts';
-import type { Target } from './targets.ts';
-import type { Encoding, Filters, RenderSettings, Source } from './types.ts';
-import { OTHER_FORMATS } from './types.ts';
+import { type Diagnostic, error, type KeyPath, warning } from '../../system/diagnostic.ts';
+import type { OutputKeys, SpecKeys } from '../schema.ts';
+import type { SiteSettings } from '../site-types.ts';
+import { didYouMean, oneOf } from '../suggest.ts';
+import type { Target } from '../targets.ts';
+import type { Encoding, Filters, RenderSettings, Source } from '../types.ts';
+import { OTHER_FORMATS } from '../types.ts';
 
 const DEFAULT_WIDTH = 480;
 export const DEFAULT_FPS = 10;
@@ -16,7 +16,7 @@ interface Layers {
   readonly own: OutputKeys;
   /** The spec's keys over the site's defaults. */
   readonly merged: OutputKeys;
-  /** The keys that beat the target: those written beside it, or above it. */
+  /** The keys that override the target: those written in the same layer as `target`, or in a higher one. */
   readonly explicit: OutputKeys;
   readonly target: Target | undefined;
 }
@@ -65,7 +65,7 @@ function givesSize({ width, height }: OutputKeys): boolean {
 
 function resolveFilters({ own, merged, explicit, target }: Layers, source: Source | undefined): Filters {
   const isArtwork = source?.kind === 'images' || source?.kind === 'svg';
-  // Width and height come from one layer, or an inherited width would hem in the spec's own height.
+  // Width and height come from one layer, or an inherited width would limit the spec's own height.
   const size: OutputKeys =
     givesSize(own) || isArtwork ? own : givesSize(merged) ? merged : { width: DEFAULT_WIDTH };
   const isFitted = target && !givesSize(isArtwork ? own : explicit);
@@ -91,7 +91,7 @@ function resolveEncoding(
   diagnostics: Diagnostic[],
 ): Encoding {
   const { merged, explicit, target } = layers;
-  // 'auto' asks for a sensible limit, and the platform's is that.
+  // With a target, 'auto' means the target's limit.
   const ownSize = explicit.max_size === 'auto' ? undefined : explicit.max_size;
   const maxSize = ownSize ?? target?.maxBytes ?? merged.max_size;
   const maxBytes = maxSize === 'none' ? undefined : maxSize;
@@ -123,7 +123,7 @@ function resolveEncoding(
   };
 }
 
-/** A target lets anything give way but what has been fixed by a number. */
+/** A target may reduce colours, frame rate and width, except those that the spec sets to a number. */
 function impliedShrink(target: Target, explicit: OutputKeys): Encoding['shrink'] {
   const fixed = { colours: explicit.colours, fps: explicit.fps, width: explicit.width ?? explicit.height };
   return (target.shrink ?? (['colours', 'fps', 'width'] as const)).filter(

@@ -1,11 +1,11 @@
 // Captions and subtitles, with their type sets and defaults applied.
-import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
-import { LIMITS } from './limits.ts';
-import type { SpecKeys, StyleKeys } from './schema.ts';
-import type { SiteSettings } from './site-types.ts';
-import { didYouMean } from './suggest.ts';
-import type { Caption, CaptionStyle, Subtitles, TimeRange } from './types.ts';
-import { BLACK, WHITE } from './values/colours.ts';
+import { type Diagnostic, error, type KeyPath, warning } from '../../system/diagnostic.ts';
+import { LIMITS } from '../limits.ts';
+import type { SpecKeys, StyleKeys } from '../schema.ts';
+import type { SiteSettings } from '../site-types.ts';
+import { didYouMean } from '../suggest.ts';
+import type { Caption, CaptionStyle, Subtitles, TimeRange } from '../types.ts';
+import { BLACK, WHITE } from '../values/colours.ts';
 
 /** Subtitles are whole sentences that nobody has fitted by hand. */
 const SUBTITLE_STYLE: StyleKeys = { size: 28, placement: { x: 'c', y: 'b' }, align: 'center', wrap: true };
@@ -25,7 +25,7 @@ export function resolveCaptions(keys: SpecKeys, site: SiteSettings, diagnostics:
       );
     }
     const style = { ...site.defaults.caption, ...applyTypeSet(caption, site.typeSets, key, diagnostics) };
-    return { text, ...resolveShowing(caption, key, diagnostics), ...resolveStyle(style) };
+    return { text, ...resolveTimeRange(caption, key, diagnostics), ...resolveStyle(style) };
   });
 }
 
@@ -61,7 +61,7 @@ export function applyTypeSet(
   return style;
 }
 
-export function resolveShowing(
+export function resolveTimeRange(
   { from = 0, to }: { from?: number; to?: number },
   key: KeyPath,
   diagnostics: Diagnostic[],

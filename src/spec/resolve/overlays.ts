@@ -1,9 +1,9 @@
 // Overlays: each is an image, a shape or a blur, and takes only the keys of its kind.
-import { type Diagnostic, error, type KeyPath, warning } from '../system/diagnostic.ts';
-import { resolveShowing } from './captions.ts';
-import type { OverlayKeys, SpecKeys } from './schema.ts';
-import type { Overlay, ShapeOverlay, TimeRange } from './types.ts';
-import { WHITE } from './values/colours.ts';
+import { type Diagnostic, error, type KeyPath, warning } from '../../system/diagnostic.ts';
+import type { OverlayKeys, SpecKeys } from '../schema.ts';
+import type { Overlay, ShapeOverlay, TimeRange } from '../types.ts';
+import { WHITE } from '../values/colours.ts';
+import { resolveTimeRange } from './captions.ts';
 
 const KINDS = ['image', 'shape', 'blur'] as const;
 const PAINT = ['fill', 'stroke_colour', 'stroke_width', 'dash'];
@@ -28,7 +28,7 @@ export function resolveOverlays(keys: SpecKeys, diagnostics: Diagnostic[]): Over
 }
 
 function resolveOverlay(keys: OverlayKeys, key: KeyPath, diagnostics: Diagnostic[]): Overlay | undefined {
-  const showing = resolveShowing(keys, key, diagnostics);
+  const timeRange = resolveTimeRange(keys, key, diagnostics);
   const [kind, second] = KINDS.filter((name) => name in keys);
   if (!kind || second) {
     const message = second ? `an overlay cannot be both ${kind} and ${second}` : 'this overlay draws nothing';
@@ -45,22 +45,22 @@ function resolveOverlay(keys: OverlayKeys, key: KeyPath, diagnostics: Diagnostic
       warning(`overlay.${name} does nothing to this ${drawn}`, { key: [...key, name], remedy }),
     );
   }
-  if (keys.shape) return resolveShape(keys.shape, keys, showing, key, diagnostics);
-  if (keys.blur) return { kind: 'blur', ...showing, box: keys.blur };
+  if (keys.shape) return resolveShape(keys.shape, keys, timeRange, key, diagnostics);
+  if (keys.blur) return { kind: 'blur', ...timeRange, box: keys.blur };
   if (keys.image === undefined) return undefined;
   const { image, placement = { x: 'r', y: 'b' }, margin = 10, width, opacity = 1 } = keys;
-  return { kind: 'image', ...showing, image, placement, margin, width, opacity };
+  return { kind: 'image', ...timeRange, image, placement, margin, width, opacity };
 }
 
 function resolveShape(
   shape: ShapeOverlay['shape'],
   keys: OverlayKeys,
-  showing: TimeRange,
+  timeRange: TimeRange,
   key: KeyPath,
   diagnostics: Diagnostic[],
 ): ShapeOverlay {
   const hasBox = KEYS_USED[shape].includes('box');
-  const fewestPoints = shape === 'polygon' ? 3 : 2;
+  const minPoints = shape === 'polygon' ? 3 : 2;
   if (hasBox && !keys.box) {
     diagnostics.push(
       error(`this ${shape} needs a box`, {
@@ -68,10 +68,10 @@ function resolveShape(
         remedy: "Add box = 'width:height:left:top'.",
       }),
     );
-  } else if (!hasBox && (keys.points?.length ?? 0) < fewestPoints) {
+  } else if (!hasBox && (keys.points?.length ?? 0) < minPoints) {
     const remedy = "List them as in points = ['10,10', '80,40', '20,60'].";
     diagnostics.push(
-      error(`this ${shape} needs at least ${fewestPoints} points`, { key: [...key, 'points'], remedy }),
+      error(`this ${shape} needs at least ${minPoints} points`, { key: [...key, 'points'], remedy }),
     );
   }
   // These have no inside, so `fill` can only mean the colour of the stroke.
@@ -79,7 +79,7 @@ function resolveShape(
   const isOnlyFilled = !isOpen && keys.fill && !keys.stroke_colour && !keys.dash;
   return {
     kind: 'shape',
-    ...showing,
+    ...timeRange,
     shape,
     box: hasBox ? keys.box : undefined,
     points: hasBox ? [] : (keys.points ?? []),
