@@ -15,13 +15,13 @@ export interface Geometry {
 /** `natural` has the source's width and the shape in which it is displayed; it need not be whole. */
 export function planGeometry(natural: Size, filters: Filters): Geometry {
   const { width = Infinity, height = Infinity, rotateDegrees } = filters;
-  const { width: mostWidth = Infinity, height: mostHeight = Infinity, pixels = Infinity } = filters.fitWithin;
+  const { width: maxWidth = Infinity, height: maxHeight = Infinity, pixels = Infinity } = filters.fitWithin;
   const turned = rotatedSize(natural, rotateDegrees);
   const asked = Math.min(width / natural.width, height / natural.height);
   let factor = Math.min(
     Number.isFinite(asked) ? asked : 1,
-    mostWidth / turned.width,
-    mostHeight / turned.height,
+    maxWidth / turned.width,
+    maxHeight / turned.height,
     Math.sqrt(pixels / (turned.width * turned.height)),
   );
   // Rounding can overshoot a limit, so step down by parts of a pixel until it doesn't.
@@ -29,8 +29,8 @@ export function planGeometry(natural: Size, filters: Filters): Geometry {
     const scaled = scaledSize(natural, factor);
     const finished = wholeSize(rotatedSize(scaled, rotateDegrees));
     const fits =
-      finished.width <= mostWidth &&
-      finished.height <= mostHeight &&
+      finished.width <= maxWidth &&
+      finished.height <= maxHeight &&
       finished.width * finished.height <= pixels;
     if (!fits && factor > 0) continue;
     if (Math.max(finished.width, finished.height, scaled.width, scaled.height) <= LIMITS.maxDimension) {

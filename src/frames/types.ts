@@ -11,7 +11,7 @@ export interface Footage {
   readonly hasAlpha: boolean;
   /** How long each frame shows, after slowdown and before any rounding. */
   readonly durationsSeconds: readonly number[];
-  /** The stretches of a video that were taken, in playing order; empty for other sources. */
+  /** The parts of a video that were used, in playing order; empty for other sources. */
   readonly spans: readonly Span[];
 }
 

@@ -1,4 +1,4 @@
-// Runs one ffmpeg process to its end, and makes sure that it has one.
+// Runs ffmpeg, and kills it if it hangs.
 import { spawn } from 'node:child_process';
 import { UserError } from '../system/diagnostic.ts';
 
@@ -8,7 +8,7 @@ export interface RunOptions {
   /** Written to its standard input, as fast as it reads. A chunk may be reused once the next is asked for. */
   readonly input?: Iterable<Uint8Array>;
   readonly onOutput?: (chunk: Buffer) => void;
-  /** Hears each line of the log. Returns true for one that need not be kept. */
+  /** Called with each line of the log. Returns true to leave the line out of `Exit.log`. */
   readonly onLogLine?: (line: string) => boolean;
   readonly onCommand?: (command: readonly string[]) => void;
 }
@@ -22,12 +22,12 @@ export interface Exit {
 
 const DEFAULT_TIMEOUT_SECONDS = 120;
 const MAX_LOG_LINES = 5000;
-// Counting quiet intervals, unlike one long timer, is not fooled when this process is itself held up.
+// The timeout is counted in several intervals. One long timer would also fire when this process was held up.
 const QUIET_INTERVALS = 4;
 
 /**
- * Settles only once the process has gone. An abort, a hang or a throwing callback kills it, and is what
- * is thrown. So is the system's error when the program cannot be started.
+ * Settles only once the process has exited. An abort, a hang or an exception in a callback kills the process,
+ * and the promise rejects with that cause. If the program cannot be started, it rejects with the system's error.
  */
 export async function runProgram(
   path: string,
@@ -43,7 +43,7 @@ export async function runProgram(
   const fail = (thrown: unknown): void => {
     failures.push(thrown);
     child.kill('SIGKILL');
-    // Should the program be a wrapper, closed pipes end the ffmpeg behind it.
+    // If the program is a wrapper script, closing the pipes ends the ffmpeg that it started.
     for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
   };
   child.on('error', fail);
@@ -111,7 +111,7 @@ function environment(): NodeJS.ProcessEnv {
     GCONV_PATH: '',
     ...inherited,
     AV_LOG_FORCE_NOCOLOR: '1',
-    // With several threads, vidstab may list its findings in another order each time.
+    // With several threads, vidstab may write its motion vectors in a different order each time.
     OMP_NUM_THREADS: '1',
   };
 }

@@ -9,8 +9,8 @@ import { digest } from '../../system/digest.ts';
 import { writeFileAtomic } from '../../system/files.ts';
 import { portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
-import type { Stream } from '../video/media-description.ts';
-import { type ProbeOptions, probeMedia } from '../video/probe.ts';
+import type { Stream } from '../video/probe/media-description.ts';
+import { type ProbeOptions, probeMedia } from '../video/probe/probe.ts';
 import { type Cue, parseCues } from './cues.ts';
 
 /** Discs and broadcasts hold subtitles as pictures, which have no text to read. */

@@ -9,16 +9,16 @@ import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink, Span } from '../types.ts';
-import type { Plan } from './command.ts';
 import { cropBox } from './crop.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
-import { decodeCuts, type Show } from './decode.ts';
-import { videoLength } from './length.ts';
-import { choosePace } from './pacing.ts';
-import { FILE_KEY, probeVideo, type Video } from './probe.ts';
+import type { DecodePlan } from './decode/command.ts';
+import { decodeCuts, type FrameSink } from './decode/decode.ts';
+import { choosePace } from './decode/pacing.ts';
+import { videoLength } from './probe/length.ts';
+import { FILE_KEY, probeVideo, type Video } from './probe/probe.ts';
 
 // Each cut has a decoder open, and Windows limits the length of a command.
-const MAX_CUTS_A_RUN = 24;
+const MAX_CUTS_PER_RUN = 24;
 
 export async function renderVideo(
   source: VideoSource,
@@ -36,7 +36,7 @@ export async function renderVideo(
   let shownSeconds = 0;
 
   for (let first = 0; first < cuts.length; ) {
-    const show: Show = (rgba, seconds, cut) => {
+    const show: FrameSink = (rgba, seconds, cut) => {
       const { startSeconds, endSeconds } = cuts[first + cut];
       spans[first + cut] ??= {
         sourceStartSeconds: startSeconds,
@@ -51,7 +51,7 @@ export async function renderVideo(
       sink(rgba);
       context.onProgress(Math.min(1, shownSeconds / totalSeconds));
     };
-    first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_A_RUN), show, context);
+    first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_PER_RUN), show, context);
   }
   return { width, height, hasAlpha, durationsSeconds, spans };
 }
@@ -68,7 +68,7 @@ async function planVideo(
   source: VideoSource,
   filters: Filters,
   context: RenderContext,
-): Promise<{ plan: Plan; cuts: Cut[] }> {
+): Promise<{ plan: DecodePlan; cuts: Cut[] }> {
   const video = await openVideo(context);
   const { warn } = context;
   const crop = cropBox(source.crop, video.picture, warn);
@@ -77,28 +77,33 @@ async function planVideo(
     filters,
   );
   const pace = choosePace(filters, video.picture);
-  const frameSeconds = pace.stepSeconds ?? Math.max(pace.leastSeconds, 1 / video.picture.averageRate);
-  const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: Plan; cuts: Cut[] } => {
+  const frameSeconds = pace.stepSeconds ?? Math.max(pace.minSeconds, 1 / video.picture.averageRate);
+  const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: DecodePlan; cuts: Cut[] } => {
     const plan = { video, lengthSeconds, filters, crop, geometry, pace };
     const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
     checkFrameCount(source, plan, Math.round(lengthOf(cuts) / frameSeconds), lengthOf(cuts));
     return { plan, cuts };
   };
 
-  // The container's word is enough to refuse a whole film, which would take a while to measure.
+  // The container's duration is enough to refuse a whole film, which would take a while to measure.
   if (video.durationSeconds !== undefined) fit(video.durationSeconds, () => {});
   const last = wantedCuts(source).reduce((a, b) => (b.endSeconds > a.endSeconds ? b : a));
   const toSeconds = Math.min(last.endSeconds, last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds);
   return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, context), warn);
 }
 
-function checkFrameCount(source: VideoSource, { geometry }: Plan, frames: number, seconds: number): void {
+function checkFrameCount(
+  source: VideoSource,
+  { geometry }: DecodePlan,
+  frames: number,
+  seconds: number,
+): void {
   const { width, height } = geometry.finished;
-  const most = maxFramesAt(width, height);
-  if (frames <= most) return;
+  const maxFrames = maxFramesAt(width, height);
+  if (frames <= maxFrames) return;
   const hasNoEnd = source.clips.length === 0 && source.endSeconds === undefined;
   throw new UserError(
-    `${formatTime(seconds)} of video makes ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(most, 'frame')}`,
+    `${formatTime(seconds)} of video makes ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(maxFrames, 'frame')}`,
     {
       key: source.clips.length > 0 ? ['clip', 0] : hasNoEnd ? FILE_KEY : ['video', 'end'],
       remedy: hasNoEnd

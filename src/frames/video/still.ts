@@ -4,12 +4,12 @@ import { captureFfmpeg } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
-import { timingFilters } from './command.ts';
-import { openAt } from './input.ts';
-import { videoLength } from './length.ts';
-import { choosePace } from './pacing.ts';
-import { deinterlaceFilters, pictureFilters } from './picture-filters.ts';
-import { probeVideo, REPLACE_FILE } from './probe.ts';
+import { timingFilters } from './decode/command.ts';
+import { choosePace } from './decode/pacing.ts';
+import { deinterlaceFilters, pictureFilters } from './filters/picture.ts';
+import { videoLength } from './probe/length.ts';
+import { probeVideo, REPLACE_FILE } from './probe/probe.ts';
+import { openAt } from './probe/seek.ts';
 
 /** Upright and uncropped, in stored pixels, which are the ones that `crop` counts. */
 export interface Still {
@@ -31,7 +31,7 @@ export async function sourceStill(videoPath: string, seconds: number, signal?: A
 
   const { args, originSeconds } = openAt(video, startSeconds);
   const pace = choosePace({ fps: picture.rate / 2, slowdown: 1 }, picture);
-  const look = {
+  const options = {
     crop: { width, height, left: 0, top: 0 },
     width,
     height,
@@ -41,7 +41,7 @@ export async function sourceStill(videoPath: string, seconds: number, signal?: A
   const chain = [
     ...deinterlaceFilters(picture),
     ...timingFilters({ video, pace }, { startSeconds, endSeconds: startSeconds + 1 }, originSeconds),
-    ...pictureFilters(video, look, 'still'),
+    ...pictureFilters(video, options, 'still'),
     'setsar=1',
   ];
   const output = ['-frames:v', '1', '-c:v', 'png', '-compression_level', '1', '-f', 'image2pipe', 'pipe:1'];

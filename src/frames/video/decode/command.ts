@@ -1,22 +1,22 @@
 // Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw RGBA.
-import type { Filters } from '../../spec/types.ts';
-import type { Box } from '../../system/geometry.ts';
-import type { Geometry } from '../geometry.ts';
-import type { Cut } from './cuts.ts';
-import { LEAVING_FILTERS, stampFilters } from './frame-times.ts';
-import { openAt } from './input.ts';
-import { JITTER_SECONDS, type Pace } from './pacing.ts';
+import type { Filters } from '../../../spec/types.ts';
+import type { Box } from '../../../system/geometry.ts';
+import type { Geometry } from '../../geometry.ts';
+import type { Cut } from '../cuts.ts';
 import {
   deinterlaceFilters,
   evenSizeFilters,
   finishingFilters,
-  type Look,
+  type PictureOptions,
   pictureFilters,
-} from './picture-filters.ts';
-import type { Video } from './probe.ts';
+} from '../filters/picture.ts';
+import type { Video } from '../probe/probe.ts';
+import { openAt } from '../probe/seek.ts';
+import { OUTPUT_LOG_FILTERS, stampFilters } from './frame-times.ts';
+import { JITTER_SECONDS, type Pace } from './pacing.ts';
 
-/** All that is settled before decoding. */
-export interface Plan {
+/** Everything that is decided before decoding starts. */
+export interface DecodePlan {
   readonly video: Video;
   readonly lengthSeconds: number;
   readonly filters: Filters;
@@ -25,14 +25,14 @@ export interface Plan {
   readonly pace: Pace;
 }
 
-/** Stabilising takes two passes, which share a file for each cut. The names must be plain ones. */
+/** Stabilising takes two passes, which share a file for each cut. The names go into filters unescaped. */
 export interface Stabilising {
   readonly pass: 'analyse' | 'apply';
   readonly fileNames: readonly string[];
 }
 
 // The fps filter can give nothing for a cut that is over within a frame or two.
-const SHORTEST_SAMPLED_SECONDS = 0.5;
+const MIN_SAMPLED_SECONDS = 0.5;
 // Each decoder thread holds frames of its own.
 const MAX_CUTS_WITH_ALL_THREADS = 4;
 
@@ -49,28 +49,32 @@ const QUEUED_OUTPUT = [
   'flush_packets=1',
 ];
 
-export function decodingArgs(plan: Plan, cuts: readonly Cut[], stabilising?: Stabilising): string[] {
+export function decodingArgs(plan: DecodePlan, cuts: readonly Cut[], stabilising?: Stabilising): string[] {
   const { video, filters, geometry } = plan;
   const threads = cuts.length > MAX_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
-  const openings = cuts.map((cut) => openAt(video, cut.startSeconds));
+  const inputs = cuts.map((cut) => openAt(video, cut.startSeconds));
   const chains = cuts.map((cut, index) => {
-    const look = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
+    const options = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
     const chain = [
       ...deinterlaceFilters(video.picture),
-      ...timingFilters(plan, cut, openings[index].originSeconds),
-      ...pictureFilters(video, look, `cut${index}`),
+      ...timingFilters(plan, cut, inputs[index].originSeconds),
+      ...pictureFilters(video, options, `cut${index}`),
       'setsar=1',
       ...stampFilters(index),
     ];
     return `[${index}:${video.picture.index}]${chain.join()}[cut${index}]`;
   });
-  // The analysis writes a pixel a frame: ffmpeg notices that we have gone only when a write fails.
+  // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
   const finishing =
     stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(filters, geometry.finished);
-  const joining = [...(cuts.length > 1 ? [`concat=n=${cuts.length}`] : []), ...finishing, ...LEAVING_FILTERS];
+  const joining = [
+    ...(cuts.length > 1 ? [`concat=n=${cuts.length}`] : []),
+    ...finishing,
+    ...OUTPUT_LOG_FILTERS,
+  ];
   const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
   return [
-    ...openings.flatMap(({ args }) => [...threads, ...args]),
+    ...inputs.flatMap(({ args }) => [...threads, ...args]),
     ...['-filter_complex', graph.join(';'), '-map', '[out]', '-map_metadata', '-1', '-map_chapters', '-1'],
     ...[video.ffmpeg.syncOption, 'passthrough', '-threads', '1'],
     ...['-c:v', 'rawvideo', '-pix_fmt', 'rgba'],
@@ -81,7 +85,7 @@ export function decodingArgs(plan: Plan, cuts: readonly Cut[], stabilising?: Sta
 
 /** Drops the frames that cannot be shown, and times the rest in microseconds from the cut's start. */
 export function timingFilters(
-  { video, filters, pace }: Pick<Plan, 'video' | 'pace'> & { readonly filters?: Filters },
+  { video, filters, pace }: Pick<DecodePlan, 'video' | 'pace'> & { readonly filters?: Filters },
   cut: Cut,
   originSeconds: number,
 ): string[] {
@@ -93,23 +97,24 @@ export function timingFilters(
   const chain = ['settb=AVTB', shift(originSeconds - cut.startSeconds), end];
 
   // Sampling a slower source would only have ffmpeg work on copies, which the pacer can make for nothing.
-  const stepSeconds = Math.max(pace.stepSeconds ?? pace.leastSeconds, 1 / rate);
+  const stepSeconds = Math.max(pace.stepSeconds ?? pace.minSeconds, 1 / rate);
   const isSampled = (pace.stepSeconds ?? 0) > 1 / rate || filters?.stabilise !== undefined;
-  if (isSampled && lengthSeconds >= SHORTEST_SAMPLED_SECONDS) {
+  if (isSampled && lengthSeconds >= MIN_SAMPLED_SECONDS) {
     const sample = `fps=1000000/${microseconds(stepSeconds)}:round=up:eof_action=pass`;
     return [...chain, shift(-pace.leadSeconds), sample, 'settb=AVTB', `${end}:start_pts=0`];
   }
-  // The frame on screen at the start may be of any age, unless the rate is steady. Matroska always claims so.
+  // At a variable rate, the frame on screen at the start may have begun long before, so earlier frames must be
+  // kept. These containers report a steady rate even when it varies.
   const isTrulySteady =
     isSteady && !video.formats.some((name) => ['matroska', 'gif', 'apng', 'avi'].includes(name));
   return isTrulySteady ? [...chain, `trim=start_pts=${microseconds(-2 / rate)}`] : chain;
 }
 
 function effects(
-  { filters: { denoise, stabilise }, geometry: { scaled } }: Plan,
+  { filters: { denoise, stabilise }, geometry: { scaled } }: DecodePlan,
   cut: number,
   stabilising: Stabilising | undefined,
-): Pick<Look, 'colourEffects' | 'alphaEffects'> {
+): Pick<PictureOptions, 'colourEffects' | 'alphaEffects'> {
   const denoising = denoise ? ['hqdn3d'] : [];
   if (!stabilising) return { colourEffects: denoising, alphaEffects: [] };
   const file = stabilising.fileNames[cut];

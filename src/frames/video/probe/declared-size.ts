@@ -1,4 +1,4 @@
-// AVI and FLV files say how large they are. ffmpeg reads one that is cut short without a word.
+// AVI and FLV files say how large they are. ffmpeg gives no warning when one is truncated.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 const RIFF_HEADER_BYTES = 8;

@@ -1,14 +1,14 @@
 // The ffmpeg filters that turn a decoded frame into RGBA. Only numbers and fixed names reach them.
 
-import { requireAbility } from '../../media/ffmpeg.ts';
-import type { Filters } from '../../spec/types.ts';
-import type { Box, Size } from '../../system/geometry.ts';
-import { radians } from '../../system/geometry.ts';
-import { decimal } from './input.ts';
-import type { StoredPicture } from './media-description.ts';
-import { FILE_KEY, type Video } from './probe.ts';
+import { requireAbility } from '../../../media/ffmpeg.ts';
+import type { Filters } from '../../../spec/types.ts';
+import type { Box, Size } from '../../../system/geometry.ts';
+import { radians } from '../../../system/geometry.ts';
+import type { StoredPicture } from '../probe/media-description.ts';
+import { FILE_KEY, type Video } from '../probe/probe.ts';
+import { decimal } from '../probe/seek.ts';
 
-export interface Look {
+export interface PictureOptions {
   readonly crop: Box;
   /** Before rotating. */
   readonly width: number;
@@ -37,12 +37,12 @@ export function deinterlaceFilters({ isYuv, width, height }: StoredPicture): str
 }
 
 /** Crops, scales and converts. `label` keeps the names of this chain's links apart from others'. */
-export function pictureFilters(video: Video, look: Look, label: string): string[] {
+export function pictureFilters(video: Video, options: PictureOptions, label: string): string[] {
   const { picture } = video;
-  const size = `${look.width}:${look.height}`;
-  const isScaled = look.width !== look.crop.width || look.height !== look.crop.height;
-  const reading = picture.isYuv ? `:${yuvReading(picture)}` : '';
-  const chain = cropFilters(picture, look.crop);
+  const size = `${options.width}:${options.height}`;
+  const isScaled = options.width !== options.crop.width || options.height !== options.crop.height;
+  const yuvInput = picture.isYuv ? `:${yuvInputOptions(picture)}` : '';
+  const chain = cropFilters(picture, options.crop);
 
   if (HDR_TRANSFERS.includes(picture.transfer ?? '') && picture.isYuv) {
     requireAbility(video.ffmpeg, 'zscale', 'convert HDR video', { key: FILE_KEY });
@@ -51,20 +51,20 @@ export function pictureFilters(video: Video, look: Look, label: string): string[
   } else if (picture.mayHaveAlpha && isScaled) {
     // The colour that hides under transparent pixels must not bleed into the edges.
     const planes = ['format=gbrap', 'setparams=range=full'];
-    chain.push(`scale=${QUALITY}${reading}`, ...planes, 'premultiply=inplace=1');
+    chain.push(`scale=${QUALITY}${yuvInput}`, ...planes, 'premultiply=inplace=1');
     chain.push(`scale=${size}:${QUALITY}`, ...planes, 'unpremultiply=inplace=1');
   } else if (picture.isYuv && !picture.mayHaveAlpha) {
     // Converting apart from scaling takes half the time, and steep reductions would otherwise forget the matrix.
     const range = `in_range=${rangeOf(picture)}:out_range=${rangeOf(picture)}`;
-    chain.push(`scale=${size}:${QUALITY}:${range}`, 'format=yuv444p', ...look.colourEffects);
-    return [...chain, `scale=${QUALITY}${reading}`, 'format=rgba'];
+    chain.push(`scale=${size}:${QUALITY}:${range}`, 'format=yuv444p', ...options.colourEffects);
+    return [...chain, `scale=${QUALITY}${yuvInput}`, 'format=rgba'];
   } else {
-    chain.push(`scale=${size}:${QUALITY}${reading}`);
+    chain.push(`scale=${size}:${QUALITY}${yuvInput}`);
   }
   chain.push('format=rgba');
   // Alpha of more than 8 bits often comes out just short of opaque.
   if (picture.isYuv && picture.mayHaveAlpha) chain.push("lutrgb=a='if(gte(val,253),255,val)'");
-  return look.colourEffects.length > 0 ? [...chain, ...rgbaEffects(picture, look, label)] : chain;
+  return options.colourEffects.length > 0 ? [...chain, ...rgbaEffects(picture, options, label)] : chain;
 }
 
 /** Brightens, rotates and flips RGBA. `size` is that of the result. */
@@ -103,7 +103,7 @@ function cropFilters(picture: StoredPicture, { width, height, left, top }: Box):
   return [`crop=${across(width)}:${down(height)}:${across(left)}:${down(top)}:exact=1`];
 }
 
-function yuvReading(picture: StoredPicture): string {
+function yuvInputOptions(picture: StoredPicture): string {
   // Players take untagged video as BT.709 when it is larger than standard definition. JPEG never is.
   const isHd =
     Math.max(picture.width, picture.height) >= 1280 || Math.min(picture.width, picture.height) > 576;
@@ -129,7 +129,11 @@ function toneMapFilters(picture: StoredPicture): string[] {
   ];
 }
 
-function rgbaEffects(picture: StoredPicture, { colourEffects, alphaEffects }: Look, label: string): string[] {
+function rgbaEffects(
+  picture: StoredPicture,
+  { colourEffects, alphaEffects }: PictureOptions,
+  label: string,
+): string[] {
   const colour = [
     `scale=${QUALITY}:out_color_matrix=bt601:out_range=full`,
     'format=yuv444p',

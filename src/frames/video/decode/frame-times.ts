@@ -1,32 +1,33 @@
 // Pairs the raw frames on ffmpeg's output with the times that it logs for them.
 //
-// Raw video has no timestamps, and joining cuts rewrites them. So each frame is logged twice: within its
-// cut, under a timestamp that also holds the cut's number, and on leaving, under a small one. Cuts play in
-// order, so a frame that leaves is the first that waits in the earliest cut.
+// Raw video has no timestamps, and joining cuts rewrites them. So each frame is logged twice: once in its
+// cut's chain, with the cut's number added to the high digits of its timestamp, and once at the graph's output,
+// with a plain frame count. Cuts play in order, so each output frame is the oldest one still queued in the
+// earliest cut.
 
 export interface FrameTime {
   readonly cut: number;
   readonly seconds: number;
 }
 
-const MICROSECONDS_A_CUT = 1e12;
+const MICROSECONDS_PER_CUT = 1e12;
 const LOG_FRAME = 'showinfo=checksum=0';
 
 /** Ends the filters of a cut whose timestamps are in microseconds. */
 export function stampFilters(cut: number): string[] {
-  return [`setpts=PTS+${(cut + 1) * MICROSECONDS_A_CUT}`, LOG_FRAME];
+  return [`setpts=PTS+${(cut + 1) * MICROSECONDS_PER_CUT}`, LOG_FRAME];
 }
 
 /** Ends the whole graph. */
-export const LEAVING_FILTERS: readonly string[] = ['settb=1', 'setpts=N', LOG_FRAME];
+export const OUTPUT_LOG_FILTERS: readonly string[] = ['settb=1', 'setpts=N', LOG_FRAME];
 
 export class TimedFrames {
   readonly #frameBytes: number;
   readonly #onFrame: (rgba: Uint8Array, stamp: FrameTime) => Uint8Array | undefined;
   #hasBegun = false;
-  #leavingCut = 0;
+  #outputCut = 0;
   #wholeCuts = Infinity;
-  /** The times that each cut has logged for frames that have yet to leave. */
+  /** The times that each cut has logged for frames that have not reached the output yet. */
   #waiting: number[][] = [];
   readonly #stamps: FrameTime[] = [];
   readonly #frames: Uint8Array[] = [];
@@ -58,20 +59,20 @@ export class TimedFrames {
     // A change of frame size restarts the filters, losing what later cuts had waiting in them.
     if (line.includes('config in time_base') && this.#waiting.length > 0) {
       this.#waiting = [];
-      this.#wholeCuts = Math.min(this.#wholeCuts, Math.max(0, this.#leavingCut) + 1);
+      this.#wholeCuts = Math.min(this.#wholeCuts, Math.max(0, this.#outputCut) + 1);
     }
     // Newer builds log from several threads, so this need not start its line.
     const match = /n: *\d+ pts: *(\d+) pts_time:/.exec(line);
     if (!match) return line.includes('showinfo');
 
-    const cut = Math.round(Number(match[1]) / MICROSECONDS_A_CUT) - 1;
+    const cut = Math.round(Number(match[1]) / MICROSECONDS_PER_CUT) - 1;
     if (cut >= 0) {
       this.#waiting[cut] ??= [];
-      this.#waiting[cut].push((Number(match[1]) - (cut + 1) * MICROSECONDS_A_CUT) / 1e6);
+      this.#waiting[cut].push((Number(match[1]) - (cut + 1) * MICROSECONDS_PER_CUT) / 1e6);
     } else {
-      this.#leavingCut = this.#waiting.findIndex((times) => times?.length > 0);
-      const seconds = this.#waiting[this.#leavingCut]?.shift();
-      if (seconds !== undefined) this.#stamps.push({ cut: this.#leavingCut, seconds });
+      this.#outputCut = this.#waiting.findIndex((times) => times?.length > 0);
+      const seconds = this.#waiting[this.#outputCut]?.shift();
+      if (seconds !== undefined) this.#stamps.push({ cut: this.#outputCut, seconds });
       this.#deliver();
     }
     return true;

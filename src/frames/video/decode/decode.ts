@@ -1,28 +1,28 @@
-// Runs the decoding command, shows each frame for its time, and notices when the video lets it down.
+// Runs the decoding command, gives each frame its duration, and reports a damaged or truncated video.
 
-import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkExit } from '../../media/ffmpeg-log.ts';
-import type { RenderContext } from '../../spec/render-context.ts';
-import { UserError, warning } from '../../system/diagnostic.ts';
-import { formatTime } from '../../system/units.ts';
-import { decodingArgs, type Plan } from './command.ts';
-import type { Cut } from './cuts.ts';
+import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../../media/ffmpeg.ts';
+import { checkExit } from '../../../media/ffmpeg-log.ts';
+import type { RenderContext } from '../../../spec/render-context.ts';
+import { UserError, warning } from '../../../system/diagnostic.ts';
+import { formatTime } from '../../../system/units.ts';
+import type { Cut } from '../cuts.ts';
+import { cutShort, logsTruncation } from '../probe/length.ts';
+import { FILE_KEY, REPLACE_FILE } from '../probe/probe.ts';
+import { type DecodePlan, decodingArgs } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
-import { cutShort, logsTruncation } from './length.ts';
 import { Pacer } from './pacing.ts';
-import { FILE_KEY, REPLACE_FILE } from './probe.ts';
 import { withStabilising } from './stabilise.ts';
 
 /** Takes a frame, the source seconds for which it shows, and the index of its cut. */
-export type Show = (rgba: Uint8Array, seconds: number, cut: number) => void;
+export type FrameSink = (rgba: Uint8Array, seconds: number, cut: number) => void;
 
 const DAMAGE = /concealing \d+ DC|error while decoding MB/;
 
 /** Returns how many of the cuts were shown, from the first: all, unless the frame size changed on the way. */
 export async function decodeCuts(
-  plan: Plan,
+  plan: DecodePlan,
   cuts: readonly Cut[],
-  show: Show,
+  show: FrameSink,
   context: RenderContext,
 ): Promise<number> {
   const { video, geometry, pace } = plan;
@@ -56,12 +56,15 @@ export async function decodeCuts(
     const shown = cuts.slice(0, frames.wholeCuts);
     if (!exit.signal) checkSource(plan, shown, lastSeconds, exit.log, context);
     checkExit(exit, `reading ${video.name}`, { key: FILE_KEY });
-    const bare = shown.find((_, index) => lastSeconds[index] === undefined);
-    if (bare) {
-      throw new UserError(`ffmpeg found no picture at ${formatTime(bare.startSeconds)} in ${video.name}`, {
-        key: FILE_KEY,
-        remedy: REPLACE_FILE,
-      });
+    const emptyCut = shown.find((_, index) => lastSeconds[index] === undefined);
+    if (emptyCut) {
+      throw new UserError(
+        `ffmpeg found no picture at ${formatTime(emptyCut.startSeconds)} in ${video.name}`,
+        {
+          key: FILE_KEY,
+          remedy: REPLACE_FILE,
+        },
+      );
     }
     if (!frames.isComplete) {
       throw new UserError(`ffmpeg stopped part of the way through a frame of ${video.name}`, {
@@ -76,9 +79,9 @@ export async function decodeCuts(
   return Math.min(cuts.length, frames.wholeCuts);
 }
 
-/** ffmpeg succeeds on a broken file, so only its log tells a missing end from a frame that lasts long. */
+/** ffmpeg succeeds on a broken file, so only its log shows whether the end is missing or the last frame is long. */
 function checkSource(
-  { video, pace, lengthSeconds }: Plan,
+  { video, pace, lengthSeconds }: DecodePlan,
   cuts: readonly Cut[],
   lastSeconds: readonly (number | undefined)[],
   log: readonly string[],
@@ -104,7 +107,7 @@ function checkSource(
   const slackSeconds = 2 * Math.max(pace.stepSeconds ?? 0, 1 / video.picture.rate) + pace.leadSeconds;
   for (const [index, { startSeconds, endSeconds }] of cuts.entries()) {
     const reachedSeconds = startSeconds + (lastSeconds[index] ?? 0);
-    // Some containers have their length worked out from what is left of them.
+    // ffmpeg estimates the length of some containers from the data present, so a truncated file looks whole.
     const wantsTheEnd = isCutOff && video.durationSeconds !== undefined && endSeconds >= lengthSeconds;
     if (wantsTheEnd || reachedSeconds < endSeconds - slackSeconds) throw cutShort(video, reachedSeconds);
   }

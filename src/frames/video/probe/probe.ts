@@ -8,10 +8,10 @@ import {
   inputArgs,
   runFirstFfmpeg,
   searchKey,
-} from '../../media/ffmpeg.ts';
-import { checkExit, linesAt } from '../../media/ffmpeg-log.ts';
-import type { RunOptions } from '../../media/ffmpeg-run.ts';
-import { type KeyPath, UserError } from '../../system/diagnostic.ts';
+} from '../../../media/ffmpeg.ts';
+import { checkExit, linesAt } from '../../../media/ffmpeg-log.ts';
+import type { RunOptions } from '../../../media/ffmpeg-run.ts';
+import { type KeyPath, UserError } from '../../../system/diagnostic.ts';
 import { isSmallerThanDeclared } from './declared-size.ts';
 import {
   describeMedia,
@@ -33,7 +33,7 @@ export interface Video extends MediaFile {
   readonly picture: StoredPicture;
   /** The version of x264 that made it, where decoding depends on that. */
   readonly x264Build: number | undefined;
-  /** Known from its size. Other containers give themselves away in ffmpeg's log. */
+  /** Whether the file is smaller than its header says. In other containers, truncation shows in ffmpeg's log. */
   readonly isCutOff: boolean;
 }
 
@@ -44,16 +44,16 @@ export const REPLACE_FILE = 'Check that it plays, and copy or download it again 
 
 // These name other files, which no build would know to depend on and which may lie outside the project.
 const PLAYLISTS = ['concat', 'hls', 'applehttp', 'dash', 'imf'];
-const MAX_REMEMBERED = 200;
+const MAX_CACHED_PROBES = 200;
 
-const remembered = new Map<string, MediaFile>();
+const probeCache = new Map<string, MediaFile>();
 
 export async function probeMedia(path: string, name: string, options: ProbeOptions): Promise<MediaFile> {
   accessSync(path, constants.R_OK);
   const { size, mtimeMs } = statSync(path);
   if (size === 0) throw unusable(`${name} is empty`);
   const key = JSON.stringify([path, name, size, mtimeMs, searchKey()]);
-  const known = remembered.get(key);
+  const known = probeCache.get(key);
   if (known) return known;
 
   // With no output named, ffmpeg describes its input and fails, having decoded next to nothing.
@@ -71,8 +71,8 @@ export async function probeMedia(path: string, name: string, options: ProbeOptio
   }
   if (!media) throw unusable(`${name} is not a video that ffmpeg can read`);
   const file = { ...media, path, name, ffmpeg };
-  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-  remembered.set(key, file);
+  if (probeCache.size >= MAX_CACHED_PROBES) probeCache.clear();
+  probeCache.set(key, file);
   return file;
 }
 

@@ -1,21 +1,22 @@
-// Finds where a video's picture ends, when its container cannot be taken at its word.
+// Finds where a video's picture ends, when the duration in its container may be wrong.
 
-import { captureFfmpeg } from '../../media/ffmpeg.ts';
-import { checkExit, linesAt } from '../../media/ffmpeg-log.ts';
-import { UserError } from '../../system/diagnostic.ts';
-import { formatTime } from '../../system/units.ts';
-import { decimal, openAt } from './input.ts';
+import { captureFfmpeg } from '../../../media/ffmpeg.ts';
+import { checkExit, linesAt } from '../../../media/ffmpeg-log.ts';
+import { UserError } from '../../../system/diagnostic.ts';
+import { formatTime } from '../../../system/units.ts';
 import { FILE_KEY, type ProbeOptions, type Video } from './probe.ts';
+import { decimal, openAt } from './seek.ts';
 
 // Sound usually outlasts the picture by less than this.
-const DOUBTFUL_TAIL_SECONDS = 0.15;
-const LONGEST_FRAME_SECONDS = 60;
+const MAX_AUDIO_OVERRUN_SECONDS = 0.15;
+const MAX_FRAME_SECONDS = 60;
 const TRUNCATION = /partial file|ended prematurely|truncat|read error/i;
 const BROKEN_PACKET = /corrupt input packet|packet corrupt/i;
 
 /**
  * The length of the picture, or some time past `toSeconds` if it runs on beyond that. The container's
- * figure serves unless it is missing, or may count sound or a late first timestamp where that matters.
+ * duration may include longer sound or a late first timestamp, so the picture is measured when `toSeconds` is
+ * near that duration, or when there is none.
  */
 export async function videoLength(
   video: Video,
@@ -25,14 +26,14 @@ export async function videoLength(
   const { durationSeconds: claimed, firstTimestampSeconds, streams, picture } = video;
   if (claimed !== undefined) {
     const isExact = streams.length === 1 && firstTimestampSeconds === 0;
-    const doubtSeconds =
-      DOUBTFUL_TAIL_SECONDS + (firstTimestampSeconds < claimed ? Math.abs(firstTimestampSeconds) : 0);
-    if (isExact || toSeconds < claimed - doubtSeconds || fromSeconds >= claimed) return claimed;
+    const marginSeconds =
+      MAX_AUDIO_OVERRUN_SECONDS + (firstTimestampSeconds < claimed ? Math.abs(firstTimestampSeconds) : 0);
+    if (isExact || toSeconds < claimed - marginSeconds || fromSeconds >= claimed) return claimed;
   }
 
   // Listing packets needs no decoding.
   const { args, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
-  const limit = claimed === undefined ? ['-t', decimal(toSeconds + LONGEST_FRAME_SECONDS)] : [];
+  const limit = claimed === undefined ? ['-t', decimal(toSeconds + MAX_FRAME_SECONDS)] : [];
   const exit = await captureFfmpeg(
     video.ffmpeg,
     [...args, '-map', `0:${picture.index}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],

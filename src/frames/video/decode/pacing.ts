@@ -1,22 +1,22 @@
 // Decides which of a cut's frames are shown, and for how long. Times count source seconds from its start.
 
-import type { Filters } from '../../spec/types.ts';
-import { MIN_DELAY_SECONDS } from '../types.ts';
-import type { StoredPicture } from './media-description.ts';
+import type { Filters } from '../../../spec/types.ts';
+import { MIN_DELAY_SECONDS } from '../../types.ts';
+import type { StoredPicture } from '../probe/media-description.ts';
 
 export interface Pace {
   /** The time between samples; missing when frames keep their own times. */
   readonly stepSeconds: number | undefined;
   /** No frame is shown for less. */
-  readonly leastSeconds: number;
+  readonly minSeconds: number;
   /**
-   * A frame that begins this soon after a sample is taken for it. So a start that was typed a little
-   * before a change of shot gives no flash of the shot before.
+   * A frame that begins this soon after a sample is used for that sample. So a start time slightly
+   * before a change of shot does not show a flash of the previous shot.
    */
   readonly leadSeconds: number;
 }
 
-const LONGEST_LEAD_SECONDS = 0.05;
+const MAX_LEAD_SECONDS = 0.05;
 /** Matroska rounds timestamps to this. */
 export const JITTER_SECONDS = 0.001;
 const EPSILON = 1e-6;
@@ -25,19 +25,19 @@ export function choosePace(
   { fps, slowdown }: Pick<Filters, 'fps' | 'slowdown'>,
   { rate, isSteady }: StoredPicture,
 ): Pace {
-  const leastSeconds = MIN_DELAY_SECONDS / slowdown;
-  const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, LONGEST_LEAD_SECONDS) - JITTER_SECONDS);
-  if (fps !== 'original') return { stepSeconds: Math.max(1 / fps, leastSeconds), leastSeconds, leadSeconds };
+  const minSeconds = MIN_DELAY_SECONDS / slowdown;
+  const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, MAX_LEAD_SECONDS) - JITTER_SECONDS);
+  if (fps !== 'original') return { stepSeconds: Math.max(1 / fps, minSeconds), minSeconds, leadSeconds };
   // Taking every second or third frame moves more evenly than taking as many as fit.
-  const stride = Math.ceil(leastSeconds * rate - EPSILON);
-  return { stepSeconds: isSteady && stride > 1 ? stride / rate : undefined, leastSeconds, leadSeconds };
+  const stride = Math.ceil(minSeconds * rate - EPSILON);
+  return { stepSeconds: isSteady && stride > 1 ? stride / rate : undefined, minSeconds, leadSeconds };
 }
 
 /** Times a cut's frames. Each is held until the next one's time says how long it lasted. */
 export class Pacer {
   readonly #pace: Pace;
   readonly #lengthSeconds: number;
-  /** All before this has been given to some frame. */
+  /** The frames released so far last until this time. */
   #shownSeconds = 0;
   #samples = 0;
 
@@ -48,8 +48,8 @@ export class Pacer {
 
   /** Whether a frame that begins at this time comes too late to be shown. */
   isTooLate(seconds: number): boolean {
-    const { stepSeconds, leastSeconds } = this.#pace;
-    const neededSeconds = stepSeconds === undefined ? leastSeconds - EPSILON : EPSILON;
+    const { stepSeconds, minSeconds } = this.#pace;
+    const neededSeconds = stepSeconds === undefined ? minSeconds - EPSILON : EPSILON;
     return seconds > this.#lengthSeconds - neededSeconds;
   }
 
@@ -58,25 +58,25 @@ export class Pacer {
    * (infinity after the last). There are none when it is dropped, and several when it is sampled often.
    */
   release(heldSeconds: number, nextSeconds: number): number[] {
-    const { stepSeconds, leastSeconds, leadSeconds } = this.#pace;
+    const { stepSeconds, minSeconds, leadSeconds } = this.#pace;
     if (stepSeconds === undefined) {
       if (nextSeconds === Infinity) return [this.#advanceTo(this.#lengthSeconds)];
       const isLeftOver = heldSeconds < -JITTER_SECONDS && nextSeconds <= leadSeconds;
-      const isBrief = nextSeconds - this.#shownSeconds < leastSeconds - EPSILON;
+      const isBrief = nextSeconds - this.#shownSeconds < minSeconds - EPSILON;
       return isLeftOver || isBrief ? [] : [this.#advanceTo(nextSeconds)];
     }
     const durations: number[] = [];
     const untilSeconds = Math.min(nextSeconds - leadSeconds - 2 * EPSILON, this.#lengthSeconds);
     while (this.#shownSeconds < untilSeconds) {
       const endSeconds = ++this.#samples * stepSeconds;
-      const isLast = this.#lengthSeconds - endSeconds < leastSeconds - EPSILON;
+      const isLast = this.#lengthSeconds - endSeconds < minSeconds - EPSILON;
       durations.push(this.#advanceTo(isLast ? this.#lengthSeconds : endSeconds));
     }
     return durations;
   }
 
   #advanceTo(seconds: number): number {
-    const duration = Math.max(seconds - this.#shownSeconds, this.#pace.leastSeconds);
+    const duration = Math.max(seconds - this.#shownSeconds, this.#pace.minSeconds);
     this.#shownSeconds = seconds;
     return duration;
   }

@@ -1,18 +1,18 @@
-// Runs stabilisation's analysis pass, and looks after the files that carry its findings to the second.
+// Runs stabilisation's analysis pass, and manages the motion files that the second pass reads.
 
 import { basename, join } from 'node:path';
-import { requireAbility, runFfmpeg } from '../../media/ffmpeg.ts';
-import { checkExit } from '../../media/ffmpeg-log.ts';
-import type { RenderContext } from '../../spec/render-context.ts';
-import { prepareFolder, removeTree, temporaryBeside } from '../../system/files.ts';
-import { decodingArgs, type Plan } from './command.ts';
-import type { Cut } from './cuts.ts';
+import { requireAbility, runFfmpeg } from '../../../media/ffmpeg.ts';
+import { checkExit } from '../../../media/ffmpeg-log.ts';
+import type { RenderContext } from '../../../spec/render-context.ts';
+import { prepareFolder, removeTree, temporaryBeside } from '../../../system/files.ts';
+import type { Cut } from '../cuts.ts';
+import { type DecodePlan, decodingArgs } from './command.ts';
 
 const KEY = ['output', 'stabilise'];
 
 /** Calls `decode` with the command that gives the stabilised cuts, and the folder to run it in. */
 export async function withStabilising(
-  plan: Plan,
+  plan: DecodePlan,
   cuts: readonly Cut[],
   context: RenderContext,
   decode: (args: readonly string[], cwd: string) => Promise<void>,
