@@ -1,7 +1,7 @@
 // Getting a font from Google Fonts, going by a file name such as lato-black.ttf.
 import { writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { readFontFile } from '../media/font-file.ts';
+import { readFontFile } from '../media/fonts/font-file.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { downloadAtomically } from './fetch-scratch.ts';
 

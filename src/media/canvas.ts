@@ -1,10 +1,10 @@
-// The drawing library, loaded on first use, and the ways between its canvases and plain pixels.
+// The drawing library, loaded on first use, and conversions between its canvases and plain pixels.
 
 import { createRequire } from 'node:module';
 import type * as Library from '@napi-rs/canvas';
-import type { Size } from '../system/geometry.ts';
+import type { Box, Size } from '../system/geometry.ts';
 
-export type Pen = Library.SKRSContext2D;
+export type Context2D = Library.SKRSContext2D;
 
 /** RGBA pixels, not premultiplied. */
 export interface Bitmap extends Size {
@@ -22,34 +22,50 @@ export function canvasLibrary(): typeof Library {
   return library;
 }
 
-export function createPen({ width, height }: Size): Pen {
+export function createContext({ width, height }: Size): Context2D {
   return canvasLibrary().createCanvas(width, height).getContext('2d');
 }
 
 /** Gives what `draw` leaves on a clear canvas. */
-export function paint(size: Size, draw: (pen: Pen) => void): Bitmap {
+export function paint(size: Size, draw: (ctx: Context2D) => void): Bitmap {
   const { width, height } = size;
-  const pen = createPen(size);
-  pen.imageSmoothingQuality = 'high';
-  draw(pen);
-  const { data } = pen.getImageData(0, 0, width, height);
+  const ctx = createContext(size);
+  ctx.imageSmoothingQuality = 'high';
+  draw(ctx);
+  const { data } = ctx.getImageData(0, 0, width, height);
   return { width, height, rgba: new Uint8Array(data.buffer, data.byteOffset, data.length) };
 }
 
 export function toCanvas(bitmap: Bitmap): Library.Canvas {
   const { rgba, width, height } = bitmap;
-  const pen = createPen(bitmap);
+  const ctx = createContext(bitmap);
   const clamped = new Uint8ClampedArray(rgba.buffer, rgba.byteOffset, rgba.length);
-  pen.putImageData(new (canvasLibrary().ImageData)(clamped, width, height), 0, 0);
-  return pen.canvas;
+  ctx.putImageData(new (canvasLibrary().ImageData)(clamped, width, height), 0, 0);
+  return ctx.canvas;
 }
 
 export function resize(bitmap: Bitmap, size: Size): Bitmap {
   if (bitmap.width === size.width && bitmap.height === size.height) return bitmap;
-  return paint(size, (pen) => pen.drawImage(toCanvas(bitmap), 0, 0, size.width, size.height));
+  return paint(size, (ctx) => ctx.drawImage(toCanvas(bitmap), 0, 0, size.width, size.height));
 }
 
-/** Lays the pixel at byte `from` over the one at byte `to`. Neither is premultiplied. */
+/** Composites `source` over the part of `target` that starts at this corner. It must fit. */
+export function drawBitmap(target: Bitmap, source: Bitmap, { left, top }: Pick<Box, 'left' | 'top'>): void {
+  for (let y = 0, from = 0; y < source.height; y++) {
+    for (let x = 0, to = ((top + y) * target.width + left) * 4; x < source.width; x++, from += 4, to += 4) {
+      blendPixel(target.rgba, to, source.rgba, from);
+    }
+  }
+}
+
+export function clearBox(target: Bitmap, { left, top, width, height }: Box): void {
+  for (let y = top; y < top + height; y++) {
+    const start = (y * target.width + left) * 4;
+    target.rgba.fill(0, start, start + width * 4);
+  }
+}
+
+/** Composites the pixel at byte `from` over the one at byte `to`. Neither is premultiplied. */
 export function blendPixel(target: Uint8Array, to: number, source: Uint8Array, from: number): void {
   const alpha = source[from + 3];
   if (alpha === 0) return;

@@ -1,4 +1,4 @@
-// Turns a spec's overlays and captions into layers that are drawn once and laid on each frame.
+// Turns a spec's overlays and captions into layers that are drawn once and composited onto each frame.
 
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption, Overlay, TimeRange } from '../spec/types.ts';
@@ -8,14 +8,14 @@ import { blur } from './blur.ts';
 import { drawCaption } from './caption.ts';
 import { artworkColours } from './colours.ts';
 import { drawShape } from './shape.ts';
-import { clip, type Sprite, type Surface, stamp } from './sprite.ts';
+import { clip, drawSprite, type Sprite, type Surface } from './sprite.ts';
 import type { Artwork, PlacedCaption } from './types.ts';
 
 export interface ArtworkRequest extends Size {
   readonly durationSeconds: number;
   readonly captions: readonly Caption[];
   readonly overlays: readonly Overlay[];
-  /** Drawn after the spec's own captions. Their faults point at `[subtitles]`. */
+  /** Drawn after the spec's own captions. Their errors point at `[subtitles]`. */
   readonly subtitleCaptions?: readonly Caption[];
 }
 
@@ -25,10 +25,10 @@ interface Layer extends TimeRange {
   draw(surface: Surface, seconds: number): void;
 }
 
-/** Frame times are sums of fractions, so one meant to equal `from` or `to` may miss it by a hair. */
+/** Frame times are sums of fractions, so one meant to equal `from` or `to` may differ from it very slightly. */
 const TIME_TOLERANCE_SECONDS = 1e-6;
 
-/** Reports the faults of every layer at once. */
+/** Reports the errors of every layer at once. */
 export async function prepareArtwork(request: ArtworkRequest, context: RenderContext): Promise<Artwork> {
   const { width, height, durationSeconds, overlays } = request;
   const captions = [...request.captions, ...(request.subtitleCaptions ?? [])];
@@ -36,13 +36,13 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   const placed: PlacedCaption[] = [];
   const warnings: Diagnostic[] = [];
   const errors: Diagnostic[] = [];
-  const gathering: RenderContext = { ...context, warn: (diagnostic) => warnings.push(diagnostic) };
+  const collecting: RenderContext = { ...context, warn: (diagnostic) => warnings.push(diagnostic) };
   const add = async (key: KeyPath, make: () => Layer | Promise<Layer>): Promise<void> => {
     context.signal.throwIfAborted();
     try {
       const layer = await make();
       layers.push(layer);
-      warnings.push(...whyUnseen(layer, key, request));
+      warnings.push(...visibilityWarnings(layer, key, request));
     } catch (thrown) {
       if (!(thrown instanceof UserError)) throw thrown;
       errors.push(...thrown.diagnostics);
@@ -51,14 +51,14 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
 
   for (const [index, overlay] of overlays.entries()) {
     const key = ['overlay', index];
-    await add(key, () => overlayLayer(overlay, request, key, gathering));
+    await add(key, () => overlayLayer(overlay, request, key, collecting));
   }
   for (const [index, caption] of captions.entries()) {
     const isSubtitle = index >= request.captions.length;
     const key = isSubtitle ? ['subtitles'] : ['caption', index];
     await add(key, () => {
       const keyOf = (name: string): KeyPath => (isSubtitle ? key : [...key, name]);
-      const { sprite, size, x, y } = drawCaption(caption, request, keyOf, gathering);
+      const { sprite, size, x, y } = drawCaption(caption, request, keyOf, collecting);
       const { text, fromSeconds, toSeconds = durationSeconds } = caption;
       placed.push({ text, size, x, y, fromSeconds, toSeconds });
       if (caption.scroll) return scrollingLayer(sprite, caption, durationSeconds);
@@ -90,8 +90,8 @@ async function overlayLayer(
 ): Promise<Layer> {
   if (overlay.kind === 'shape') return stillLayer(drawShape(overlay, frame), overlay);
   if (overlay.kind === 'image') {
-    const { drawWatermark } = await import('./watermark.ts');
-    return stillLayer(await drawWatermark(overlay, frame, key, context), overlay);
+    const { drawImageOverlay } = await import('./image.ts');
+    return stillLayer(await drawImageOverlay(overlay, frame, key, context), overlay);
   }
   const box = clip(overlay.box, frame);
   if (isEmpty(box)) {
@@ -105,7 +105,7 @@ async function overlayLayer(
 }
 
 function stillLayer(sprite: Sprite, { fromSeconds, toSeconds }: TimeRange): Layer {
-  return { fromSeconds, toSeconds, box: sprite, draw: (surface) => stamp(surface, sprite) };
+  return { fromSeconds, toSeconds, box: sprite, draw: (surface) => drawSprite(surface, sprite) };
 }
 
 /** Enters at the right edge as it starts to show, and has just left by the left edge as it ends. */
@@ -117,7 +117,7 @@ function scrollingLayer(
   const runSeconds = Math.min(toSeconds ?? Infinity, durationSeconds) - fromSeconds;
   const draw = (surface: Surface, seconds: number): void => {
     const progress = runSeconds > 0 ? (seconds - fromSeconds) / runSeconds : 0.5;
-    stamp(surface, {
+    drawSprite(surface, {
       ...sprite,
       left: Math.round(surface.width - progress * (surface.width + sprite.width)),
     });
@@ -129,7 +129,7 @@ function isEmpty({ width, height }: Size): boolean {
   return width === 0 || height === 0;
 }
 
-function whyUnseen(layer: Layer, key: KeyPath, request: ArtworkRequest): Diagnostic[] {
+function visibilityWarnings(layer: Layer, key: KeyPath, request: ArtworkRequest): Diagnostic[] {
   const { width, height, durationSeconds } = request;
   const name = key[0] === 'overlay' ? 'overlay' : 'caption';
   if (layer.fromSeconds >= durationSeconds && key[0] !== 'subtitles') {
@@ -144,7 +144,7 @@ function whyUnseen(layer: Layer, key: KeyPath, request: ArtworkRequest): Diagnos
   return [];
 }
 
-/** Subtitles would otherwise repeat one fault for every cue. */
+/** Subtitles would otherwise repeat one message for every cue. */
 function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
 }

@@ -4,18 +4,18 @@ import type { Box } from '../system/geometry.ts';
 import { sum } from '../system/numbers.ts';
 import type { Surface } from './sprite.ts';
 
-const SMALLEST_CELL = 16;
+const MIN_CELL_PIXELS = 16;
 /** Cells grow with the region, since large regions hold large lettering and faces. */
 const MAX_CELLS_ACROSS_SHORT_SIDE = 3;
 const MAX_CELLS_ACROSS_LONG_SIDE = 6;
-/** Averages are rounded to this, as exact ones would let guesses at the text be checked. */
+/** Averages are rounded to this, since exact ones would let someone test guesses at the hidden text. */
 const LEVEL_STEP = 5;
 
 /** `box` must lie within the surface. */
 export function blur(surface: Surface, box: Box): void {
   const { rgba, emphasis } = surface;
   const cell = Math.max(
-    SMALLEST_CELL,
+    MIN_CELL_PIXELS,
     Math.min(box.width, box.height) / MAX_CELLS_ACROSS_SHORT_SIDE,
     Math.max(box.width, box.height) / MAX_CELLS_ACROSS_LONG_SIDE,
   );

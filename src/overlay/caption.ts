@@ -1,6 +1,6 @@
 // Places a caption in the frame and draws it as a sprite.
 
-import type { Pen } from '../media/canvas.ts';
+import type { Context2D } from '../media/canvas.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
@@ -8,8 +8,8 @@ import type { Box, Point, Size } from '../system/geometry.ts';
 import { radians } from '../system/geometry.ts';
 import { chooseTypeface, type KeyOf } from './fonts.ts';
 import { place } from './placement.ts';
-import { type Coat, renderSprite, type Sprite } from './sprite.ts';
-import { anchorPoint, fitText, SMALLEST_SIZE, type TextBlock, turnedSize } from './text-block.ts';
+import { type PaintPass, renderSprite, type Sprite } from './sprite.ts';
+import { anchorPoint, fitText, MIN_FONT_SIZE, rotatedBounds, type TextBlock } from './text-block.ts';
 
 /** Only a scrolling caption can be wider than the frame. */
 const MAX_SCROLL_PIXELS = 32_000_000;
@@ -29,9 +29,9 @@ export function drawCaption(
   const caption = { ...written, text: written.text.normalize('NFC').replace(/\r\n?/g, '\n') };
   const block = fitText(caption, chooseTypeface(caption, keyOf, context), frame);
   if (!block) {
-    const smallest = Math.min(caption.size, SMALLEST_SIZE);
+    const minSize = Math.min(caption.size, MIN_FONT_SIZE);
     throw new UserError(
-      `the caption does not fit in ${frame.width}×${frame.height}, even at size ${smallest}`,
+      `the caption does not fit in ${frame.width}×${frame.height}, even at size ${minSize}`,
       {
         key: keyOf('text'),
         remedy: `Shorten the text, ${caption.wrap ? '' : 'set wrap = true, '}lessen the margin, or widen the GIF.`,
@@ -46,10 +46,10 @@ export function drawCaption(
       remedy: 'Shorten the text, or lessen its size.',
     });
   }
-  const sprite = renderSprite(area, coatsOf(caption, block, centre));
+  const sprite = renderSprite(area, passesOf(caption, block, centre));
   const { x, y } = caption.placement;
-  const right = typeof x === 'number' ? 0 : nudge(sprite.left, sprite.width, frame.width);
-  const down = typeof y === 'number' ? 0 : nudge(sprite.top, sprite.height, frame.height);
+  const right = typeof x === 'number' ? 0 : shiftIntoFrame(sprite.left, sprite.width, frame.width);
+  const down = typeof y === 'number' ? 0 : shiftIntoFrame(sprite.top, sprite.height, frame.height);
   return {
     sprite: { ...sprite, left: sprite.left + right, top: sprite.top + down },
     size: block.size,
@@ -58,10 +58,10 @@ export function drawCaption(
   };
 }
 
-/** Letters place the whole block. With numbers, the anchor sits on the point and the block turns about it. */
+/** A placement such as `bc` places the whole block. One such as `50,100` places the anchor, which it turns about. */
 function position(caption: Caption, block: TextBlock, frame: Size): { point: Point; centre: Point } {
   const { placement, margin } = caption;
-  const turned = turnedSize(block, caption);
+  const turned = rotatedBounds(block, caption);
   const x = place(placement.x, { length: turned.width, frameLength: frame.width, margin });
   const y = place(placement.y, { length: turned.height, frameLength: frame.height, margin });
   const anchor = anchorPoint(block, caption.anchor);
@@ -76,69 +76,73 @@ function position(caption: Caption, block: TextBlock, frame: Size): { point: Poi
 
 /** Leaves room for swashes, descenders and stacked accents, which reach outside the block. */
 function areaAround(centre: Point, block: TextBlock, caption: Caption): Box {
-  const slack = 2 * (block.size + caption.strokeWidth);
-  const { width, height } = turnedSize({ width: block.width + slack, height: block.height + slack }, caption);
+  const padding = 2 * (block.size + caption.strokeWidth);
+  const { width, height } = rotatedBounds(
+    { width: block.width + padding, height: block.height + padding },
+    caption,
+  );
   return { left: Math.floor(centre.x - width / 2), top: Math.floor(centre.y - height / 2), width, height };
 }
 
-function nudge(start: number, length: number, frameLength: number): number {
+/** How far to move something along one axis so that the frame does not cut it off. */
+function shiftIntoFrame(start: number, length: number, frameLength: number): number {
   return length === 0 ? 0 : Math.max(-start, Math.min(0, frameLength - start - length));
 }
 
 const EMOJI = /[\p{Emoji_Presentation}\p{Extended_Pictographic}]|\u20e3/u;
 const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 
-function coatsOf(caption: Caption, block: TextBlock, centre: Point): Coat[] {
+function passesOf(caption: Caption, block: TextBlock, centre: Point): PaintPass[] {
   const { background, strokeWidth } = caption;
-  const enterBlock = (pen: Pen): void => {
-    pen.translate(centre.x, centre.y);
-    pen.rotate(radians(caption.angleDegrees));
-    pen.translate(-block.width / 2, -block.height / 2);
+  const enterBlock = (ctx: Context2D): void => {
+    ctx.translate(centre.x, centre.y);
+    ctx.rotate(radians(caption.angleDegrees));
+    ctx.translate(-block.width / 2, -block.height / 2);
   };
-  const letter = (pen: Pen, outlineWidth: number): void => {
-    enterBlock(pen);
-    pen.font = block.font;
-    pen.textAlign = 'left';
-    pen.lineJoin = 'round';
-    pen.lineWidth = 2 * outlineWidth;
+  const drawText = (ctx: Context2D, outlineWidth: number): void => {
+    enterBlock(ctx);
+    ctx.font = block.font;
+    ctx.textAlign = 'left';
+    ctx.lineJoin = 'round';
+    ctx.lineWidth = 2 * outlineWidth;
     for (const { text, x, baseline } of block.lines) {
-      pen.direction = STARTS_RIGHT_TO_LEFT.test(text) ? 'rtl' : 'ltr';
-      if (outlineWidth > 0) pen.strokeText(text, x, baseline);
-      pen.fillText(text, x, baseline);
+      ctx.direction = STARTS_RIGHT_TO_LEFT.test(text) ? 'rtl' : 'ltr';
+      if (outlineWidth > 0) ctx.strokeText(text, x, baseline);
+      ctx.fillText(text, x, baseline);
     }
   };
-  const box = (pen: Pen): void => {
-    enterBlock(pen);
+  const drawBackground = (ctx: Context2D): void => {
+    enterBlock(ctx);
     const padding = Math.round(block.size / 4 + strokeWidth);
     const bottom = block.lines[block.lines.length - 1].baseline + block.descent + strokeWidth;
-    pen.beginPath();
-    pen.roundRect(
+    ctx.beginPath();
+    ctx.roundRect(
       -padding,
       -strokeWidth,
       Math.round(block.advance) + 2 * padding,
       bottom + strokeWidth,
       padding / 2,
     );
-    pen.fill();
+    ctx.fill();
   };
 
-  const coats: Coat[] = [];
+  const passes: PaintPass[] = [];
   if (strokeWidth > 0) {
-    coats.push({
+    passes.push({
       colour: caption.strokeColour,
       isInk: true,
       blend: 'replace',
-      draw: (pen) => letter(pen, strokeWidth),
+      draw: (ctx) => drawText(ctx, strokeWidth),
     });
   }
   const hasOwnColours = EMOJI.test(caption.text);
-  coats.push({
+  passes.push({
     colour: caption.colour,
     isInk: true,
     hasOwnColours,
     blend: 'replace',
-    draw: (pen) => letter(pen, 0),
+    draw: (ctx) => drawText(ctx, 0),
   });
-  if (background) coats.push({ colour: background, isInk: false, blend: 'under', draw: box });
-  return coats;
+  if (background) passes.push({ colour: background, isInk: false, blend: 'under', draw: drawBackground });
+  return passes;
 }

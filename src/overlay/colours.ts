@@ -15,7 +15,7 @@ export function artworkColours(captions: readonly Caption[], overlays: readonly 
     const { fill, strokeColour, strokeWidth } = overlay;
     pairs.push([fill, strokeWidth > 0 ? strokeColour : undefined]);
   }
-  // What a translucent colour becomes depends on the picture, where the encoder finds it for itself.
+  // A translucent colour mixes with the picture, so the encoder must find the results in the frames.
   const opaque = pairs.map((pair) =>
     pair.flatMap((colour): Rgb[] => (colour?.[3] === 255 ? [[colour[0], colour[1], colour[2]]] : [])),
   );

@@ -4,14 +4,14 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FontKey } from '@napi-rs/canvas';
 import { canvasLibrary } from '../media/canvas.ts';
-import { type FontFile, readFontFile } from '../media/font-file.ts';
 import {
   builtInFonts,
   nameCharacters,
   projectFonts,
   systemFonts,
   visibleCharacters,
-} from '../media/font-folders.ts';
+} from '../media/fonts/folders.ts';
+import { type FontFile, readFontFile } from '../media/fonts/font-file.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption } from '../spec/types.ts';
 import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';

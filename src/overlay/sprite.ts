@@ -1,47 +1,47 @@
-// Small ready-drawn pictures, and laying them on frames.
+// Sprites: small pictures that are drawn once, and composited onto many frames.
 
-import { type Bitmap, blendPixel, type Pen, paint } from '../media/canvas.ts';
+import { type Bitmap, blendPixel, type Context2D, paint } from '../media/canvas.ts';
 import { formatHex, type Rgba } from '../system/colour.ts';
 import type { Box, Size } from '../system/geometry.ts';
 
 export interface Sprite extends Bitmap, Box {
-  /** One byte a pixel: how much of it is lettering or line work. */
+  /** One byte a pixel: how much of it is text or a line, which the encoder keeps sharp. */
   readonly ink: Uint8Array;
 }
 
-/** One colour's part of a drawing. `draw` marks where it goes, with the pen's colour already set. */
-export interface Coat {
+/** The part of a drawing that has one colour. `draw` paints its mask, with the context's colour already set. */
+export interface PaintPass {
   readonly colour: Rgba;
   readonly isInk: boolean;
   /** Keeps whatever colours were drawn, since an emoji brings its own. */
   readonly hasOwnColours?: boolean;
-  /** `replace` wipes earlier coats from beneath it, as Pillow does, so that they don't show through. */
+  /** `replace` erases earlier passes from beneath it, as Pillow does, so that they don't show through. */
   readonly blend: 'replace' | 'under';
-  draw(pen: Pen): void;
+  draw(ctx: Context2D): void;
 }
 
 /** The library thickens light text and thins dark text. In this grey, it has the weight that Pillow gives it. */
 const NEUTRAL_GREY = '#777777';
 
-/** Draws the coats in order, within `area`, and crops the result to what they touched. */
-export function renderSprite(area: Box, coats: readonly Coat[]): Sprite {
+/** Draws the passes in order, within `area`, and crops the result to what they touched. */
+export function renderSprite(area: Box, passes: readonly PaintPass[]): Sprite {
   const pixels = area.width * area.height;
   const rgba = new Uint8Array(pixels * 4);
   const ink = new Uint8Array(pixels);
-  for (const coat of pixels > 0 ? coats : []) {
-    const cover = paint(area, (pen) => {
-      pen.translate(-area.left, -area.top);
-      pen.fillStyle = pen.strokeStyle = coat.hasOwnColours ? formatHex(coat.colour) : NEUTRAL_GREY;
-      coat.draw(pen);
+  for (const pass of pixels > 0 ? passes : []) {
+    const cover = paint(area, (ctx) => {
+      ctx.translate(-area.left, -area.top);
+      ctx.fillStyle = ctx.strokeStyle = pass.hasOwnColours ? formatHex(pass.colour) : NEUTRAL_GREY;
+      pass.draw(ctx);
     });
-    applyCoat(rgba, ink, cover.rgba, coat);
+    applyPass(rgba, ink, cover.rgba, pass);
   }
   return crop({ ...area, rgba, ink });
 }
 
-function applyCoat(rgba: Uint8Array, ink: Uint8Array, cover: Uint8Array, coat: Coat): void {
-  const opacity = coat.colour[3] / 255;
-  const isUnder = coat.blend === 'under';
+function applyPass(rgba: Uint8Array, ink: Uint8Array, cover: Uint8Array, pass: PaintPass): void {
+  const opacity = pass.colour[3] / 255;
+  const isUnder = pass.blend === 'under';
   for (let pixel = 0, at = 0; pixel < ink.length; pixel++, at += 4) {
     const coverage = cover[at + 3];
     if (coverage === 0) continue;
@@ -50,11 +50,11 @@ function applyCoat(rgba: Uint8Array, ink: Uint8Array, cover: Uint8Array, coat: C
     const total = alpha + rgba[at + 3] * kept;
     const share = total > 0 ? alpha / total : 0;
     for (let channel = 0; channel < 3; channel++) {
-      const level = coat.hasOwnColours ? cover[at + channel] : coat.colour[channel];
+      const level = pass.hasOwnColours ? cover[at + channel] : pass.colour[channel];
       rgba[at + channel] += Math.round((level - rgba[at + channel]) * share);
     }
     rgba[at + 3] = total + 0.5;
-    ink[pixel] = ink[pixel] * kept + (coat.isInk ? alpha : 0) + 0.5;
+    ink[pixel] = ink[pixel] * kept + (pass.isInk ? alpha : 0) + 0.5;
   }
 }
 
@@ -95,7 +95,7 @@ export function clip(box: Box, frame: Size): Box {
   return { left, top, width, height };
 }
 
-export function stamp(surface: Surface, sprite: Sprite): void {
+export function drawSprite(surface: Surface, sprite: Sprite): void {
   const { rgba, emphasis } = surface;
   const { left, top, width, height } = clip(sprite, surface);
   for (let y = top; y < top + height; y++) {

@@ -1,5 +1,5 @@
 // A picture of a palette, for `palette.show`.
-import { createPen } from '../media/canvas.ts';
+import { createContext } from '../media/canvas.ts';
 import { formatHex, type Rgb } from '../system/colour.ts';
 
 const COLUMNS = 16;
@@ -8,11 +8,11 @@ const SWATCH_PIXELS = 32;
 /** A PNG with one square for each colour, sixteen to a row. */
 export async function paletteSwatches(colours: readonly Rgb[]): Promise<Uint8Array> {
   const rows = Math.max(1, Math.ceil(colours.length / COLUMNS));
-  const pen = createPen({ width: COLUMNS * SWATCH_PIXELS, height: rows * SWATCH_PIXELS });
+  const ctx = createContext({ width: COLUMNS * SWATCH_PIXELS, height: rows * SWATCH_PIXELS });
   colours.forEach((colour, index) => {
     const [column, row] = [index % COLUMNS, Math.floor(index / COLUMNS)];
-    pen.fillStyle = formatHex(colour);
-    pen.fillRect(column * SWATCH_PIXELS, row * SWATCH_PIXELS, SWATCH_PIXELS, SWATCH_PIXELS);
+    ctx.fillStyle = formatHex(colour);
+    ctx.fillRect(column * SWATCH_PIXELS, row * SWATCH_PIXELS, SWATCH_PIXELS, SWATCH_PIXELS);
   });
-  return pen.canvas.encode('png');
+  return ctx.canvas.encode('png');
 }

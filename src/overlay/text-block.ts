@@ -1,14 +1,14 @@
 // Sets a caption's text in lines, at the largest size that fits. The arithmetic is Pillow's.
 
-import { createPen, type Pen } from '../media/canvas.ts';
+import { type Context2D, createContext } from '../media/canvas.ts';
 import type { Caption } from '../spec/types.ts';
 import { type Point, radians, rotatedSize, type Size } from '../system/geometry.ts';
 import type { Typeface } from './fonts.ts';
 
-export const SMALLEST_SIZE = 8;
+export const MIN_FONT_SIZE = 8;
 const SIZE_STEP = 2;
 const LINE_SPACING = 4;
-const ALIGN_SHARES = { left: 0, center: 0.5, right: 1 } as const;
+const ALIGN_FRACTIONS = { left: 0, center: 0.5, right: 1 } as const;
 
 /** Its origin is where the widest line's pen starts, level with the first line's ascender. */
 export interface TextBlock extends Size {
@@ -32,29 +32,29 @@ export interface Line {
 
 /** Gives nothing if the text fits at no size. */
 export function fitText(caption: Caption, typeface: Typeface, frame: Size): TextBlock | undefined {
-  const pen = createPen({ width: 1, height: 1 });
-  const roomAcross = caption.scroll ? Infinity : frame.width - 2 * caption.margin;
-  const roomDown = frame.height - 2 * caption.margin;
+  const ctx = createContext({ width: 1, height: 1 });
+  const maxWidth = caption.scroll ? Infinity : frame.width - 2 * caption.margin;
+  const maxHeight = frame.height - 2 * caption.margin;
   const isSideways = Math.abs(Math.sin(radians(caption.angleDegrees))) > Math.SQRT1_2;
-  const lineRoom = (isSideways ? roomDown : roomAcross) - 2 * caption.strokeWidth;
-  for (let size = caption.size; size === caption.size || size >= SMALLEST_SIZE; size -= SIZE_STEP) {
-    pen.font = `${size}px ${typeface.families}`;
+  const maxLineWidth = (isSideways ? maxHeight : maxWidth) - 2 * caption.strokeWidth;
+  for (let size = caption.size; size === caption.size || size >= MIN_FONT_SIZE; size -= SIZE_STEP) {
+    ctx.font = `${size}px ${typeface.families}`;
     const written = caption.text.split('\n');
-    const texts = caption.wrap ? written.flatMap((text) => wrap(text, lineRoom, pen)) : written;
-    const block = setLines(texts, { caption, typeface, size, pen });
-    const { width, height } = turnedSize(block, caption);
-    if (width <= roomAcross && height <= roomDown) return block;
+    const texts = caption.wrap ? written.flatMap((text) => wrap(text, maxLineWidth, ctx)) : written;
+    const block = setLines(texts, { caption, typeface, size, ctx });
+    const { width, height } = rotatedBounds(block, caption);
+    if (width <= maxWidth && height <= maxHeight) return block;
   }
   return undefined;
 }
 
 function setLines(
   texts: readonly string[],
-  { caption, typeface, size, pen }: { caption: Caption; typeface: Typeface; size: number; pen: Pen },
+  { caption, typeface, size, ctx }: { caption: Caption; typeface: Typeface; size: number; ctx: Context2D },
 ): TextBlock {
   const ascent = roundUp(typeface.ascender * size);
   const pitch = ascent + 2 * caption.strokeWidth + LINE_SPACING;
-  const metrics = texts.map((text) => pen.measureText(text));
+  const metrics = texts.map((text) => ctx.measureText(text));
   const advance = Math.max(...metrics.map(({ width }) => width));
   return {
     size,
@@ -66,7 +66,7 @@ function setLines(
     height: texts.length * pitch - LINE_SPACING,
     lines: texts.map((text, index) => ({
       text,
-      x: (advance - metrics[index].width) * ALIGN_SHARES[caption.align],
+      x: (advance - metrics[index].width) * ALIGN_FRACTIONS[caption.align],
       baseline: ascent + index * pitch,
       inkAbove: Math.ceil(metrics[index].actualBoundingBoxAscent),
       inkBelow: Math.ceil(metrics[index].actualBoundingBoxDescent),
@@ -74,7 +74,7 @@ function setLines(
   };
 }
 
-/** Forgives the error of floating point, which would make 30 × 1.1 round up to 34. */
+/** Allows for floating-point error, which would make 30 × 1.1 round up to 34. */
 function roundUp(pixels: number): number {
   return Math.ceil(pixels - 1e-6);
 }
@@ -82,11 +82,11 @@ function roundUp(pixels: number): number {
 /** After spaces and hyphens, and before Chinese and Japanese letters, which are written without spaces. */
 const BREAKS = /(?<=\S +|\p{L}-)(?! )|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u;
 
-function wrap(text: string, room: number, pen: Pen): string[] {
+function wrap(text: string, room: number, ctx: Context2D): string[] {
   const lines: string[] = [];
   let line = '';
   for (const word of text.split(BREAKS)) {
-    if (line.trim() !== '' && pen.measureText((line + word).trimEnd()).width > room) {
+    if (line.trim() !== '' && ctx.measureText((line + word).trimEnd()).width > room) {
       lines.push(line.trimEnd());
       line = '';
     }
@@ -112,7 +112,7 @@ export function anchorPoint(block: TextBlock, anchor: Caption['anchor']): Point 
 }
 
 /** The whole pixels that something needs once it has been turned by the caption's angle. */
-export function turnedSize(size: Size, { angleDegrees }: Caption): Size {
+export function rotatedBounds(size: Size, { angleDegrees }: Caption): Size {
   const { width, height } = rotatedSize(size, angleDegrees);
   return { width: roundUp(width), height: roundUp(height) };
 }

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { builtInFonts } from '../media/font-folders.ts';
+import { builtInFonts } from '../media/fonts/folders.ts';
 import { contentTypeOf } from '../site/publish/uploads.ts';
 import { packagePath } from '../system/package.ts';
 import type { Board } from './board.ts';

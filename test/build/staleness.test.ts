@@ -16,7 +16,7 @@ import { expect, test, vi } from 'vitest';
 import { buildProject } from '../../src/build/build.ts';
 import { StatCache } from '../../src/build/stat-cache.ts';
 import { fingerprintOf } from '../../src/cache/fingerprints.ts';
-import { builtInFonts } from '../../src/media/font-folders.ts';
+import { builtInFonts } from '../../src/media/fonts/folders.ts';
 import { findProject } from '../../src/spec/project.ts';
 import { build, SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';

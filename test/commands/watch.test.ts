@@ -12,7 +12,7 @@ import {
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { builtInFonts } from '../../src/media/font-folders.ts';
+import { builtInFonts } from '../../src/media/fonts/folders.ts';
 import { BLUE, cornerOf, framesOf, GREEN, IMAGES, oldVideo, RED, until, watch } from '../preview/support.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { thin } from '../../src/frames/pictures/thinning.ts';
+import { decimate } from '../../src/frames/pictures/decimate.ts';
 import { renderDrawn } from '../support/drawn.ts';
 import { flatGif } from '../support/gifs.ts';
 import { picture, svg } from '../support/pictures.ts';
@@ -47,7 +47,7 @@ test('thinning keeps the total, and leaves no delay under 2 cs', () => {
   });
   const sum = (list) => list.reduce((a, b) => a + b);
   const property = fc.property(delays, filters, (seconds, { fps, slowdown }) => {
-    const shown = thin(seconds, { fps, slowdown }).filter(Boolean);
+    const shown = decimate(seconds, { fps, slowdown }).filter(Boolean);
     expect(sum(shown)).toBeCloseTo(Math.max(0.02, sum(seconds) * slowdown), 5);
     expect(Math.min(...shown)).toBeGreaterThanOrEqual(0.02);
     if (fps !== 'original') expect(shown.length).toBeLessThanOrEqual(Math.ceil(sum(seconds) * fps + 1e-6));
@@ -76,9 +76,9 @@ test('a frame too brief to show still leaves its mark', async () => {
 
 const CORNERED = {
   'c.png': picture(
-    (pen) => {
-      pen.fillStyle = '#123456';
-      pen.fillRect(0, 0, 2, 1);
+    (ctx) => {
+      ctx.fillStyle = '#123456';
+      ctx.fillRect(0, 0, 2, 1);
     },
     { width: 7, height: 4 },
   ),

@@ -113,7 +113,7 @@ describe('links', () => {
     ['outside the project', svg(image('%2e%2e/&#46;./private.png'))],
     ['outside the project', svg(`<filter id="f"><feImage\nxlink:href = '${outside}'/></filter>`)],
     ['outside the project', svg(image('https://example.invalid/a.png'))],
-    ['is missing', `<!DOCTYPE svg [<!ENTITY e "${outside}">]>${svg(image('&e;'))}`],
+    ['outside the project', `<!DOCTYPE svg [<!ENTITY e "${outside}">]>${svg(image('&e;'))}`],
     ['holds markup', `<!DOCTYPE svg [<!ENTITY e "<g/>">]>${svg('&e;')}`],
     ['is missing', svg(image('gone.png'))],
     ['not a whole PNG', svg(image('x.toml'))],

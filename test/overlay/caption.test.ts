@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { canvasLibrary } from '../../src/media/canvas.ts';
-import { readFontFile } from '../../src/media/font-file.ts';
+import { readFontFile } from '../../src/media/fonts/font-file.ts';
 import { makeProject } from '../support/project.ts';
 import { assistant, BLACK, caption, fontWithOnly, prepare, RED, WHITE } from './support.ts';
 

@@ -117,7 +117,7 @@ describe('images', () => {
 test('swatches show each colour of a palette', async () => {
   const png = await paletteSwatches(Array.from({ length: 17 }, (_, index) => [index, 2, 3]));
   const image = await canvasLibrary().loadImage(png);
-  const { rgba, width, height } = paint(image, (pen) => pen.drawImage(image, 0, 0));
+  const { rgba, width, height } = paint(image, (ctx) => ctx.drawImage(image, 0, 0));
   expect([width, height]).toEqual([512, 64]);
   expect([...rgba.subarray(40 * width * 4).subarray(0, 4)]).toEqual([16, 2, 3, 255]);
 });

@@ -1,6 +1,6 @@
 // Draws artwork straight onto a plain frame, where its pixels can be checked before any palette rounds them.
 import { readFileSync } from 'node:fs';
-import { builtInFonts } from '../../src/media/font-folders.ts';
+import { builtInFonts } from '../../src/media/fonts/folders.ts';
 import { prepareArtwork } from '../../src/overlay/artwork.ts';
 import { projectAt } from '../../src/spec/project.ts';
 import { makeProject } from '../support/project.ts';

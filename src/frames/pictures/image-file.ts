@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { GifError, type GifFrame, gifFrames, playedDelayCs } from '../../gif/index.ts';
 import { type Bitmap, resize } from '../../media/canvas.ts';
-import { openImage } from '../../media/image.ts';
+import { openImage } from '../../media/images/image.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import { type KeyPath, UserError } from '../../system/diagnostic.ts';
 import type { Size } from '../../system/geometry.ts';

@@ -1,10 +1,10 @@
 // A spec's `[[frame]]` list as timed RGBA frames. One image is in memory at a time.
 
-import { type Bitmap, blendPixel } from '../../media/canvas.ts';
+import { type Bitmap, clearBox, drawBitmap } from '../../media/canvas.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
-import type { Box, Size } from '../../system/geometry.ts';
+import type { Size } from '../../system/geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
 import { type ImageFile, openImageFile } from './image-file.ts';
 import { renderSequence } from './sequence.ts';
@@ -26,9 +26,9 @@ export async function renderImages(
       entries.push({ ...frame, file: await openImageFile(path, ['frame', index, 'image'], context) });
     }
   }
-  const usualSeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
+  const defaultSeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
   const delaysSeconds = entries.flatMap(({ file, delaySeconds }) =>
-    file.delaysSeconds.map((ownSeconds) => delaySeconds ?? ownSeconds ?? usualSeconds),
+    file.delaysSeconds.map((ownSeconds) => delaySeconds ?? ownSeconds ?? defaultSeconds),
   );
   const natural = extentOf(entries);
   const pictures = (size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> =>
@@ -36,11 +36,11 @@ export async function renderImages(
   return renderSequence({ natural, delaysSeconds, key: ['frame', 0], pictures }, filters, sink, context);
 }
 
-/** The least canvas that holds every image. */
+/** The smallest canvas that holds every image. */
 function extentOf(entries: readonly Entry[]): Size {
   return {
-    width: entries.reduce((most, { position, file }) => Math.max(most, position.x + file.width), 0),
-    height: entries.reduce((most, { position, file }) => Math.max(most, position.y + file.height), 0),
+    width: entries.reduce((max, { position, file }) => Math.max(max, position.x + file.width), 0),
+    height: entries.reduce((max, { position, file }) => Math.max(max, position.y + file.height), 0),
   };
 }
 
@@ -60,10 +60,10 @@ async function* composite(
     for (const render of file.pictures()) {
       const shown = isShown(index++);
       const before = dispose === 'previous' && shown ? canvas.rgba.slice() : undefined;
-      if (shown || dispose === 'none') lay(canvas, await render({ width, height }), box);
+      if (shown || dispose === 'none') drawBitmap(canvas, await render({ width, height }), box);
       if (shown) yield canvas;
       if (before) canvas.rgba.set(before);
-      if (dispose === 'background') clear(canvas, box);
+      if (dispose === 'background') clearBox(canvas, box);
     }
   }
 }
@@ -72,19 +72,4 @@ async function* composite(
 function scaleSpan(start: number, length: number, from: number, to: number): [start: number, length: number] {
   const first = Math.min(to - 1, Math.round((start * to) / from));
   return [first, Math.max(1, Math.round(((start + length) * to) / from) - first)];
-}
-
-function lay(canvas: Bitmap, { rgba }: Bitmap, { left, top, width, height }: Box): void {
-  for (let y = 0, from = 0; y < height; y++) {
-    for (let x = 0, to = ((top + y) * canvas.width + left) * 4; x < width; x++, from += 4, to += 4) {
-      blendPixel(canvas.rgba, to, rgba, from);
-    }
-  }
-}
-
-function clear(canvas: Bitmap, { left, top, width, height }: Box): void {
-  for (let y = top; y < top + height; y++) {
-    const start = (y * canvas.width + left) * 4;
-    canvas.rgba.fill(0, start, start + width * 4);
-  }
 }

@@ -11,7 +11,7 @@ import { radians, type Size } from '../../system/geometry.ts';
 import { count } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
-import { thin } from './thinning.ts';
+import { decimate } from './decimate.ts';
 
 export interface Sequence {
   readonly natural: Size;
@@ -19,7 +19,7 @@ export interface Sequence {
   readonly delaysSeconds: readonly number[];
   /** Where to point if there are too many. */
   readonly key: KeyPath;
-  /** Yields the pictures that are shown, at this size. Each is finished with before the next is asked for. */
+  /** Yields the pictures that are shown, at this size. A bitmap may be reused for the next picture. */
   pictures(size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> | Iterable<Bitmap>;
 }
 
@@ -34,14 +34,14 @@ export async function renderSequence(
     context.warn(warning(`${name} applies only to video`, { key: ['output', name], remedy: 'Remove it.' }));
   }
   const { scaled, finished } = planGeometry(sequence.natural, filters);
-  const durations = thin(sequence.delaysSeconds, filters);
+  const durations = decimate(sequence.delaysSeconds, filters);
   const durationsSeconds = durations.filter((seconds) => seconds > 0);
   checkLimits(durationsSeconds.length, finished, sequence.key);
 
   let hasAlpha = false;
   let done = 0;
   for await (const picture of sequence.pictures(scaled, (index) => durations[index] > 0)) {
-    const { rgba } = turn(brighten(picture, filters.brightness), filters, finished);
+    const { rgba } = rotateAndFlip(brighten(picture, filters.brightness), filters, finished);
     hasAlpha ||= !isOpaque(rgba);
     sink(rgba);
     context.onProgress(++done / durationsSeconds.length);
@@ -53,9 +53,9 @@ export async function renderSequence(
 }
 
 function checkLimits(frames: number, { width, height }: Size, key: KeyPath): void {
-  const most = maxFramesAt(width, height);
-  if (frames <= most) return;
-  const message = `there are ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(most, 'frame')}`;
+  const maxFrames = maxFramesAt(width, height);
+  if (frames <= maxFrames) return;
+  const message = `there are ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(maxFrames, 'frame')}`;
   throw new UserError(message, { key, remedy: 'Use fewer, or give a smaller `width` in [output].' });
 }
 
@@ -72,14 +72,14 @@ function brighten(picture: Bitmap, brightness: number): Bitmap {
 }
 
 /** Rotates, then flips. */
-function turn(picture: Bitmap, { rotateDegrees, flip }: Filters, finished: Size): Bitmap {
+function rotateAndFlip(picture: Bitmap, { rotateDegrees, flip }: Filters, finished: Size): Bitmap {
   if (rotateDegrees === 0 && !flip) return picture;
-  return paint(finished, (pen) => {
+  return paint(finished, (ctx) => {
     // Right angles only move pixels, so flat artwork keeps its exact colours.
-    pen.imageSmoothingEnabled = rotateDegrees % 90 !== 0;
-    pen.translate(finished.width / 2, finished.height / 2);
-    pen.scale(flip === 'horizontal' ? -1 : 1, flip === 'vertical' ? -1 : 1);
-    pen.rotate(radians(rotateDegrees));
-    pen.drawImage(toCanvas(picture), -picture.width / 2, -picture.height / 2);
+    ctx.imageSmoothingEnabled = rotateDegrees % 90 !== 0;
+    ctx.translate(finished.width / 2, finished.height / 2);
+    ctx.scale(flip === 'horizontal' ? -1 : 1, flip === 'vertical' ? -1 : 1);
+    ctx.rotate(radians(rotateDegrees));
+    ctx.drawImage(toCanvas(picture), -picture.width / 2, -picture.height / 2);
   });
 }

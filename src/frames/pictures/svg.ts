@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import type { Bitmap } from '../../media/canvas.ts';
-import { openSvg } from '../../media/svg.ts';
+import { openSvg } from '../../media/svg/renderer.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, Phase, SvgSource } from '../../spec/types.ts';

@@ -1,6 +1,6 @@
 // Makes a sprite of an overlay's image.
 
-import { openImage } from '../media/image.ts';
+import { openImage } from '../media/images/image.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { ImageOverlay } from '../spec/types.ts';
 import { type KeyPath, UserError } from '../system/diagnostic.ts';
@@ -9,12 +9,12 @@ import { scaledSize } from '../system/geometry.ts';
 import { place } from './placement.ts';
 import type { Sprite } from './sprite.ts';
 
-/** An image may be a logo or a photograph, so it counts as half line work. */
-const INK_SHARE = 0.5;
-/** How many frames wide or high an image may be; only a mistake comes near it. */
+/** An image may be a logo or a photograph, so the encoder gives it half the emphasis of text. */
+const INK_FRACTION = 0.5;
+/** An image more than this many times the frame's size must be a mistake. */
 const MAX_FRAME_MULTIPLE = 4;
 
-export async function drawWatermark(
+export async function drawImageOverlay(
   overlay: ImageOverlay,
   frame: Size,
   key: KeyPath,
@@ -47,7 +47,7 @@ export async function drawWatermark(
   const ink = new Uint8Array(width * height);
   for (let pixel = 0; pixel < ink.length; pixel++) {
     rgba[pixel * 4 + 3] = Math.round(rgba[pixel * 4 + 3] * opacity);
-    ink[pixel] = rgba[pixel * 4 + 3] * INK_SHARE;
+    ink[pixel] = rgba[pixel * 4 + 3] * INK_FRACTION;
   }
   const left = Math.round(place(placement.x, { length: width, frameLength: frame.width, margin }));
   const top = Math.round(place(placement.y, { length: height, frameLength: frame.height, margin }));

@@ -1,15 +1,15 @@
 // Renders SVG text with resvg, using only the project's files and fonts, and the built-in fonts.
 
 import type { Resvg, ResvgRenderOptions } from '@resvg/resvg-js';
-import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { decodeEntities } from '../system/escapes.ts';
-import type { Size } from '../system/geometry.ts';
-import { portablePath } from '../system/paths.ts';
-import type { Bitmap } from './canvas.ts';
-import type { MediaContext } from './context.ts';
-import { readFontFile } from './font-file.ts';
-import { builtInFonts, nameCharacters, projectFonts, visibleCharacters } from './font-folders.ts';
-import { embedLinks, type LinkRules } from './svg-links.ts';
+import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
+import type { Size } from '../../system/geometry.ts';
+import { portablePath } from '../../system/paths.ts';
+import type { Bitmap } from '../canvas.ts';
+import type { MediaContext } from '../context.ts';
+import { builtInFonts, nameCharacters, projectFonts, visibleCharacters } from '../fonts/folders.ts';
+import { readFontFile } from '../fonts/font-file.ts';
+import { CHECK_SVG, elementsNamed, parseSvg, serialiseSvg } from './document.ts';
+import { embedLinks, type LinkRules } from './links.ts';
 
 /** Takes the file's text each time, since an animation changes it for every frame. */
 export interface SvgRenderer {
@@ -18,10 +18,9 @@ export interface SvgRenderer {
   render(text: string, size: Size): Bitmap;
 }
 
-const TEXT_ELEMENT = /<((?:\w+:)?text)[\s>][\s\S]*?<\/\1\s*>/g;
 const BUILT_IN_FAMILY = 'Assistant';
 
-/** Links are relative to `path`, and faults point at `key`. */
+/** Links are relative to `path`, and errors point at `key`. */
 export async function openSvg(path: string, key: KeyPath, context: MediaContext): Promise<SvgRenderer> {
   const library = await import('@resvg/resvg-js');
   const name = portablePath(context.folders.root, path);
@@ -33,14 +32,16 @@ export async function openSvg(path: string, key: KeyPath, context: MediaContext)
   let fontFiles: string[] | undefined;
 
   const parse = (text: string, fitTo?: ResvgRenderOptions['fitTo']): Resvg => {
-    const whole = embedLinks(text, path, rules);
-    const lettering = whole.match(TEXT_ELEMENT)?.join('');
-    if (lettering) fontFiles ??= findFonts(lettering, name, key, context);
+    const document = parseSvg(text, rules.fault);
+    embedLinks(document, path, rules);
+    const texts = elementsNamed(document, 'text').map(({ textContent }) => textContent);
+    if (texts.length > 0) fontFiles ??= findFonts(texts.join(''), name, key, context);
+    const whole = serialiseSvg(document);
     try {
       return new library.Resvg(whole, { fitTo, font: fontOptions(fontFiles ?? []), logLevel: 'off' });
     } catch (thrown) {
       const cause = (thrown as Error).message.replace(/^SVG data parsing failed cause /, '');
-      throw rules.fault(cause, 'Check that it is well-formed SVG, with an xmlns and a size.');
+      throw rules.fault(cause, CHECK_SVG);
     }
   };
   let firstSize: Size | undefined;
@@ -51,7 +52,7 @@ export async function openSvg(path: string, key: KeyPath, context: MediaContext)
   return {
     measure,
     render(text, size) {
-      // resvg takes one side and works out the other, so the side that leaves no gap is given.
+      // resvg takes one side and works out the other, so we give the side whose result covers `size`.
       const natural = measure(text);
       const side = size.width / natural.width >= size.height / natural.height ? 'width' : 'height';
       const svg = parse(text, { mode: side, value: size[side] });
@@ -78,11 +79,9 @@ function fontOptions(fontFiles: string[]): ResvgRenderOptions['font'] {
   return { loadSystemFonts: false, fontFiles, ...families };
 }
 
-function findFonts(lettering: string, name: string, key: KeyPath, context: MediaContext): string[] {
+function findFonts(text: string, name: string, key: KeyPath, context: MediaContext): string[] {
   const fonts = [...projectFonts(context), ...builtInFonts()].flatMap((path) => readFontFile(path) ?? []);
-  const lacking = visibleCharacters(decodeEntities(lettering.replace(/<[^>]*>/g, ''))).filter(
-    (character) => !fonts.some((font) => font.has(character)),
-  );
+  const lacking = visibleCharacters(text).filter((character) => !fonts.some((font) => font.has(character)));
   if (lacking.length > 0) {
     const message = `no font has ${nameCharacters(lacking)}, which ${name} uses`;
     context.warn(warning(message, { key, remedy: 'Put one in fonts/.' }));

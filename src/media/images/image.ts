@@ -2,15 +2,14 @@
 
 import { readFileSync } from 'node:fs';
 import type { Image as Decoded } from '@napi-rs/canvas';
-import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
-import { type Size, wholeSize } from '../system/geometry.ts';
-import { portablePath } from '../system/paths.ts';
-import { decodeText } from '../system/text.ts';
-import { type Bitmap, canvasLibrary, paint } from './canvas.ts';
-import type { MediaContext } from './context.ts';
-import { type ImageHeader, readImageHeader } from './image-header.ts';
-import { openSvg } from './svg.ts';
-import { isSvg } from './svg-links.ts';
+import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
+import { type Size, wholeSize } from '../../system/geometry.ts';
+import { portablePath } from '../../system/paths.ts';
+import { decodeText } from '../../system/text.ts';
+import { type Bitmap, canvasLibrary, paint } from '../canvas.ts';
+import type { MediaContext } from '../context.ts';
+import { openSvg } from '../svg/renderer.ts';
+import { type ImageHeader, isSvg, readImageHeader } from './header.ts';
 
 /** It holds no pixels, so that thousands can be open at once. */
 export interface Image extends Size {
@@ -21,7 +20,7 @@ export interface Image extends Size {
 /** Twice a 50-megapixel photograph. */
 const MAX_IMAGE_PIXELS = 100_000_000;
 
-/** Faults point at `key`. */
+/** Errors point at `key`. */
 export async function openImage(path: string, key: KeyPath, context: MediaContext): Promise<Image> {
   const name = portablePath(context.folders.root, path);
   const bytes = readFileSync(path);
@@ -57,9 +56,9 @@ export async function openImage(path: string, key: KeyPath, context: MediaContex
   const { width, height } = mayBeTurned ? await decode() : header;
   const render = async (size: Size): Promise<Bitmap> => {
     const decoded = await decode();
-    return paint(size, (pen) => {
-      pen.imageSmoothingEnabled = size.width !== width || size.height !== height;
-      pen.drawImage(decoded, 0, 0, size.width, size.height);
+    return paint(size, (ctx) => {
+      ctx.imageSmoothingEnabled = size.width !== width || size.height !== height;
+      ctx.drawImage(decoded, 0, 0, size.width, size.height);
     });
   };
   return { format: header.format, width, height, render };

@@ -1,9 +1,10 @@
 // Tells an image's format and size from its first bytes, so that limits apply before anything is decoded.
-import type { Size } from '../system/geometry.ts';
+import type { Size } from '../../system/geometry.ts';
+import { decodeText } from '../../system/text.ts';
 
 export interface ImageHeader extends Size {
   readonly format: 'png' | 'jpeg' | 'webp' | 'gif';
-  /** Decoders draw what there is of a file that is cut short, and say nothing. */
+  /** False if the file is cut short. Decoders would silently draw the part that is there. */
   readonly isWhole: boolean;
   /** Only for PNG and WebP. */
   readonly isAnimated: boolean;
@@ -25,6 +26,10 @@ export function readImageHeader(bytes: Buffer): ImageHeader | undefined {
   }
 }
 
+export function isSvg(bytes: Uint8Array): boolean {
+  return /^\s*<[\s\S]*?(?<=[<:])svg[\s>]/.test(decodeText(bytes));
+}
+
 function readPng(bytes: Buffer): ImageHeader {
   const chunks = new Set<string>();
   for (let at = 8; at + 8 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
@@ -35,7 +40,7 @@ function readPng(bytes: Buffer): ImageHeader {
 }
 
 const JPEG_END = Buffer.from([0xff, 0xd9]);
-/** The markers from C0 to CF start a frame, save these three. */
+/** The markers from C0 to CF start a frame, except these three. */
 const JPEG_TABLE_MARKERS = [0xc4, 0xc8, 0xcc];
 
 function readJpeg(bytes: Buffer): ImageHeader {

@@ -2,9 +2,9 @@
 
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { visibleFilesUnder } from '../system/files.ts';
-import { builtInFontPath } from '../system/package.ts';
-import type { MediaContext } from './context.ts';
+import { visibleFilesUnder } from '../../system/files.ts';
+import { builtInFontPath } from '../../system/package.ts';
+import type { MediaContext } from '../context.ts';
 
 /** Subfolders included, in an order that is the same everywhere. */
 function fontsIn(folder: string): string[] {
@@ -14,10 +14,11 @@ function fontsIn(folder: string): string[] {
     .map((name) => join(folder, name));
 }
 
-/** Any of them could gain a glyph by being replaced, so a GIF that looks among them depends on them all. */
+/** A GIF that searches these depends on them all, since a new version of any could have the glyph. */
 export function projectFonts({ folders, dependOn }: MediaContext): string[] {
+  dependOn(folders.fontsDir);
   const paths = fontsIn(folders.fontsDir);
-  for (const path of [folders.fontsDir, ...paths]) dependOn(path);
+  for (const path of paths) dependOn(path);
   return paths;
 }
 
