@@ -1,9 +1,9 @@
 // gifbuild fetch: downloads the videos and fonts that it can, and lists the rest.
 import type { Command } from 'commander';
-import { fetchFont } from '../authoring/fetch-font.ts';
-import { listMissing, type Missing } from '../authoring/fetch-plan.ts';
-import { fetchVideo } from '../authoring/fetch-video.ts';
-import { loadTimedSpecs } from '../schedule/standing.ts';
+import { fetchFont } from '../authoring/fetch/font.ts';
+import { listMissing, type Missing } from '../authoring/fetch/missing.ts';
+import { fetchVideo } from '../authoring/fetch/video.ts';
+import { loadTimedSpecs } from '../schedule/status.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { requireSiteSettings } from '../spec/site.ts';

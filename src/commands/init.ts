@@ -1,7 +1,8 @@
+// `gifbuild init`: starts a project, and can add a workflow that publishes it.
 import { relative, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { addIgnoredLines, addNewFile, startProject } from '../authoring/init.ts';
-import { GITIGNORE_LINES, githubWorkflow } from '../site/ci.ts';
+import { addIgnoredLines, addNewFile, startProject } from '../authoring/init/starter.ts';
+import { GITIGNORE_LINES, githubWorkflow } from '../authoring/init/workflow.ts';
 import { requireSiteSettings } from '../spec/site.ts';
 import { addExamples, print } from './shared/terminal.ts';
 

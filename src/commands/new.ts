@@ -1,12 +1,12 @@
 // gifbuild new: starts a spec, and in a terminal goes straight on to editing and watching it.
 
 import type { Command } from 'commander';
-import { checkCut } from '../authoring/new-cut.ts';
-import { openInEditor } from '../authoring/new-editor.ts';
-import { draftSpec } from '../authoring/new-spec.ts';
+import { checkCut } from '../authoring/new/check-cut.ts';
+import { draftSpec } from '../authoring/new/draft.ts';
+import { openInEditor } from '../authoring/new/editor.ts';
 import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { Agenda } from '../schedule/agenda.ts';
-import { loadTimedSpecs, type TimedSpec } from '../schedule/standing.ts';
+import { loadTimedSpecs, type TimedSpec } from '../schedule/status.ts';
 import { loadSpec } from '../spec/load.ts';
 import { findProject } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site.ts';
@@ -36,11 +36,11 @@ export function define(command: Command): void {
 }
 
 /** Checks a time, and keeps it as it was typed. */
-function time(option: string, leastSeconds: number): (text: string) => string {
+function time(option: string, minSeconds: number): (text: string) => string {
   return (text) => {
     let remedy: string | undefined;
     try {
-      if ((TIME.read(text) ?? -1) >= leastSeconds) return text;
+      if ((TIME.read(text) ?? -1) >= minSeconds) return text;
     } catch (thrown) {
       if (!(thrown instanceof ValueError)) throw thrown;
       remedy = thrown.remedy;

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Command } from 'commander';
 import { Agenda, type AgendaDay, WEEKDAYS } from '../schedule/agenda.ts';
 import { chooseDays, parseQuery, type Query } from '../schedule/query.ts';
-import { loadTimedSpecs } from '../schedule/standing.ts';
+import { loadTimedSpecs } from '../schedule/status.ts';
 import { count } from '../system/units.ts';
 import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
 import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
@@ -26,7 +26,7 @@ function run(words: readonly string[], options: ClockOption & { readonly json?: 
   const agenda = new Agenda(specs, settings, nowMs);
   const days = chooseDays(agenda, query);
   if (options.json) {
-    const { scheduled, unscheduled, draft } = agenda.byStanding;
+    const { scheduled, unscheduled, draft } = agenda.slugsByStatus;
     printJson({
       timezone: settings.timezone,
       nextFreeMorning: agenda.freeMorning(0).date,
@@ -65,7 +65,7 @@ function printDays(days: readonly AgendaDay[], { marksWeeks }: Query): void {
 }
 
 function printSummary(agenda: Agenda, { filling }: Query): void {
-  const { scheduled, unscheduled, draft } = agenda.byStanding;
+  const { scheduled, unscheduled, draft } = agenda.slugsByStatus;
   print(`Next day with no morning GIF: ${label(agenda.freeMorning(0))}`);
   if (filling)
     print(`After filling gaps with the unscheduled: ${label(agenda.freeMorning(unscheduled.length))}`);

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { formatWallTime } from '../schedule/clock.ts';
 import { applyMove, planPublishing } from '../schedule/reschedule.ts';
-import { loadTimedSpecs } from '../schedule/standing.ts';
+import { loadTimedSpecs } from '../schedule/status.ts';
 import { listSpecFiles } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { UsageError, warning } from '../system/diagnostic.ts';

@@ -25,24 +25,24 @@ export function define(command: Command): void {
 }
 
 async function run(place: string | undefined, options: Options): Promise<void> {
-  const { dryRun = false, delete: deleteStrays = false, endpoint } = options;
+  const { dryRun = false, delete: deleteExtraneous = false, endpoint } = options;
   const timed = openTimedProject(options);
   const target = chooseTarget(timed.project, timed.settings, { place, endpoint, env: process.env });
   printDiagnostics(target.warnings);
 
   // Always afresh: what is in output/_site may be a preview of GIFs that are not due.
   const { outDir, redirects } = await makeSite(timed, options);
-  const { uploaded, uploadedBytes, unchanged, strays } = await publishSite(target, {
+  const { uploaded, uploadedBytes, unchanged, extraneous } = await publishSite(target, {
     siteDir: outDir,
     root: baseOf(options.baseUrl ?? timed.settings.baseUrl).root,
     redirects,
-    deleteStrays,
+    deleteExtraneous,
     dryRun,
     onStep: (action, subject) => print(`${dryRun ? 'would ' : ''}${action}  ${subject}`),
   });
   const sent = `${count(uploaded, 'file')} (${formatBytes(uploadedBytes)}) to ${target.destination.name}`;
-  const deleted = deleteStrays ? `, ${strays} ${dryRun ? 'to delete' : 'deleted'}` : '';
+  const deleted = deleteExtraneous ? `, ${extraneous} ${dryRun ? 'to delete' : 'deleted'}` : '';
   print(`${dryRun ? 'Would upload' : 'Uploaded'} ${sent}; ${unchanged} unchanged${deleted}.`);
-  if (!deleteStrays && strays > 0)
-    print(`Kept ${count(strays, 'file')} that the site does not have; --delete removes them.`);
+  if (!deleteExtraneous && extraneous > 0)
+    print(`Kept ${count(extraneous, 'file')} that the site does not have; --delete removes them.`);
 }

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { formatWallTime } from '../schedule/clock.ts';
 import { applyMove, planShift } from '../schedule/reschedule.ts';
 import { parseShift } from '../schedule/shift.ts';
-import { loadTimedSpecs, standingOf } from '../schedule/standing.ts';
+import { loadTimedSpecs, publishStatusOf } from '../schedule/status.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { UserError, warning } from '../system/diagnostic.ts';
@@ -46,7 +46,7 @@ function run(
 
   // All are worked out before any is written, so that a fault cannot leave the schedule half moved.
   const moves = specs
-    .filter(({ timing }) => timing && standingOf(timing, nowMs) === 'scheduled')
+    .filter(({ timing }) => timing && publishStatusOf(timing, nowMs) === 'scheduled')
     .map((spec) => planShift(spec, shift, settings))
     .sort((a, b) => a.toMs - b.toMs);
   const show = (ms: number): string => formatWallTime(ms, settings.timezone);

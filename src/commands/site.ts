@@ -80,7 +80,7 @@ async function buildAll(project: Project, specs: readonly Spec[]): Promise<boole
   const slugs = specs.map(({ slug }) => slug);
   const reporter = createReporter({});
   const onEvent = (event: BuildEvent): void => {
-    // Where there are no videos, as in CI, every GIF is kept, and that is no news.
+    // Where there are no videos, as in CI, every GIF is kept as it is, which is not worth reporting.
     const isQuiet =
       event.type === 'result' && event.result.status === 'kept' && event.result.diagnostics.length === 0;
     if (!isQuiet) reporter.onEvent(event);

@@ -3,7 +3,7 @@
 import type { SiteSettings, Slot } from '../spec/site-types.ts';
 import { DAY_MS } from '../system/time-zone.ts';
 import { wallTime } from './clock.ts';
-import { type Standing, standingOf, type TimedSpec } from './standing.ts';
+import { type PublishStatus, publishStatusOf, type TimedSpec } from './status.ts';
 
 export const WEEKDAYS: readonly string[] = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(
   ' ',
@@ -11,7 +11,7 @@ export const WEEKDAYS: readonly string[] = 'Sunday Monday Tuesday Wednesday Thur
 
 export type Half = 'am' | 'pm';
 
-export interface Booking {
+export interface ScheduledGif {
   readonly slug: string;
   readonly title: string | undefined;
   /** RFC 3339, in UTC. */
@@ -25,7 +25,7 @@ export interface AgendaDay {
   /** `yyyy-mm-dd` in the site's time zone. */
   readonly date: string;
   readonly weekday: string;
-  readonly gifs: readonly Booking[];
+  readonly gifs: readonly ScheduledGif[];
 }
 
 const NOON_MINUTES = 12 * 60;
@@ -34,38 +34,37 @@ function minutesOf({ hour, minute }: Slot): number {
   return hour * 60 + minute;
 }
 
-/** Noon, unless that would fail to put the first slot in the morning and the second after it. */
+/** The morning ends at noon if the first two slots lie on either side of noon, and otherwise at the second slot. */
 function morningEndMinutes(slots: readonly Slot[]): number {
   const [first, second = 24 * 60] = slots.map(minutesOf);
   return first < NOON_MINUTES && second >= NOON_MINUTES ? NOON_MINUTES : second;
 }
 
 export class Agenda {
-  /** Slugs. */
-  readonly byStanding: Readonly<Record<Standing, string[]>> = {
+  readonly slugsByStatus: Readonly<Record<PublishStatus, string[]>> = {
     published: [],
     scheduled: [],
     unscheduled: [],
     draft: [],
   };
-  private readonly bookings = new Map<string, Booking[]>();
-  private readonly now: Date;
-  private readonly morningSlot: Slot;
+  readonly #bookings = new Map<string, ScheduledGif[]>();
+  readonly #now: Date;
+  readonly #morningSlot: Slot;
 
   constructor(specs: readonly TimedSpec[], site: SiteSettings, nowMs: number) {
-    this.now = wallTime(nowMs, site.timezone);
-    this.morningSlot = site.slots[0];
+    this.#now = wallTime(nowMs, site.timezone);
+    this.#morningSlot = site.slots[0];
     const morningEnd = morningEndMinutes(site.slots);
     for (const { slug, value, timing } of specs) {
       if (!timing) continue;
-      this.byStanding[standingOf(timing, nowMs)].push(slug);
+      this.slugsByStatus[publishStatusOf(timing, nowMs)].push(slug);
       if (timing.draft || timing.publishedMs === undefined) continue;
       const wall = wallTime(timing.publishedMs, site.timezone);
       const [date, time] = wall.toISOString().slice(0, 16).split('T');
       const half = minutesIntoDay(wall) < morningEnd ? 'am' : 'pm';
       const published = new Date(timing.publishedMs).toISOString();
-      this.bookings.set(date, [
-        ...(this.bookings.get(date) ?? []),
+      this.#bookings.set(date, [
+        ...(this.#bookings.get(date) ?? []),
         { slug, title: value?.page.title, published, time, half },
       ]);
     }
@@ -73,16 +72,16 @@ export class Agenda {
 
   /** Today is 0. */
   day(daysAhead: number): AgendaDay {
-    const wall = new Date(this.now.getTime() + daysAhead * DAY_MS);
+    const wall = new Date(this.#now.getTime() + daysAhead * DAY_MS);
     const date = wall.toISOString().slice(0, 10);
-    const gifs = (this.bookings.get(date) ?? []).toSorted((a, b) => a.time.localeCompare(b.time));
+    const gifs = (this.#bookings.get(date) ?? []).toSorted((a, b) => a.time.localeCompare(b.time));
     return { date, weekday: WEEKDAYS[wall.getUTCDay()], gifs };
   }
 
   /** The first morning to come that would be free after this many GIFs had filled the earlier ones. */
   freeMorning(fillers: number): AgendaDay {
     let left = fillers;
-    for (let daysAhead = Number(minutesIntoDay(this.now) >= minutesOf(this.morningSlot)); ; daysAhead++) {
+    for (let daysAhead = Number(minutesIntoDay(this.#now) >= minutesOf(this.#morningSlot)); ; daysAhead++) {
       const day = this.day(daysAhead);
       if (!day.gifs.some(({ half }) => half === 'am') && left-- === 0) return day;
     }

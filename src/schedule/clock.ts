@@ -5,7 +5,7 @@ import { DATE, instantMs } from '../spec/values/dates.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { zoneOffsetMs } from '../system/time-zone.ts';
 
-/** Read the result with its UTC methods. */
+/** The local date and time in a zone. Read the result with its UTC methods. */
 export function wallTime(ms: number, timezone: string): Date {
   return new Date(ms + zoneOffsetMs(ms, timezone));
 }
@@ -20,7 +20,7 @@ export function readClock(text: string | undefined, site: SiteSettings): number 
   if (text === undefined) return Date.now();
   try {
     const date = DATE.read(text);
-    // A year from 2100 unschedules a GIF, but on a clock it is only late.
+    // In a spec, a year from 2100 means unscheduled, and `instantMs` gives undefined. Here it is an ordinary year.
     if (date) return instantMs(date, site) ?? date.getTime();
   } catch {
     // An impossible date gets the same advice as any other mistake.

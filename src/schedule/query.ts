@@ -1,4 +1,4 @@
-// The words of `gifbuild next`, and the days that they choose.
+// Parses the arguments of `gifbuild next`, and selects the days that they ask for.
 import { didYouMean } from '../spec/suggest.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { type Agenda, type AgendaDay, type Half, WEEKDAYS } from './agenda.ts';

@@ -9,7 +9,7 @@ import { zonedTimeToMs } from '../system/time-zone.ts';
 import { formatInstant, wallTime } from './clock.ts';
 import { rewritePublished } from './published-value.ts';
 import { type Shift, shiftWallTime } from './shift.ts';
-import type { TimedSpec } from './standing.ts';
+import type { TimedSpec } from './status.ts';
 
 /** A change that has not been written yet. */
 export interface Move {

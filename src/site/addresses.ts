@@ -13,7 +13,7 @@ export interface Base {
 
 export interface Located {
   readonly address: string;
-  /** From the top of the host, so that the site also works on another one. */
+  /** Root-relative, so that the site also works on another host. */
   readonly url: string;
   /** Absolute, when the origin is known. */
   readonly permalink: string;
@@ -59,18 +59,18 @@ export function feedAddress(address: string): string {
   return pageFile(address).replace(/html$/, 'atom');
 }
 
-/** Pages after the first are folders, which every host can serve. */
+/** The address of one page of a long list. Later pages end in a slash, since every host can serve a folder. */
 export function numberedAddress(address: string, number: number): string {
   return number === 1 ? address : `${address}${isFolderAddress(address) ? '' : '/'}page/${number}/`;
 }
 
-const LONGEST_TAG_NAME = 60;
+const MAX_TAG_NAME_LENGTH = 60;
 
 /** A folder name for a tag. One that loses characters gains a hash, so that `c++` and `c#` stay apart. */
 export function tagName(tag: string): string {
   const plain = tag.trim().normalize('NFC').toLowerCase().replace(/\s+/g, '-');
   const words = plain.match(/[\p{L}\p{M}\p{N}_]+/gu) ?? [];
-  const safe = [...words.join('-')].slice(0, LONGEST_TAG_NAME).join('');
+  const safe = [...words.join('-')].slice(0, MAX_TAG_NAME_LENGTH).join('');
   if (safe === plain && safe !== '' && !isBarredOnWindows(safe)) return safe;
   return `${safe || 'tag'}-${digest(plain).slice(0, 6)}`;
 }

@@ -1,6 +1,6 @@
-// Chooses what the site shows. Nothing that is held back gets past here.
+// Chooses what the site shows. Drafts and GIFs that are not yet due are left out here, so no later stage can leak them.
 
-import { loadTimedSpecs, type Standing, salvageTiming, standingOf } from '../schedule/standing.ts';
+import { loadTimedSpecs, type PublishStatus, publishStatusOf, salvageTiming } from '../schedule/status.ts';
 import { checkLinks } from '../spec/check.ts';
 import { loadPage } from '../spec/page.ts';
 import { listPageFiles, listSpecFiles, type Project } from '../spec/project.ts';
@@ -19,7 +19,7 @@ export interface ContentsOptions {
 }
 
 /** How many GIFs are not shown, and why. */
-export type HeldBack = Readonly<Record<Exclude<Standing, 'published'>, number>>;
+export type HeldBack = Readonly<Record<Exclude<PublishStatus, 'published'>, number>>;
 
 export interface Contents {
   readonly settings: SiteSettings;
@@ -28,9 +28,9 @@ export interface Contents {
   readonly specs: readonly Spec[];
   readonly pages: readonly Page[];
   readonly heldBack: HeldBack;
-  /** Of specs and pages that should be shown, but do not load. */
+  /** From specs and pages that should be shown, but do not load. */
   readonly errors: readonly Diagnostic[];
-  /** About the settings, the pages and links. Others about specs are for a build to give. */
+  /** About the settings, the pages and links. The build reports the other warnings about specs. */
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -45,8 +45,8 @@ export function loadContents(project: Project, options: ContentsOptions): Conten
   const [specFiles, pageFiles] = [listSpecFiles(project), listPageFiles(project)];
   const specs: Spec[] = [];
   for (const { value, diagnostics: faults, timing } of loadTimedSpecs(project, settings, specFiles)) {
-    const standing = timing ? standingOf(timing, nowMs) : 'published';
-    if (standing === 'draft' || (standing !== 'published' && !includesFuture)) heldBack[standing]++;
+    const status = timing ? publishStatusOf(timing, nowMs) : 'published';
+    if (status === 'draft' || (status !== 'published' && !includesFuture)) heldBack[status]++;
     else if (value) specs.push(value);
     else errors.push(...faults);
   }
@@ -55,9 +55,9 @@ export function loadContents(project: Project, options: ContentsOptions): Conten
   for (const file of pageFiles) {
     const { value, diagnostics: faults } = loadPage(project, settings, file);
     const timing = value?.page ?? salvageTiming(file.path, settings);
-    const standing = timing && standingOf(timing, nowMs);
+    const status = timing && publishStatusOf(timing, nowMs);
     // Most pages have no date, and need none.
-    if (standing === 'draft' || (standing === 'scheduled' && !includesFuture)) continue;
+    if (status === 'draft' || (status === 'scheduled' && !includesFuture)) continue;
     (value ? warnings : errors).push(...faults);
     if (value) pages.push(value);
   }

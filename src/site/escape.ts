@@ -1,4 +1,4 @@
-// Keeping people's text as text, in each format that the site is written in.
+// Escapes users' text for each format that the site is written in.
 
 /** Drops what XML forbids: control characters and non-characters. Writing as UTF-8 mends lone surrogates. */
 export function legalText(text: string): string {

@@ -7,7 +7,7 @@ import type { GifView, ListView, SiteView } from './views.ts';
 
 const ENTRIES_PER_FEED = 50;
 const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>\n';
-/** Atom demands a date even of an empty feed. The clock would make every run differ. */
+/** Atom requires a date even for an empty feed. Using the current time would change the file on every run. */
 const NO_DATE = '1970-01-01T00:00:00Z';
 
 export function addFeeds(files: SiteFiles, site: SiteView): void {

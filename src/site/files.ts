@@ -5,7 +5,7 @@ import { dirname, sep } from 'node:path';
 import { UserError } from '../system/diagnostic.ts';
 import { prepareFolder, removeTree, renamePatiently, temporaryBeside } from '../system/files.ts';
 
-/** `link` is for real files that are only ever replaced by renaming; anything else is copied. */
+/** `link` makes a hard link. That is safe only for files that are replaced by renaming, never edited in place. */
 export type Content = { readonly text: string } | { readonly link: string } | { readonly copy: string };
 
 interface Entry {
@@ -19,25 +19,25 @@ function foldersAbove(path: string): string[] {
 }
 
 export class SiteFiles {
-  private readonly files = new Map<string, Entry>();
-  /** Each folder, after its parent, with a file that needs it; one of the project's if possible. */
-  private readonly folders = new Map<string, Entry>();
+  readonly #files = new Map<string, Entry>();
+  /** Parents come first. Each folder maps to a file in it, preferably the project's own, to name in a collision. */
+  readonly #folders = new Map<string, Entry>();
 
   get(path: string): Content | undefined {
-    return this.files.get(path)?.content;
+    return this.#files.get(path)?.content;
   }
 
   isFree(path: string): boolean {
-    return this.obstacleTo(path) === undefined;
+    return this.#obstacleTo(path) === undefined;
   }
 
   add(path: string, content: Content, owner?: string): void {
-    const obstacle = this.obstacleTo(path);
+    const obstacle = this.#obstacleTo(path);
     if (obstacle) throw collision(path, owner, obstacle.owner);
     const entry = { content, owner };
-    this.files.set(path, entry);
+    this.#files.set(path, entry);
     for (const folder of foldersAbove(path))
-      if (!this.folders.get(folder)?.owner) this.folders.set(folder, entry);
+      if (!this.#folders.get(folder)?.owner) this.#folders.set(folder, entry);
   }
 
   /** Replaces the folder. If anything fails, what was there stays. */
@@ -46,8 +46,8 @@ export class SiteFiles {
     const fresh = temporaryBeside(folder);
     try {
       mkdirSync(fresh);
-      for (const path of this.folders.keys()) mkdirSync(fresh + sep + path, { recursive: true });
-      for (const [path, entry] of this.files) write(fresh, path, entry);
+      for (const path of this.#folders.keys()) mkdirSync(fresh + sep + path, { recursive: true });
+      for (const [path, entry] of this.#files) write(fresh, path, entry);
       swap(fresh, folder);
     } catch (thrown) {
       removeTree(fresh);
@@ -58,9 +58,9 @@ export class SiteFiles {
     }
   }
 
-  private obstacleTo(path: string): Entry | undefined {
-    const file = [path, ...foldersAbove(path)].find((name) => this.files.has(name));
-    return file === undefined ? this.folders.get(path) : this.files.get(file);
+  #obstacleTo(path: string): Entry | undefined {
+    const file = [path, ...foldersAbove(path)].find((name) => this.#files.has(name));
+    return file === undefined ? this.#folders.get(path) : this.#files.get(file);
   }
 }
 
@@ -92,7 +92,7 @@ function linkOrCopy(source: string, target: string): void {
   try {
     linkSync(source, target);
   } catch {
-    // Another disk, or one without hard links. Any other fault recurs here.
+    // Another disk, or one without hard links. If the cause was something else, the copy throws it too.
     copy(source, target);
   }
 }

@@ -10,7 +10,7 @@ export function renderMarkdown(text: string, root: string): string {
   return text.trim() === '' ? '' : prefixLinks(markdown.render(legalText(text)), root);
 }
 
-/** Quotes in text are escaped, so this can only meet real attributes. */
+/** Prefixes root-relative links. Quotes in text are escaped, so the pattern matches only real attributes. */
 export function prefixLinks(html: string, prefix: string): string {
   return html.replace(/ (?:href|src)="(?=\/(?!\/))/g, (attribute) => attribute + prefix);
 }

@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { join, sep } from 'node:path';
 import { readRecord } from '../build/record.ts';
+import { readCachedValue, writeCachedValue } from '../cache/cache-file.ts';
 import { outputPath, type Project } from '../spec/project.ts';
 import type { OtherFormat, Spec } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
@@ -19,7 +20,7 @@ import { digest } from '../system/digest.ts';
 import { isAbandonedTemporary, writeFileAtomic } from '../system/files.ts';
 import { packageVersion } from '../system/package.ts';
 import { portablePath } from '../system/paths.ts';
-import type { GifFacts } from './miniatures.ts';
+import type { GifInfo } from './thumbnails.ts';
 
 export interface BuiltFile {
   readonly format: 'gif' | OtherFormat;
@@ -35,24 +36,24 @@ export interface Media {
   readonly files: readonly BuiltFile[];
   readonly thumbnailPath: string;
   readonly stillPath: string;
-  readonly facts: GifFacts;
-  /** All that is written on it. */
+  readonly info: GifInfo;
+  /** The text of its captions and subtitles. */
   readonly captions: readonly string[];
 }
 
 export interface MediaOptions {
   readonly signal?: AbortSignal;
-  /** Told before each thumbnail is made. */
+  /** Called before each thumbnail is made. */
   readonly onThumbnail?: (slug: string) => void;
 }
 
-/** The stamp saves reading the GIF. The key is of its bytes, so the cache outlives a fresh checkout. */
-interface Known {
+/** `key` is a hash of the GIF, so the cache is still valid in a fresh checkout. An unchanged `stamp` saves hashing. */
+interface IndexEntry {
   readonly stamp: string;
   readonly key: string;
 }
 
-const INDEX_NAME = 'index.json';
+const INDEX_NAME = 'index';
 
 export async function gatherMedia(
   project: Project,
@@ -63,38 +64,43 @@ export async function gatherMedia(
   mkdirSync(folder, { recursive: true });
   const cached = new Set(readdirSync(folder));
   const version = packageVersion();
-  const index = new Map(Object.entries(readJson<Record<string, Known>>(join(folder, INDEX_NAME)) ?? {}));
+  const indexPath = join(folder, INDEX_NAME);
+  const index = new Map(
+    Object.entries(readCachedValue<Record<string, IndexEntry>>(indexPath, version) ?? {}),
+  );
   const media = new Map<string, Media>();
 
   for (const spec of specs) {
     options.signal?.throwIfAborted();
     const files = builtFiles(project, spec);
-    const gifPath = files[0].path;
-    const stamp = `${version} ${files[0].stamp}`;
+    const { path: gifPath, stamp } = files[0];
     const known = index.get(spec.slug);
     const key = known?.stamp === stamp ? known.key : digest(version + digest(readFileSync(gifPath)));
     index.set(spec.slug, { stamp, key });
 
-    const names = [`${key}.gif`, `${key}.still`, `${key}.json`];
-    const [thumbnailPath, stillPath, factsPath] = names.map((name) => folder + sep + name);
-    let facts = names.every((name) => cached.has(name)) ? readJson<GifFacts>(factsPath) : undefined;
-    if (!facts?.thumbnail) {
+    // The two images are plain files, so that they can be hard-linked into the site.
+    const names = [`${key}.gif`, `${key}.still`, `${key}.info`];
+    const [thumbnailPath, stillPath, infoPath] = names.map((name) => folder + sep + name);
+    let info = names.every((name) => cached.has(name))
+      ? readCachedValue<GifInfo>(infoPath, version)
+      : undefined;
+    if (!info) {
       options.onThumbnail?.(spec.slug);
-      const { makeMiniatures } = await import('./miniatures.ts');
-      const made = await makeMiniatures(gifPath, portablePath(project.root, gifPath), options.signal);
-      facts = made.facts;
+      const { makeThumbnails } = await import('./thumbnails.ts');
+      const made = await makeThumbnails(gifPath, portablePath(project.root, gifPath), options.signal);
+      info = made.info;
       writeFileAtomic(thumbnailPath, made.thumbnail);
       writeFileAtomic(stillPath, made.still);
-      writeFileAtomic(factsPath, JSON.stringify(facts));
+      writeCachedValue(infoPath, version, info);
       for (const name of names) cached.add(name);
     }
-    media.set(spec.slug, { files, thumbnailPath, stillPath, facts, captions: captionsOf(project, spec) });
+    media.set(spec.slug, { files, thumbnailPath, stillPath, info, captions: captionsOf(project, spec) });
   }
 
   // A preview shows GIFs that the site holds back, so a thumbnail is in use for as long as its GIF exists.
   const kept = [...index].filter(([slug]) => media.has(slug) || existsSync(outputPath(project, slug)));
-  writeFileAtomic(join(folder, INDEX_NAME), JSON.stringify(Object.fromEntries(kept)));
-  prune(folder, cached, new Set(kept.map(([, known]) => known?.key)));
+  writeCachedValue(indexPath, version, Object.fromEntries(kept));
+  prune(folder, cached, new Set(kept.map(([, known]) => known.key)));
   return media;
 }
 
@@ -122,14 +128,5 @@ function prune(folder: string, names: Iterable<string>, keys: ReadonlySet<string
       ? isAbandonedTemporary(name)
       : name !== INDEX_NAME && !keys.has(name.split('.')[0]);
     if (isUnused) rmSync(join(folder, name), { force: true, recursive: true });
-  }
-}
-
-/** A missing or damaged part of the cache is simply made again. */
-function readJson<T>(path: string): T | undefined {
-  try {
-    return JSON.parse(readFileSync(path, 'utf8'));
-  } catch {
-    return undefined;
   }
 }

@@ -13,8 +13,8 @@ import type { Media } from './media.ts';
 import type { FormatView, GifView, ListView, SiteView } from './views.ts';
 
 const FORMAT_LABELS = { gif: 'GIF', webp: 'WebP', mp4: 'MP4' } as const;
-const NARROWEST_RATIO = 0.75;
-const WIDEST_RATIO = 2.4;
+const MIN_RATIO = 0.75;
+const MAX_RATIO = 2.4;
 
 export function siteView(contents: Contents, media: ReadonlyMap<string, Media>, base: Base): SiteView {
   const { settings } = contents;
@@ -60,13 +60,13 @@ function timestamp(ms: number | undefined): string | undefined {
   return ms === undefined ? undefined : formatInstant(ms);
 }
 
-interface Surroundings {
+interface ViewContext {
   readonly base: Base;
   readonly lists: Lists;
   readonly timezone: string;
 }
 
-function gifView(spec: Spec, media: Media, { base, lists, timezone }: Surroundings): GifView {
+function gifView(spec: Spec, media: Media, { base, lists, timezone }: ViewContext): GifView {
   const { slug, page } = spec;
   const title = oneLine(page.title ?? '') || titleFromSlug(slug);
   const captions = [...new Set(media.captions.map(oneLine))].join(' ').trim();
@@ -103,8 +103,8 @@ type MediaViews = Pick<
   'file' | 'thumbnail' | 'still' | 'other_formats' | 'lightest' | 'loops' | 'summary' | 'ratio'
 >;
 
-function mediaViews(slug: string, { files, facts }: Media, alt: string, base: Base): MediaViews {
-  const { width, height, durationCs } = facts;
+function mediaViews(slug: string, { files, info }: Media, alt: string, base: Base): MediaViews {
+  const { width, height, durationCs } = info;
   const formats = files.map(
     ({ format, bytes }): FormatView => ({
       ...place(base, `${slug}.${format}`),
@@ -115,16 +115,16 @@ function mediaViews(slug: string, { files, facts }: Media, alt: string, base: Ba
     }),
   );
   // MP4 has no transparency, and a video element plays either once or for ever.
-  const canBeVideo = !facts.hasAlpha && (facts.plays === 'forever' || facts.plays === 1);
+  const canBeVideo = !info.hasAlpha && (info.plays === 'forever' || info.plays === 1);
   const faithful = formats.filter(({ format }) => format !== 'mp4' || canBeVideo);
   return {
     file: { ...formats[0], width, height, alt },
-    thumbnail: { ...place(base, `${slug}.tn.gif`), ...facts.thumbnail, alt },
-    still: { ...place(base, `${slug}.still.${facts.stillFormat}`), ...facts.still, alt },
+    thumbnail: { ...place(base, `${slug}.tn.gif`), ...info.thumbnail, alt },
+    still: { ...place(base, `${slug}.still.${info.stillFormat}`), ...info.still, alt },
     other_formats: formats.slice(1),
     lightest: faithful.reduce((best, other) => (other.bytes < best.bytes ? other : best)),
-    loops: facts.plays === 'forever',
+    loops: info.plays === 'forever',
     summary: `${width} × ${height} · ${(durationCs / 100).toFixed(1)} s · ${formats[0].size}`,
-    ratio: Number(clamp(width / height, NARROWEST_RATIO, WIDEST_RATIO).toFixed(3)),
+    ratio: Number(clamp(width / height, MIN_RATIO, MAX_RATIO).toFixed(3)),
   };
 }

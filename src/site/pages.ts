@@ -8,11 +8,11 @@ import type { GifView, ImageView, ListView, SiteView } from './views.ts';
 
 const GIFS_PER_PAGE = 48;
 const SUGGESTIONS = 4;
-/** The smallest limit among the sites that unfurl links. */
-const LARGEST_CARD_BYTES = 5_000_000;
+/** The smallest limit among the sites that show link previews. */
+const MAX_CARD_BYTES = 5_000_000;
 
 /** What the layout needs of any page. */
-interface Heading extends Located {
+interface PageMetadata extends Located {
   readonly title: string;
   readonly source_file?: string;
   readonly description?: string;
@@ -20,14 +20,14 @@ interface Heading extends Located {
 }
 
 export function addPages(files: SiteFiles, site: SiteView, theme: Theme): void {
-  const add = (template: string, heading: Heading, scope: object = {}): void => {
+  const add = (template: string, metadata: PageMetadata, scope: object = {}): void => {
     const page = {
-      ...heading,
-      full_title: heading.title === site.title ? site.title : `${heading.title} · ${site.title}`,
-      description: heading.description || site.description || site.title,
+      ...metadata,
+      full_title: metadata.title === site.title ? site.title : `${metadata.title} · ${site.title}`,
+      description: metadata.description || site.description || site.title,
     };
     const text = theme.page(template, { ...scope, page });
-    files.add(pageFile(heading.address), { text }, heading.source_file);
+    files.add(pageFile(metadata.address), { text }, metadata.source_file);
   };
 
   const addList = (template: string, list: ListView, scope: object = {}): void => {
@@ -45,8 +45,8 @@ export function addPages(files: SiteFiles, site: SiteView, theme: Theme): void {
         newer_url: number > 1 ? placeOf(number - 1).url : undefined,
         older_url: number < pageCount ? placeOf(number + 1).url : undefined,
       };
-      const heading = { ...list, ...placeOf(number), description, image: gifs[0]?.still };
-      add(template, heading, { ...scope, gifs, pagination });
+      const metadata = { ...list, ...placeOf(number), description, image: gifs[0]?.still };
+      add(template, metadata, { ...scope, gifs, pagination });
     }
   };
 
@@ -59,8 +59,8 @@ export function addPages(files: SiteFiles, site: SiteView, theme: Theme): void {
   add('tags', { ...place(site, 'tags/'), title: 'Tags' });
   add('404', { ...place(site, '404'), title: 'Not found' }, { gifs: site.gifs.slice(0, SUGGESTIONS) });
   for (const [index, gif] of site.gifs.entries()) {
-    const heading = { ...gif, image: gif.file.bytes <= LARGEST_CARD_BYTES ? gif.file : gif.still };
-    add('gif', heading, {
+    const metadata = { ...gif, image: gif.file.bytes <= MAX_CARD_BYTES ? gif.file : gif.still };
+    add('gif', metadata, {
       gif,
       newer: site.gifs[index - 1],
       older: site.gifs[index + 1],
@@ -69,7 +69,7 @@ export function addPages(files: SiteFiles, site: SiteView, theme: Theme): void {
   }
 }
 
-/** From the innermost page first, then the tags. Older neighbours are chosen, so a new GIF alters few pages. */
+/** GIFs that share a page (innermost first) or a tag. Older ones are preferred, so that a new GIF changes few pages. */
 function related(gif: GifView): GifView[] {
   const found = new Set([gif]);
   for (const { gifs } of [...gif.parents.toReversed(), ...gif.tags]) {

@@ -1,4 +1,4 @@
-// Keeps old addresses alive: `[permanent_redirects]` and each `previous_slug`.
+// Redirects old addresses: `[permanent_redirects]` and each `previous_slug`.
 
 import { type Diagnostic, type KeyPath, warning } from '../system/diagnostic.ts';
 import { decodePercents } from '../system/escapes.ts';
@@ -9,12 +9,12 @@ import type { Theme } from './theme.ts';
 import type { SiteView } from './views.ts';
 
 /** One old address, as it was asked for. */
-interface Request {
+interface RedirectRequest {
   readonly from: string;
   readonly to: string;
   readonly file: string;
   readonly key: KeyPath;
-  /** Follows from another request, so it gives way without a warning. */
+  /** Derived from another request, so it can be skipped without a warning. */
   readonly isImplied?: boolean;
 }
 
@@ -30,7 +30,7 @@ const FILE_ENDING = /\.(gif|webp|mp4|png|jpe?g|svg|ico|atom|xml|csv|json|txt|htm
 /** Call this last: a redirect never takes the place of a real file, nor leads to a missing one. */
 export function addRedirects(files: SiteFiles, contents: Contents, site: SiteView, theme: Theme): Redirects {
   const requests = requestsIn(contents, site);
-  const onwards = new Map(requests.toReversed().map(({ from, to }) => [addressOf(from), to]));
+  const targetByAddress = new Map(requests.toReversed().map(({ from, to }) => [addressOf(from), to]));
   const result: Redirects = { targets: new Map(), warnings: [] };
   const rules: string[] = [];
   const real = (address: string): string | undefined =>
@@ -47,7 +47,7 @@ export function addRedirects(files: SiteFiles, contents: Contents, site: SiteVie
     if (address === undefined) return undefined;
     const path = real(address);
     if (path) return { url: place(site, address).url + suffix.replace(/[^!-~]/g, ''), path };
-    const next = onwards.get(address);
+    const next = targetByAddress.get(address);
     return next === undefined || hops > requests.length ? undefined : resolve(next, hops + 1);
   };
 
@@ -88,8 +88,8 @@ export function addRedirects(files: SiteFiles, contents: Contents, site: SiteVie
   return result;
 }
 
-function requestsIn({ settings, settingsFile, specs, pages }: Contents, site: SiteView): Request[] {
-  const requests: Request[] = Object.entries(settings.redirects).map(([from, to]) => ({
+function requestsIn({ settings, settingsFile, specs, pages }: Contents, site: SiteView): RedirectRequest[] {
+  const requests: RedirectRequest[] = Object.entries(settings.redirects).map(([from, to]) => ({
     from,
     to,
     file: settingsFile,

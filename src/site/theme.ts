@@ -20,7 +20,7 @@ const FONTS: Readonly<Record<string, string>> = {
 };
 
 /** What file managers leave behind. Other hidden files, such as `.well-known/`, are meant. */
-const LITTER = /(^|\/)(\.DS_Store|Thumbs\.db)$/;
+const SYSTEM_FILES = /(^|\/)(\.DS_Store|Thumbs\.db)$/;
 
 /** From each static file's address to its path. */
 export function staticFiles(project: Project): Map<string, string> {
@@ -30,7 +30,7 @@ export function staticFiles(project: Project): Map<string, string> {
     for (const name of readdirSync(folder, { recursive: true, encoding: 'utf8' })) {
       const path = join(folder, name);
       const address = portablePath(folder, path);
-      if (statIfExists(path)?.isFile() && !LITTER.test(address)) files.set(address, path);
+      if (statIfExists(path)?.isFile() && !SYSTEM_FILES.test(address)) files.set(address, path);
     }
   }
   return files;
@@ -38,15 +38,15 @@ export function staticFiles(project: Project): Map<string, string> {
 
 /** Parses each template once, and renders once whatever many pages share. */
 export class Theme {
-  private readonly project: Project;
-  private readonly liquid: Liquid;
-  private readonly templates = new Map<string, Template[]>();
-  private readonly cards = new Map<GifView, string>();
-  private readonly parts: Readonly<Record<string, string>>;
+  readonly #project: Project;
+  readonly #liquid: Liquid;
+  readonly #templates = new Map<string, Template[]>();
+  readonly #cards = new Map<GifView, string>();
+  readonly #parts: Readonly<Record<string, string>>;
 
   constructor(project: Project, site: SiteView) {
-    this.project = project;
-    this.liquid = new Liquid({
+    this.#project = project;
+    this.#liquid = new Liquid({
       root: [themeFolder(project), packagePath('theme')].filter((folder) => existsSync(folder)),
       extname: '.liquid',
       outputEscape: 'escape',
@@ -54,45 +54,45 @@ export class Theme {
       cache: true,
       globals: { site },
     });
-    this.liquid.registerFilter('counted', (amount, noun) => count(Number(amount), noun));
-    this.liquid.registerFilter('cards', (gifs) =>
+    this.#liquid.registerFilter('counted', (amount, noun) => count(Number(amount), noun));
+    this.#liquid.registerFilter('cards', (gifs) =>
       [gifs ?? []]
         .flat()
-        .map((gif) => this.card(gif))
+        .map((gif) => this.#card(gif))
         .join(''),
     );
-    this.parts = Object.fromEntries(
+    this.#parts = Object.fromEntries(
       ['head', 'header', 'footer'].map((name) => [name, this.render(name, {})]),
     );
   }
 
   /** Renders a template inside the layout. */
   page(name: string, scope: object): string {
-    return this.render('layout', { ...scope, parts: this.parts, content: this.render(name, scope) });
+    return this.render('layout', { ...scope, parts: this.#parts, content: this.render(name, scope) });
   }
 
   render(name: string, scope: object): string {
     try {
-      const template = this.templates.get(name) ?? this.liquid.parseFileSync(name);
-      this.templates.set(name, template);
-      return legalText(this.liquid.renderSync(template, scope));
+      const template = this.#templates.get(name) ?? this.#liquid.parseFileSync(name);
+      this.#templates.set(name, template);
+      return legalText(this.#liquid.renderSync(template, scope));
     } catch (thrown) {
-      throw thrown instanceof LiquidError ? this.explain(thrown) : thrown;
+      throw thrown instanceof LiquidError ? this.#explain(thrown) : thrown;
     }
   }
 
-  private card(gif: GifView): string {
-    const html = this.cards.get(gif) ?? this.render('card', { gif });
-    this.cards.set(gif, html);
+  #card(gif: GifView): string {
+    const html = this.#cards.get(gif) ?? this.render('card', { gif });
+    this.#cards.set(gif, html);
     return html;
   }
 
-  private explain(fault: LiquidError): UserError {
+  #explain(fault: LiquidError): UserError {
     if (fault.originalError instanceof UserError) return fault.originalError;
     const { token } = fault;
     const [line, column] = token.getPosition();
     return new UserError(fault.message.replace(/, (file:.*, )?line:\d+, col:\d+$/, ''), {
-      file: token.file && portablePath(this.project.root, token.file),
+      file: token.file && portablePath(this.#project.root, token.file),
       line,
       column,
       excerpt: token.input.split(/\r?\n/)[line - 1],

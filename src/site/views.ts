@@ -1,4 +1,4 @@
-// What templates see. The names are Liquid's style, and docs/site.md promises them to themes.
+// What templates see. The names are snake_case, as is usual in Liquid. Themes rely on them: see docs/site.md.
 import type { OtherFormat } from '../spec/types.ts';
 import type { Located } from './addresses.ts';
 

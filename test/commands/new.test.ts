@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parse } from 'smol-toml';
 import { expect, test, vi } from 'vitest';
-import { openInEditor } from '../../src/authoring/new-editor.ts';
+import { openInEditor } from '../../src/authoring/new/editor.ts';
 import { quoteToml } from '../../src/authoring/spec-file.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';

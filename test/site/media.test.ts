@@ -89,7 +89,7 @@ test('thumbnails are made once for each GIF, and dropped with it', async () => {
   expect(readdirSync(site.cache).filter((name) => name.endsWith('.gif'))).toHaveLength(1);
 
   for (const name of readdirSync(site.cache))
-    if (name.endsWith('.json')) writeFileSync(join(site.cache, name), '{');
+    if (!/\.(gif|still)$/.test(name)) writeFileSync(join(site.cache, name), '{');
   expect((await site.generate()).made).toEqual(['a']);
 });
 

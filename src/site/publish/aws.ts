@@ -1,4 +1,4 @@
-// Signed requests to AWS and its look-alikes, with retries and readable errors.
+// Signed requests to AWS and compatible services, with retries and readable errors.
 
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -26,19 +26,19 @@ export interface AwsRequest {
   readonly purpose: string;
 }
 
-/** The service answered, and said no. */
-export class Refusal extends UserError {
+/** An error response from the service. */
+export class AwsError extends UserError {
   /** Where S3 says that the bucket really is. */
   bucketRegion: string | undefined;
 }
 
-const ATTEMPTS = 5;
+const MAX_ATTEMPTS = 5;
 const FIRST_PAUSE_MS = 200;
 const TIMEOUT_MS = 60_000;
 /** Added to the timeout, so that a large GIF can share a slow line. */
 const SLOWEST_BYTES_PER_MS = 10;
 /** S3 sends these with status 400, though another try may well succeed. */
-const PASSING_FAULTS = new Set(['RequestTimeout', 'BadDigest', 'IncompleteBody', 'Throttling']);
+const TRANSIENT_CODES = new Set(['RequestTimeout', 'BadDigest', 'IncompleteBody', 'Throttling']);
 
 const RUN_AGAIN = 'Run the command again: it carries on from where it stopped.';
 const CHECK_KEYS = 'Check AWS_ACCESS_KEY_ID, AWS_SECRET_ACCESS_KEY and AWS_SESSION_TOKEN.';
@@ -79,7 +79,7 @@ export function firstEndpoint(...choices: readonly (string | undefined)[]): stri
   });
 }
 
-/** The text of the first element of that name. These replies have no attributes or CDATA to mind. */
+/** The text of the first element of that name. These replies have no attributes or CDATA, so a pattern is enough. */
 export function xmlText(xml: string, element: string): string | undefined {
   const text = new RegExp(`<${element}>([^<]*)</${element}>`).exec(xml)?.[1];
   return text && decodeEntities(text);
@@ -88,7 +88,7 @@ export function xmlText(xml: string, element: string): string | undefined {
 /** Returns the reply's body. Every request made here is safe to repeat. */
 export async function send(credentials: Credentials, request: AwsRequest): Promise<string> {
   for (let attempt = 1; ; attempt++) {
-    const isLast = attempt === ATTEMPTS;
+    const isLast = attempt === MAX_ATTEMPTS;
     const reply = await exchange(credentials, request).catch((thrown: Error) => {
       if (!isLast) return undefined;
       const { code, message } = (thrown.cause ?? thrown) as NodeJS.ErrnoException;
@@ -98,7 +98,7 @@ export async function send(credentials: Credentials, request: AwsRequest): Promi
       });
     });
     if (reply?.response.ok) return reply.text;
-    if (reply && (isLast || !mayPass(reply))) throw refusal(request, reply);
+    if (reply && (isLast || !isTransient(reply))) throw toAwsError(request, reply);
     // The random part keeps parallel requests from all coming back at once.
     await sleep(FIRST_PAUSE_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2));
   }
@@ -127,18 +127,20 @@ async function exchange(credentials: Credentials, request: AwsRequest): Promise<
   return { response, text: await response.text() };
 }
 
-function mayPass({ response: { status }, text }: Reply): boolean {
-  return status >= 500 || status === 429 || status === 408 || PASSING_FAULTS.has(xmlText(text, 'Code') ?? '');
+function isTransient({ response: { status }, text }: Reply): boolean {
+  return (
+    status >= 500 || status === 429 || status === 408 || TRANSIENT_CODES.has(xmlText(text, 'Code') ?? '')
+  );
 }
 
-function refusal({ purpose }: AwsRequest, reply: Reply): Refusal {
+function toAwsError({ purpose }: AwsRequest, reply: Reply): AwsError {
   const { response, text } = reply;
   const code = xmlText(text, 'Code');
   const detail = [`${response.status} ${code ?? response.statusText}`, xmlText(text, 'Message')].filter(
     Boolean,
   );
-  const otherwise = mayPass(reply) ? RUN_AGAIN : 'Check the bucket, the endpoint and the credentials.';
-  const fault = new Refusal(`cannot ${purpose}: ${detail.join(': ').replace(/\.$/, '')}`, {
+  const otherwise = isTransient(reply) ? RUN_AGAIN : 'Check the bucket, the endpoint and the credentials.';
+  const fault = new AwsError(`cannot ${purpose}: ${detail.join(': ').replace(/\.$/, '')}`, {
     remedy: REMEDIES[code ?? ''] ?? otherwise,
   });
   fault.bucketRegion = response.headers.get('x-amz-bucket-region') ?? xmlText(text, 'Region');

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { UserError } from '../../system/diagnostic.ts';
 import { encodePath } from '../addresses.ts';
-import { type AwsRequest, type Credentials, Refusal, send, xmlText } from './aws.ts';
+import { AwsError, type AwsRequest, type Credentials, send, xmlText } from './aws.ts';
 import type { Destination, Upload } from './destination.ts';
 import { md5 } from './uploads.ts';
 
@@ -24,12 +24,12 @@ export function bucketUrl(bucket: string, region: string, endpoint: string | und
 
 export class Bucket implements Destination {
   readonly name: string;
-  private readonly bucket: string;
-  private readonly prefix: string;
-  private readonly access: BucketAccess;
-  private region: string;
+  readonly #bucket: string;
+  readonly #prefix: string;
+  readonly #access: BucketAccess;
+  #region: string;
   /** As of the last listing. */
-  private readonly etags = new Map<string, string>();
+  readonly #etags = new Map<string, string>();
 
   /** Takes `bucket` or `bucket/prefix`, with or without `s3://`. */
   constructor(location: string, access: BucketAccess) {
@@ -47,11 +47,11 @@ export class Bucket implements Destination {
         remedy: "Set AWS_REGION to one such as 'eu-west-2'.",
       });
     }
-    this.bucket = bucket;
-    this.prefix = folders.map((folder) => `${folder}/`).join('');
-    this.name = `s3://${bucket}/${this.prefix}`;
-    this.access = access;
-    this.region = access.region;
+    this.#bucket = bucket;
+    this.#prefix = folders.map((folder) => `${folder}/`).join('');
+    this.name = `s3://${bucket}/${this.#prefix}`;
+    this.#access = access;
+    this.#region = access.region;
   }
 
   extensionlessKey(address: string): string {
@@ -61,15 +61,15 @@ export class Bucket implements Destination {
   async list(): Promise<Map<string, (upload: Upload) => boolean>> {
     let token: string | undefined;
     do {
-      const page = await this.listPage(token);
+      const page = await this.#listPage(token);
       // Not every server honours `encoding-type`. One that does writes a space as `+`.
       const isEncoded = xmlText(page, 'EncodingType') === 'url';
       for (const [entry] of page.matchAll(/<Contents>.*?<\/Contents>/gs)) {
         const listed = xmlText(entry, 'Key') ?? '';
         const key = isEncoded ? decodeURIComponent(listed.replaceAll('+', ' ')) : listed;
         // A URL cannot name a key with a dot segment: it would reach some other object.
-        if (!key.startsWith(this.prefix) || key === this.prefix || /(^|\/)\.\.?(\/|$)/.test(key)) continue;
-        this.etags.set(key.slice(this.prefix.length), (xmlText(entry, 'ETag') ?? '').replaceAll('"', ''));
+        if (!key.startsWith(this.#prefix) || key === this.#prefix || /(^|\/)\.\.?(\/|$)/.test(key)) continue;
+        this.#etags.set(key.slice(this.#prefix.length), (xmlText(entry, 'ETag') ?? '').replaceAll('"', ''));
       }
       const previous = token;
       const isTruncated = xmlText(page, 'IsTruncated') === 'true';
@@ -81,36 +81,32 @@ export class Bucket implements Destination {
       }
     } while (token);
     return new Map(
-      [...this.etags].map(([key, etag]) => [key, (upload) => upload.md5 === etag.toLowerCase()]),
+      [...this.#etags].map(([key, etag]) => [key, (upload) => upload.md5 === etag.toLowerCase()]),
     );
   }
 
   put({ key, path, contentType, redirect }: Upload): Promise<void> {
-    return this.store(key, readFileSync(path), {
+    return this.#store(key, readFileSync(path), {
       'content-type': contentType,
       ...(redirect && { 'x-amz-website-redirect-location': redirect }),
     });
   }
 
   async remove(key: string): Promise<void> {
-    await this.request(`/${encodePath(this.prefix + key)}`, { method: 'DELETE', purpose: `delete ${key}` });
+    await this.#request(`/${encodePath(this.#prefix + key)}`, { method: 'DELETE', purpose: `delete ${key}` });
   }
 
   /** Whether the last listing showed an object with exactly this text. */
-  hasNote(key: string, text: string): boolean {
-    return this.etags.get(key) === md5(text);
+  hasMarker(key: string, text: string): boolean {
+    return this.#etags.get(key) === md5(text);
   }
 
-  putNote(key: string, text: string): Promise<void> {
-    return this.store(key, Buffer.from(text), { 'content-type': 'text/plain' });
+  putMarker(key: string, text: string): Promise<void> {
+    return this.#store(key, Buffer.from(text), { 'content-type': 'text/plain' });
   }
 
-  private async store(
-    key: string,
-    body: Buffer<ArrayBuffer>,
-    headers: Record<string, string>,
-  ): Promise<void> {
-    await this.request(`/${encodePath(this.prefix + key)}`, {
+  async #store(key: string, body: Buffer<ArrayBuffer>, headers: Record<string, string>): Promise<void> {
+    await this.#request(`/${encodePath(this.#prefix + key)}`, {
       method: 'PUT',
       purpose: `upload ${key}`,
       body,
@@ -118,30 +114,30 @@ export class Bucket implements Destination {
     });
   }
 
-  private async listPage(token: string | undefined): Promise<string> {
+  async #listPage(token: string | undefined): Promise<string> {
     const parameters = {
       'list-type': '2',
       'encoding-type': 'url',
-      prefix: this.prefix,
+      prefix: this.#prefix,
       'continuation-token': token,
     };
     const query = Object.entries(parameters).flatMap(([name, value]) =>
       value ? `${name}=${encodePath(value).replaceAll('/', '%2F')}` : [],
     );
     const ask = (): Promise<string> =>
-      this.request(`?${query.join('&')}`, { method: 'GET', purpose: `list ${this.name}` });
+      this.#request(`?${query.join('&')}`, { method: 'GET', purpose: `list ${this.name}` });
     try {
       return await ask();
     } catch (thrown) {
-      const region = thrown instanceof Refusal ? thrown.bucketRegion : undefined;
-      if (!region || region === this.region || !REGION_NAME.test(region)) throw thrown;
-      this.region = region;
+      const region = thrown instanceof AwsError ? thrown.bucketRegion : undefined;
+      if (!region || region === this.#region || !REGION_NAME.test(region)) throw thrown;
+      this.#region = region;
       return ask();
     }
   }
 
-  private request(path: string, details: Omit<AwsRequest, 'service' | 'region' | 'url'>): Promise<string> {
-    const url = bucketUrl(this.bucket, this.region, this.access.endpoint) + path;
-    return send(this.access.credentials, { ...details, service: 's3', region: this.region, url });
+  #request(path: string, details: Omit<AwsRequest, 'service' | 'region' | 'url'>): Promise<string> {
+    const url = bucketUrl(this.#bucket, this.#region, this.#access.endpoint) + path;
+    return send(this.#access.credentials, { ...details, service: 's3', region: this.#region, url });
   }
 }

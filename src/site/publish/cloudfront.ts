@@ -1,4 +1,4 @@
-// Makes CloudFront forget its copies of the site, through CreateInvalidation.
+// Clears CloudFront's cache of the site, through CreateInvalidation.
 import { randomUUID } from 'node:crypto';
 import { escapeMarkup } from '../escape.ts';
 import { type Credentials, send } from './aws.ts';

@@ -17,7 +17,7 @@ export function folderDestination(project: Project, name: string): Destination {
     const stats = lstatSync(join(folder, key));
     return stats.isFile() && stats.size === bytes && md5(readFileSync(join(folder, key))) === wanted;
   };
-  // On a disk that ignores case, a stray `Wave.gif` can be the very `wave.gif` that was just written.
+  // On a disk that ignores case, an extraneous `Wave.gif` may be the same file as the `wave.gif` just written.
   const written = new Set<string>();
   const identityOf = (key: string): string => realpathSync.native(join(folder, key));
   return {
@@ -45,7 +45,7 @@ function realPath(path: string): string {
   return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
 }
 
-/** Otherwise a slip, with `--delete`, could cost the project its sources. */
+/** Without this, a mistyped folder and `--delete` could remove the project's sources. */
 function refuseOverlap(project: Project, name: string, folder: string): void {
   const { sourcesDir, videosDir, fontsDir, outputDir, cacheDir } = project;
   const parts = [sourcesDir, videosDir, fontsDir, outputDir, cacheDir, themeFolder(project)].map(realPath);

@@ -1,7 +1,7 @@
 // Brings a destination up to date with a written site.
 import { Bucket } from './bucket.ts';
 import { invalidate } from './cloudfront.ts';
-import { forEachAtOnce, planSync } from './sync.ts';
+import { forEachConcurrently, planSync } from './sync.ts';
 import type { Target } from './target.ts';
 import { md5, uploadsFor } from './uploads.ts';
 
@@ -12,9 +12,9 @@ export interface PublishOptions {
   /** The path of `base_url`. */
   readonly root: string;
   readonly redirects: ReadonlyMap<string, string>;
-  readonly deleteStrays: boolean;
+  readonly deleteExtraneous: boolean;
   readonly dryRun: boolean;
-  /** Told of each step once it is done or, in a dry run, in place of doing it. */
+  /** Called after each step or, in a dry run, instead of it. */
   readonly onStep: (action: Action, subject: string) => void;
 }
 
@@ -22,11 +22,11 @@ export interface PublishResult {
   readonly uploaded: number;
   readonly uploadedBytes: number;
   readonly unchanged: number;
-  /** Deleted if that was asked for, and otherwise still there. */
-  readonly strays: number;
+  /** Files at the destination that the site does not have. They are deleted only if that was asked for. */
+  readonly extraneous: number;
 }
 
-/** Names what the bucket held at the last invalidation, so that a run cut short before one is made good. */
+/** Holds a hash of the bucket's contents at the last invalidation. If a run stops before invalidating, the next one sees that. */
 const INVALIDATED_KEY = '.gifbuild-invalidated';
 
 export async function publishSite(target: Target, options: PublishOptions): Promise<PublishResult> {
@@ -37,24 +37,27 @@ export async function publishSite(target: Target, options: PublishOptions): Prom
   };
 
   const uploads = uploadsFor(options.siteDir, options.redirects, destination);
-  const { stages, unchanged, strays } = await planSync(uploads, destination);
+  const { stages, unchanged, extraneous } = await planSync(uploads, destination);
   for (const stage of stages) {
-    await forEachAtOnce(stage, (upload) => step('upload', upload.key, () => destination.put(upload)));
+    await forEachConcurrently(stage, (upload) => step('upload', upload.key, () => destination.put(upload)));
   }
-  const doomed = options.deleteStrays ? strays : [];
-  await forEachAtOnce(doomed, (key) => step('delete', key, () => destination.remove(key)));
+  const toDelete = options.deleteExtraneous ? extraneous : [];
+  await forEachConcurrently(toDelete, (key) => step('delete', key, () => destination.remove(key)));
 
   const changed = stages.flat();
   if (distribution && destination instanceof Bucket) {
-    const held = [uploads.map((upload) => [upload.key, upload.md5]), options.deleteStrays ? [] : strays];
+    const held = [
+      uploads.map((upload) => [upload.key, upload.md5]),
+      options.deleteExtraneous ? [] : extraneous,
+    ];
     const state = md5(JSON.stringify(held));
-    if (changed.length + doomed.length > 0 || !destination.hasNote(INVALIDATED_KEY, state)) {
+    if (changed.length + toDelete.length > 0 || !destination.hasMarker(INVALIDATED_KEY, state)) {
       await step('invalidate', distribution.id, async () => {
         await invalidate(distribution, options.root);
-        await destination.putNote(INVALIDATED_KEY, state);
+        await destination.putMarker(INVALIDATED_KEY, state);
       });
     }
   }
   const uploadedBytes = changed.reduce((sum, { bytes }) => sum + bytes, 0);
-  return { uploaded: changed.length, uploadedBytes, unchanged, strays: strays.length };
+  return { uploaded: changed.length, uploadedBytes, unchanged, extraneous: extraneous.length };
 }

@@ -2,15 +2,15 @@
 import type { Destination, Upload } from './destination.ts';
 import { HTML_TYPE } from './uploads.ts';
 
-export interface Plan {
+export interface SyncPlan {
   /** Each stage finishes before the next begins. */
   readonly stages: readonly (readonly Upload[])[];
   readonly unchanged: number;
   /** Keys at the destination that are not part of the site. */
-  readonly strays: readonly string[];
+  readonly extraneous: readonly string[];
 }
 
-const AT_ONCE = 8;
+const MAX_CONCURRENCY = 8;
 const LISTING = /(^|\/)index\.html$|^sources(\.html)?$|^404\.html$/;
 const INDEX = /\.(atom|csv|json|xml)$/;
 
@@ -21,7 +21,7 @@ function stageOf({ key, contentType }: Upload, pageKeys: ReadonlySet<string>): n
 }
 
 /** The destination itself is the record of what was done, so an interrupted run can simply be repeated. */
-export async function planSync(uploads: readonly Upload[], destination: Destination): Promise<Plan> {
+export async function planSync(uploads: readonly Upload[], destination: Destination): Promise<SyncPlan> {
   const present = await destination.list();
   const keys = new Set(uploads.map(({ key }) => key));
   const pageKeys = new Set([...keys].filter((key) => !LISTING.test(key)));
@@ -29,13 +29,16 @@ export async function planSync(uploads: readonly Upload[], destination: Destinat
   return {
     stages: [0, 1, 2].map((stage) => changed.filter((upload) => stageOf(upload, pageKeys) === stage)),
     unchanged: uploads.length - changed.length,
-    // Hidden names, such as `.git`, are somebody else's.
-    strays: [...present.keys()].filter((key) => !keys.has(key) && !key.startsWith('.')).sort(),
+    // Hidden names, such as `.git`, are not the site's to delete.
+    extraneous: [...present.keys()].filter((key) => !keys.has(key) && !key.startsWith('.')).sort(),
   };
 }
 
 /** Runs a few at a time. After a failure it starts no more, and throws that failure once the rest have ended. */
-export async function forEachAtOnce<T>(items: readonly T[], act: (item: T) => Promise<void>): Promise<void> {
+export async function forEachConcurrently<T>(
+  items: readonly T[],
+  act: (item: T) => Promise<void>,
+): Promise<void> {
   const failures: unknown[] = [];
   let next = 0;
   const work = async (): Promise<void> => {
@@ -43,6 +46,6 @@ export async function forEachAtOnce<T>(items: readonly T[], act: (item: T) => Pr
       await act(items[next++]).catch((thrown) => failures.push(thrown));
     }
   };
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+  await Promise.all(Array.from({ length: MAX_CONCURRENCY }, work));
   if (failures.length > 0) throw failures[0];
 }

@@ -41,7 +41,7 @@ export function chooseTarget(project: Project, settings: SiteSettings, choice: T
   const id = settings.cloudfrontId;
   if (!id) return { destination, warnings: [] };
 
-  // Keys that belong to another service are never shown to AWS.
+  // Credentials for another service must never be sent to AWS.
   const isAws = endpoint === undefined || new URL(endpoint).hostname.endsWith('.amazonaws.com');
   const cloudfront = firstEndpoint(
     env.AWS_ENDPOINT_URL_CLOUDFRONT,

@@ -67,7 +67,9 @@ export function uploadsFor(
     };
     if (!key.endsWith('.html') || /(^|\/)index\.html$|^404\.html$/.test(key)) return upload;
     const address = key.slice(0, -'.html'.length);
-    const twin = destination.extensionlessKey(address);
-    return keys.has(twin) || keys.has(address) ? upload : [upload, { ...upload, key: twin }];
+    const extensionless = destination.extensionlessKey(address);
+    return keys.has(extensionless) || keys.has(address)
+      ? upload
+      : [upload, { ...upload, key: extensionless }];
   });
 }

@@ -1,5 +1,5 @@
 // What a project needs in order to be published by GitHub Actions.
-import type { SiteSettings } from '../spec/site-types.ts';
+import type { SiteSettings } from '../../spec/site-types.ts';
 
 /** GIFs and `output/.built` are left to be committed, so that CI needs no videos. */
 export const GITIGNORE_LINES: readonly string[] = [
@@ -10,12 +10,12 @@ export const GITIGNORE_LINES: readonly string[] = [
   'node_modules/',
 ];
 
-type Timetable = Pick<SiteSettings, 'timezone' | 'slots'>;
+type Schedule = Pick<SiteSettings, 'timezone' | 'slots'>;
 
 /** GitHub delays or drops more scheduled runs at the start of an hour. */
 const MINUTES_AFTER_SLOT = 7;
 
-function cronEntries({ timezone, slots }: Timetable): string[] {
+function cronEntries({ timezone, slots }: Schedule): string[] {
   return slots.flatMap(({ hour, minute }) => {
     const minutes = hour * 60 + minute + MINUTES_AFTER_SLOT;
     const cron = `    - cron: '${minutes % 60} ${Math.floor(minutes / 60) % 24} * * *'`;
@@ -24,7 +24,7 @@ function cronEntries({ timezone, slots }: Timetable): string[] {
 }
 
 /** A workflow that deploys to GitHub Pages on each push and just after each slot. */
-export function githubWorkflow(timetable: Timetable): string {
+export function githubWorkflow(schedule: Schedule): string {
   return `# Publishes the site to GitHub Pages. Under Settings > Pages, set Source to "GitHub Actions".
 name: Publish
 
@@ -34,7 +34,7 @@ on:
   # Just after each of the slots in site.toml: change the two together.
   # GitHub suspends these in a public repository after 60 days without activity.
   schedule:
-${cronEntries(timetable).join('\n')}
+${cronEntries(schedule).join('\n')}
   workflow_dispatch:
 
 permissions:

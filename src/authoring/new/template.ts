@@ -1,7 +1,7 @@
 // The text of a new spec: a template, with its blanks filled and the chosen cut of video put in.
-import { canonicalKey } from '../spec/toml/keys.ts';
-import { outlineToml } from '../spec/toml/outline.ts';
-import { quoteToml } from './spec-file.ts';
+import { canonicalKey } from '../../spec/toml/keys.ts';
+import { outlineToml } from '../../spec/toml/outline.ts';
+import { quoteToml } from '../spec-file.ts';
 
 export const BUILT_IN_TEMPLATE = `title = '$TITLE'
 $KEYS
@@ -33,7 +33,7 @@ export interface Blanks {
   readonly published: string;
 }
 
-/** Matches a blank with the `=` before it, if it is a key's whole value, and its quotes, if it fills them. */
+/** Matches a blank such as `$TITLE`, with any `=` directly before it and any quotes directly around it. */
 const BLANK =
   /(=[ \t]*)?(['"]?)\$(?:\{(TITLE|FILE|PUBLISHED_AM)\}|(TITLE|FILE|PUBLISHED_AM)\b)\2|\$(?:KEYS\b|\{KEYS\})(\n?)/g;
 

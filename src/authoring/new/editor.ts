@@ -1,9 +1,9 @@
 // Opening a file in the user's editor.
 
 import { spawnSync } from 'node:child_process';
-import { type Diagnostic, warning } from '../system/diagnostic.ts';
-import { splitArguments } from '../system/escapes.ts';
-import { statIfExists } from '../system/files.ts';
+import { type Diagnostic, warning } from '../../system/diagnostic.ts';
+import { splitArguments } from '../../system/escapes.ts';
+import { statIfExists } from '../../system/files.ts';
 
 /** Returns when the editor does, with a warning if it could not be opened. */
 export function openInEditor(path: string): Diagnostic[] {

@@ -1,19 +1,19 @@
-// Drafting a spec from the nearest template and from what lies around it.
+// Drafting a spec from the nearest template and from the neighbouring specs, pages and videos.
 
 import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import { findVideo, videoName } from '../spec/files/find.ts';
-import { Lookup } from '../spec/files/lookup.ts';
-import { VIDEO_NAME } from '../spec/files/names.ts';
-import { listPageFiles, type Project, type SourceFile } from '../spec/project.ts';
-import { locateIn } from '../spec/toml/locate.ts';
-import { parseToml } from '../spec/toml/parse.ts';
-import type { Spec } from '../spec/types.ts';
-import { diagnose, UsageError, UserError } from '../system/diagnostic.ts';
-import { statIfExists } from '../system/files.ts';
-import { isWithin, portablePath } from '../system/paths.ts';
-import { decodeText } from '../system/text.ts';
-import { BUILT_IN_TEMPLATE, fillTemplate, hasVideoKey, setVideoKey } from './new-template.ts';
+import { findVideo, videoName } from '../../spec/files/find.ts';
+import { Lookup } from '../../spec/files/lookup.ts';
+import { VIDEO_NAME } from '../../spec/files/names.ts';
+import { listPageFiles, type Project, type SourceFile } from '../../spec/project.ts';
+import { locateIn } from '../../spec/toml/locate.ts';
+import { parseToml } from '../../spec/toml/parse.ts';
+import type { Spec } from '../../spec/types.ts';
+import { diagnose, UsageError, UserError } from '../../system/diagnostic.ts';
+import { statIfExists } from '../../system/files.ts';
+import { isWithin, portablePath } from '../../system/paths.ts';
+import { decodeText } from '../../system/text.ts';
+import { BUILT_IN_TEMPLATE, fillTemplate, hasVideoKey, setVideoKey } from './template.ts';
 
 export interface DraftOptions {
   /** A name in the videos folder, or a path to a file there. */
@@ -79,7 +79,7 @@ function requireToml(text: string, file: string): void {
   }
 }
 
-/** The video's name within the videos folder, with its extension if it is there to be seen. */
+/** The video's name within the videos folder, with its extension if the file exists. */
 function nameInVideos(project: Project, typed: string): string {
   const fromHere = portablePath(project.videosDir, resolve(typed));
   const isInside = isWithin(project.videosDir, resolve(typed));

@@ -1,9 +1,9 @@
 // Getting a font from Google Fonts, going by a file name such as lato-black.ttf.
 import { writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { readFontFile } from '../media/fonts/font-file.ts';
-import { UserError } from '../system/diagnostic.ts';
-import { downloadAtomically } from './fetch-scratch.ts';
+import { readFontFile } from '../../media/fonts/font-file.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { downloadAtomically } from './atomic-download.ts';
 
 const STYLESHEETS = 'https://fonts.googleapis.com';
 const CATALOGUE = 'https://raw.githubusercontent.com/google/fonts/main';
@@ -75,7 +75,7 @@ async function findFontUrl(face: Face, signal: AbortSignal): Promise<string | un
   return undefined;
 }
 
-/** A client that is no known browser is sent one whole TrueType file, not WOFF2 subsets. */
+/** A client that the API does not recognise as a browser is sent one whole TrueType file, not WOFF2 subsets. */
 async function askForFace(
   family: string,
   { weight, isItalic }: Face,

@@ -9,14 +9,14 @@ import { SWITCH } from '../spec/values/plain.ts';
 import { decodeText } from '../system/text.ts';
 
 export type Timing = Pick<PageData, 'publishedMs' | 'draft'>;
-export type Standing = 'published' | 'scheduled' | 'unscheduled' | 'draft';
+export type PublishStatus = 'published' | 'scheduled' | 'unscheduled' | 'draft';
 
 export interface TimedSpec extends SourceFile, Checked<Spec> {
   /** Missing when the spec is too broken to tell. */
   readonly timing: Timing | undefined;
 }
 
-export function standingOf({ publishedMs, draft }: Timing, nowMs: number): Standing {
+export function publishStatusOf({ publishedMs, draft }: Timing, nowMs: number): PublishStatus {
   if (draft) return 'draft';
   if (publishedMs === undefined) return 'unscheduled';
   return publishedMs <= nowMs ? 'published' : 'scheduled';
@@ -39,7 +39,7 @@ function valuesOf(key: string, text: string): string[] {
   return [...lines].map(([, value]) => value.replace(/['"]/g, '').trim());
 }
 
-/** Goes line by line, as the TOML may not parse. In any doubt it gives up, since a wrong guess withdraws a GIF. */
+/** Reads `draft` and `published` line by line from a broken spec. Gives up if unsure: a wrong guess could unpublish a GIF. */
 export function salvageTiming(path: string, site: SiteSettings): Timing | undefined {
   try {
     const text = decodeText(readFileSync(path));

@@ -1,8 +1,8 @@
-// Downloading out of sight, so that a file has its real name only once it is whole.
+// Downloads into a temporary folder, so that a file gets its real name only when it is complete.
 
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { prepareFolder, removeTree, renamePatiently, temporaryBeside } from '../system/files.ts';
+import { prepareFolder, removeTree, renamePatiently, temporaryBeside } from '../../system/files.ts';
 
 /** `download` fills an empty folder and returns the finished file in it, which is moved to `path`. */
 export async function downloadAtomically(

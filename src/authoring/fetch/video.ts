@@ -1,11 +1,11 @@
 // Getting a video from YouTube with yt-dlp.
 import { spawn } from 'node:child_process';
 import { isAbsolute, join, posix, resolve } from 'node:path';
-import { findFfmpeg } from '../media/ffmpeg.ts';
-import { VIDEO_NAME } from '../spec/files/names.ts';
-import { UserError } from '../system/diagnostic.ts';
-import { statIfExists } from '../system/files.ts';
-import { downloadAtomically } from './fetch-scratch.ts';
+import { findFfmpeg } from '../../media/ffmpeg.ts';
+import { VIDEO_NAME } from '../../spec/files/names.ts';
+import { UserError } from '../../system/diagnostic.ts';
+import { statIfExists } from '../../system/files.ts';
+import { downloadAtomically } from './atomic-download.ts';
 
 /** Those into which yt-dlp can both merge and remux. Any other extension gets an MP4, which ffmpeg tells by its contents. */
 const CONTAINERS = ['mp4', 'mkv', 'mov', 'webm'];

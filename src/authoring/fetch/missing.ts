@@ -1,9 +1,9 @@
 // The videos and fonts that specs name and the project lacks.
-import { videoName, videosNamed } from '../spec/files/find.ts';
-import { fontPath, fontsUsed } from '../spec/files/fonts.ts';
-import { Lookup } from '../spec/files/lookup.ts';
-import type { Project } from '../spec/project.ts';
-import type { Spec } from '../spec/types.ts';
+import { videoName, videosNamed } from '../../spec/files/find.ts';
+import { fontPath, fontsUsed } from '../../spec/files/fonts.ts';
+import { Lookup } from '../../spec/files/lookup.ts';
+import type { Project } from '../../spec/project.ts';
+import type { Spec } from '../../spec/types.ts';
 
 export interface Missing {
   readonly folder: 'videos' | 'fonts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { githubWorkflow } from '../../src/site/ci.ts';
+import { githubWorkflow } from '../../src/authoring/init/workflow.ts';
 import { specLoader } from '../support/spec.ts';
 
 const schedule = (workflow) =>

@@ -11,7 +11,7 @@ import { isOpaque } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { type Size, scaledSize } from '../system/geometry.ts';
 
-export interface GifFacts extends Size {
+export interface GifInfo extends Size {
   readonly durationCs: number;
   readonly plays: number | 'forever';
   readonly hasAlpha: boolean;
@@ -20,22 +20,22 @@ export interface GifFacts extends Size {
   readonly stillFormat: 'jpg' | 'png';
 }
 
-export interface Miniatures {
-  readonly facts: GifFacts;
+export interface Thumbnails {
+  readonly info: GifInfo;
   readonly thumbnail: Uint8Array;
   readonly still: Uint8Array;
 }
 
 const THUMBNAIL_BOX: Size = { width: 320, height: 240 };
 const STILL_BOX: Size = { width: 1200, height: 1200 };
-// Together these bound the frames held: a hundred, of 300 KB at most.
+// These two limit memory: at most 100 frames are held, each of at most 300 KB.
 const THUMBNAIL_STEP_CS = 10;
-const LONGEST_THUMBNAIL_CS = 1000;
+const MAX_THUMBNAIL_CS = 1000;
 const THUMBNAIL_LOSS = 40;
 const JPEG_QUALITY = 82;
 
 /** What one pass through the GIF finds. */
-interface Survey extends Size {
+interface SampledGif extends Size {
   readonly durationCs: number;
   readonly plays: number | 'forever';
   readonly hasAlpha: boolean;
@@ -45,22 +45,22 @@ interface Survey extends Size {
 }
 
 /** `name` is the path to show in an error. */
-export async function makeMiniatures(path: string, name: string, signal?: AbortSignal): Promise<Miniatures> {
+export async function makeThumbnails(path: string, name: string, signal?: AbortSignal): Promise<Thumbnails> {
   const bytes = readFileSync(path);
-  const found = await survey(bytes, name);
-  const { width, height, durationCs, plays, hasAlpha } = found;
-  const thumbnail = await encodeThumbnail(found, bytes.length, signal);
-  const still = sizeWithin(found, STILL_BOX);
-  const canvas = toCanvas(resize({ width, height, rgba: found.stillRgba }, still));
+  const sampled = await sampleOrExplain(bytes, name);
+  const { width, height, durationCs, plays, hasAlpha } = sampled;
+  const thumbnail = await encodeThumbnail(sampled, bytes.length, signal);
+  const still = sizeWithin(sampled, STILL_BOX);
+  const canvas = toCanvas(resize({ width, height, rgba: sampled.stillRgba }, still));
   return {
-    facts: {
+    info: {
       width,
       height,
       durationCs,
       plays,
       hasAlpha,
       still,
-      thumbnail: thumbnail ? sizeWithin(found, THUMBNAIL_BOX) : { width, height },
+      thumbnail: thumbnail ? sizeWithin(sampled, THUMBNAIL_BOX) : { width, height },
       stillFormat: hasAlpha ? 'png' : 'jpg',
     },
     thumbnail: thumbnail ?? bytes,
@@ -68,19 +68,19 @@ export async function makeMiniatures(path: string, name: string, signal?: AbortS
   };
 }
 
-async function survey(bytes: Uint8Array, name: string): Promise<Survey> {
+async function sampleOrExplain(bytes: Uint8Array, name: string): Promise<SampledGif> {
   const unreadable = (cause: string): UserError =>
     new UserError(`cannot read this GIF: ${cause}`, { file: name, remedy: 'Replace it, or build it again.' });
   try {
-    const found = await sample(bytes);
-    if (found) return found;
+    const sampled = await sample(bytes);
+    if (sampled) return sampled;
   } catch (thrown) {
     throw thrown instanceof GifError ? unreadable(thrown.message) : thrown;
   }
   throw unreadable('it has no frames');
 }
 
-async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
+async function sample(bytes: Uint8Array): Promise<SampledGif | undefined> {
   // Like a browser, this shows what it can of a damaged file.
   const { header, blocks } = openGif(bytes, new GifDecoder({ onFault: () => {} }));
   const screen = new Compositor(header);
@@ -100,7 +100,7 @@ async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
     const startCs = durationCs;
     durationCs += playedDelayCs(block.delayCs);
     hasAlpha ||= !isOpaque(rgba);
-    if (durationCs > nextSampleCs && startCs < LONGEST_THUMBNAIL_CS) {
+    if (durationCs > nextSampleCs && startCs < MAX_THUMBNAIL_CS) {
       const frame = { width: screen.width, height: screen.height, rgba };
       smallFrames.push(resize(frame, sizeWithin(frame, THUMBNAIL_BOX)).rgba.slice());
       startsCs.push(nextSampleCs);
@@ -108,8 +108,8 @@ async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
       // Canvases are freed only between turns of the event loop.
       await setImmediate();
     }
-    // The length is not known until the end. Moving on each time it doubles leaves a frame from
-    // between a quarter and half of the way through, past any fade from black.
+    // The still should come after any fade from black, but the duration is not known until the end. So take a
+    // candidate each time the duration doubles. The last but one is a quarter to half of the way through.
     if (!nextStill || durationCs > nextStill.startCs * 2) {
       const current = { rgba: rgba.slice(), startCs };
       [still, nextStill] = [nextStill ?? current, current];
@@ -124,16 +124,16 @@ async function sample(bytes: Uint8Array): Promise<Survey | undefined> {
   return { width, height, durationCs, plays, hasAlpha, smallFrames, delaysCs, stillRgba: still.rgba };
 }
 
-/** Missing when nothing watchable is lighter than the GIF, which then serves as its own thumbnail. */
+/** Undefined if no thumbnail of acceptable quality is smaller than the GIF. The GIF is then its own thumbnail. */
 async function encodeThumbnail(
-  found: Survey,
+  sampled: SampledGif,
   maxBytes: number,
   signal: AbortSignal | undefined,
 ): Promise<Uint8Array | undefined> {
-  const { smallFrames, delaysCs, hasAlpha, plays } = found;
+  const { smallFrames, delaysCs, hasAlpha, plays } = sampled;
   const read = (index: number, rgba: Uint8Array): void => rgba.set(smallFrames[index]);
   try {
-    const reader = { ...sizeWithin(found, THUMBNAIL_BOX), delaysCs, hasAlpha, read };
+    const reader = { ...sizeWithin(sampled, THUMBNAIL_BOX), delaysCs, hasAlpha, read };
     return (await encodeFrames(reader, { loss: THUMBNAIL_LOSS, maxBytes, plays, signal })).bytes;
   } catch (thrown) {
     if (thrown instanceof TooLargeError) return undefined;

@@ -1,12 +1,12 @@
 // Checks a new spec's times against its video, while the user is still there to mend them.
-import { availableCuts } from '../frames/video/cuts.ts';
-import { probeVideo } from '../frames/video/probe/probe.ts';
-import { findVideo, videoName } from '../spec/files/find.ts';
-import type { Project } from '../spec/project.ts';
-import { locate } from '../spec/toml/locate.ts';
-import type { Spec } from '../spec/types.ts';
-import { type Diagnostic, diagnose, warning } from '../system/diagnostic.ts';
-import { portablePath } from '../system/paths.ts';
+import { availableCuts } from '../../frames/video/cuts.ts';
+import { probeVideo } from '../../frames/video/probe/probe.ts';
+import { findVideo, videoName } from '../../spec/files/find.ts';
+import type { Project } from '../../spec/project.ts';
+import { locate } from '../../spec/toml/locate.ts';
+import type { Spec } from '../../spec/types.ts';
+import { type Diagnostic, diagnose, warning } from '../../system/diagnostic.ts';
+import { portablePath } from '../../system/paths.ts';
 
 /** Gives only warnings. A video that cannot be read is left for the build to explain. */
 export async function checkCut(

@@ -1,9 +1,9 @@
 // Starts a project from the starter that ships with gifbuild. Nothing that exists is overwritten.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { listSpecFiles, type Project, projectAt } from '../spec/project.ts';
-import { writeFileAtomic } from '../system/files.ts';
-import { packagePath } from '../system/package.ts';
+import { listSpecFiles, type Project, projectAt } from '../../spec/project.ts';
+import { writeFileAtomic } from '../../system/files.ts';
+import { packagePath } from '../../system/package.ts';
 
 /** `written` is empty if the folder was a project already. */
 export function startProject(root: string): { project: Project; written: string[] } {
