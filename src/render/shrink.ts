@@ -2,7 +2,7 @@
 import { encodeFrames, TooLargeError } from '../encode/encode.ts';
 import type { Encoded, EncodeOptions, FrameReader } from '../encode/types.ts';
 import type { Encoding } from '../spec/types.ts';
-import { narrow } from './downscale.ts';
+import { downscale } from './downscale.ts';
 import type { Scene } from './scene.ts';
 import { thinTimeline, totalSeconds } from './timeline.ts';
 
@@ -10,10 +10,10 @@ import { thinTimeline, totalSeconds } from './timeline.ts';
 const TOLERABLE_LOSS = 200;
 /** About how many `colours = 'auto'` uses, as a start for halving. */
 const AUTO_COLOURS = 128;
-const LEAST = { fps: 5, width: 16, colours: 8 };
+const MINIMUM = { fps: 5, width: 16, colours: 8 };
 
-/** What is left of the GIF. */
-interface Allowance {
+/** The amounts that `shrink` may reduce. */
+interface Dimensions {
   readonly frames: number;
   readonly width: number;
   readonly colours: number | 'auto';
@@ -21,7 +21,7 @@ interface Allowance {
 
 const SPEC_NAMES = { frames: 'fps', width: 'width', colours: 'colours' } as const;
 
-/** What one step leaves of each, and about what it leaves of the size. */
+/** One step multiplies the amount by `left`, and the file size by about `size`. */
 const STEPS = {
   frames: { left: 0.85, size: 0.88 },
   width: { left: 0.92, size: 0.87 },
@@ -39,77 +39,77 @@ export async function encodeWithin(
   options: EncodeOptions,
 ): Promise<Shrunk> {
   const seconds = totalSeconds(scene.timeline);
-  const whole: Allowance = {
+  const whole: Dimensions = {
     frames: scene.timeline.length,
     width: scene.footage.width,
     colours: encoding.colours,
   };
-  const encode = async (allowance: Allowance, changes: EncodeOptions = {}): Promise<Shrunk> => {
-    const timeline = thinTimeline(scene.timeline, allowance.frames);
-    const reader = narrow(scene.reader(timeline), allowance.width);
+  const encode = async (dimensions: Dimensions, changes: EncodeOptions = {}): Promise<Shrunk> => {
+    const timeline = thinTimeline(scene.timeline, dimensions.frames);
+    const reader = downscale(scene.reader(timeline), dimensions.width);
     const weightedFrames = options.weightedFrames?.map((index) =>
       Math.floor((index * timeline.length) / whole.frames),
     );
     const encoded = await encodeFrames(reader, {
       ...options,
-      colours: allowance.colours,
+      colours: dimensions.colours,
       weightedFrames,
       ...changes,
     });
-    return { ...encoded, reader, gaveWay: describe(whole, allowance, seconds) };
+    return { ...encoded, reader, gaveWay: describe(whole, dimensions, seconds) };
   };
 
-  let allowance = { ...whole, frames: Math.min(whole.frames, encoding.maxFrames ?? Infinity) };
+  let dimensions = { ...whole, frames: Math.min(whole.frames, encoding.maxFrames ?? Infinity) };
   const { maxBytes, loss } = options;
-  if (maxBytes === undefined || encoding.shrink.length === 0) return encode(allowance);
+  if (maxBytes === undefined || encoding.shrink.length === 0) return encode(dimensions);
   const tolerable = Math.max(TOLERABLE_LOSS, typeof loss === 'number' ? loss : 0);
-  const first = await encode(allowance).catch((thrown) => {
+  const first = await encode(dimensions).catch((thrown) => {
     if (!(thrown instanceof TooLargeError)) throw thrown;
   });
   if (first && first.loss <= tolerable) return first;
 
-  const ladder = descend(allowance, encoding.shrink, seconds);
-  let step = ladder.next();
+  const steps = reductions(dimensions, encoding.shrink, seconds);
+  let step = steps.next();
   while (!step.done) {
-    let size = (await encode(allowance, { loss: tolerable, maxBytes: undefined })).bytes.length;
+    let size = (await encode(dimensions, { loss: tolerable, maxBytes: undefined })).bytes.length;
     if (size <= maxBytes) break;
     // Takes as many steps as should be enough, before measuring again.
-    for (; size > maxBytes && !step.done; step = ladder.next()) {
-      allowance = step.value.allowance;
+    for (; size > maxBytes && !step.done; step = steps.next()) {
+      dimensions = step.value.dimensions;
       size *= step.value.size;
     }
   }
-  return encode(allowance);
+  return encode(dimensions);
 }
 
 /** Frames and width take turns, so that neither suffers alone. Colours go last, as they save the least. */
-function* descend(
-  start: Allowance,
+function* reductions(
+  start: Dimensions,
   allowed: Encoding['shrink'],
   seconds: number,
-): Generator<{ allowance: Allowance; size: number }> {
-  const least = { ...LEAST, frames: Math.max(2, Math.ceil(LEAST.fps * seconds)) };
-  let allowance = start;
-  const amount = (name: keyof Allowance): number => Number(allowance[name]) || AUTO_COLOURS;
+): Generator<{ dimensions: Dimensions; size: number }> {
+  const minimum = { ...MINIMUM, frames: Math.max(2, Math.ceil(MINIMUM.fps * seconds)) };
+  let dimensions = start;
+  const amount = (name: keyof Dimensions): number => Number(dimensions[name]) || AUTO_COLOURS;
   for (const names of [['frames', 'width'], ['colours']] as const) {
-    const open = (): (keyof Allowance)[] =>
-      names.filter((name) => allowed.includes(SPEC_NAMES[name]) && amount(name) > least[name]);
+    const open = (): (keyof Dimensions)[] =>
+      names.filter((name) => allowed.includes(SPEC_NAMES[name]) && amount(name) > minimum[name]);
     while (open().length > 0) {
       for (const name of open()) {
-        allowance = {
-          ...allowance,
-          [name]: Math.max(least[name], Math.floor(amount(name) * STEPS[name].left)),
+        dimensions = {
+          ...dimensions,
+          [name]: Math.max(minimum[name], Math.floor(amount(name) * STEPS[name].left)),
         };
-        yield { allowance, size: STEPS[name].size };
+        yield { dimensions, size: STEPS[name].size };
       }
     }
   }
 }
 
-function describe(whole: Allowance, left: Allowance, seconds: number): string[] {
-  const spoken = (allowance: Allowance, name: keyof Allowance): number | 'auto' =>
-    name === 'frames' ? Number((allowance.frames / seconds).toFixed(1)) : allowance[name];
+function describe(whole: Dimensions, left: Dimensions, seconds: number): string[] {
+  const inSpecUnits = (dimensions: Dimensions, name: keyof Dimensions): number | 'auto' =>
+    name === 'frames' ? Number((dimensions.frames / seconds).toFixed(1)) : dimensions[name];
   return (['frames', 'width', 'colours'] as const)
     .filter((name) => left[name] !== whole[name])
-    .map((name) => `${SPEC_NAMES[name]} ${spoken(whole, name)} → ${spoken(left, name)}`);
+    .map((name) => `${SPEC_NAMES[name]} ${inSpecUnits(whole, name)} → ${inSpecUnits(left, name)}`);
 }

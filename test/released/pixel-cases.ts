@@ -70,6 +70,7 @@ export const CASES = {
   'max-size-long': clip('long', `${AUTO}\nmax_size = '14kb'`),
   'shrink-colours': clip('camera', "colours = 256\nmax_size = 2000\nshrink = ['colours']"),
   'shrink-fps': clip('long', "max_size = 3000\nshrink = ['fps']"),
+  'shrink-width': clip('long', "max_size = 3000\nshrink = ['width']"),
   transparent: clip('sprite'),
   'transparent-lossy': clip('sprite', `${AUTO}\nmax_size = '3kb'`),
   'scale-down': clip('camera', 'width = 50'),
