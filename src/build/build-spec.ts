@@ -12,22 +12,34 @@ import { keepFallbackGif } from './fallback-gif.ts';
 import type { Job, Outcome, Session } from './job.ts';
 import { removeFormerOutputs, writeOutputs } from './outputs.ts';
 import { showPalette } from './palette-image.ts';
+import { Prerequisites } from './prerequisites.ts';
 import { type BuildRecord, type Manifest, readRecord, recordPath, writeRecord } from './record.ts';
 import { currentManifest, inputPaths, whyStale } from './staleness.ts';
 import type { BuildResult } from './types.ts';
 
 /** Throws only when the build is cancelled. */
 export async function buildSpec(file: SourceFile, session: Session): Promise<Outcome> {
+  const prerequisites = new Prerequisites(file.slug, session);
+  for (;;) {
+    const outcome = await attempt(file, session, prerequisites);
+    if (!prerequisites.hasUnbuilt) return outcome;
+  }
+}
+
+async function attempt(file: SourceFile, session: Session, prerequisites: Prerequisites): Promise<Outcome> {
   const { project } = session;
-  const tracker = new FileTracker(session.fingerprints);
+  const { slug } = file;
+  const tracker = new FileTracker(session.fingerprints, (path) => prerequisites.check(path));
   let fromSpec: readonly Diagnostic[] = [];
   const fromBuild: Diagnostic[] = [];
-  let result: BuildResult = { slug: file.slug, status: 'failed', reasons: [], diagnostics: [] };
+  let result: BuildResult = { slug, status: 'failed', reasons: [], diagnostics: [] };
   try {
-    for (const path of [file.path, project.siteFile, recordPath(project, file.slug)]) tracker.watch(path);
+    for (const path of [file.path, project.siteFile, recordPath(project, slug)]) tracker.watch(path);
     const { value: spec, diagnostics } = loadSpec(project, session.site, file);
     fromSpec = diagnostics;
-    if (spec) result = await update({ spec, session, tracker, warn: (found) => fromBuild.push(found) });
+    const reasons = await prerequisites.build(spec);
+    if (reasons.length > 0) result = { ...result, status: 'stale', reasons };
+    else if (spec) result = await update({ spec, session, tracker, warn: (found) => fromBuild.push(found) });
   } catch (thrown) {
     session.signal.throwIfAborted();
     fromBuild.push(...diagnose(thrown));
@@ -40,7 +52,8 @@ export async function buildSpec(file: SourceFile, session: Session): Promise<Out
       ...base.diagnostics,
     ]),
   });
-  const later = laterResult(result);
+  // Stamps cannot show that another spec is about to replace a file that this one uses.
+  const later = prerequisites.usesOutput ? undefined : laterResult(result);
   // Warnings about the spec are repeated on every run; those from building are given only once.
   return {
     tracker,

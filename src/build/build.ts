@@ -3,12 +3,14 @@ import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts
 import { findSlugClashes } from '../spec/slugs.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
+import type { Outcome } from './job.ts';
 import { StatCache } from './stat-cache.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 
 /**
- * Brings `output/` up to date, and returns a result for each spec, in order of slug. One spec's failure
- * is in its result; only a broken `site.toml` or a cancellation rejects.
+ * Brings `output/` up to date, and returns a result for each spec, in order of slug. After them come
+ * any other specs that had to be built first. One spec's failure is in its result;
+ * only a broken `site.toml` or a cancellation rejects.
  */
 export async function buildProject(project: Project, options: BuildOptions = {}): Promise<BuildResult[]> {
   if (options.jobs !== undefined && !(Number.isInteger(options.jobs) && options.jobs > 0)) {
@@ -24,25 +26,35 @@ export async function buildProject(project: Project, options: BuildOptions = {})
     options.onEvent?.({ type: 'result', slug: file.slug, result });
   };
 
-  for (const file of files) {
+  const knownResult = (file: SourceFile, mayUseCache: boolean): BuildResult | undefined => {
     const clash = clashes.get(file.path);
-    const known = clash || options.force ? undefined : statCache.resultOf(file);
-    if (known) finish(file, known);
-    if (!clash) continue;
+    if (!clash) return mayUseCache ? statCache.resultOf(file) : undefined;
     const diagnostics = [{ ...clash, file: portablePath(project.root, file.path) }];
-    finish(file, { slug: file.slug, status: 'failed', reasons: [], diagnostics });
+    return { slug: file.slug, status: 'failed', reasons: [], diagnostics };
+  };
+
+  for (const file of files) {
+    const known = knownResult(file, !options.force);
+    if (known) finish(file, known);
   }
 
-  const remaining = files.filter((file) => !results.has(file));
-  if (remaining.length > 0 || files.length === 0) {
+  const wanted = files.filter((file) => !results.has(file));
+  if (wanted.length > 0 || files.length === 0) {
     const { runJobs } = await import('./jobs.ts');
-    await runJobs(project, remaining, options, (file, { result, laterResult, tracker }) => {
+    const asked = new Set(files);
+    const onOutcome = (file: SourceFile, { result, laterResult, tracker }: Outcome): void => {
       if (laterResult) statCache.remember(file, laterResult, tracker);
-      finish(file, result);
-    });
+      // A spec that was not asked for is worth reporting only if it needed work.
+      if (!['fresh', 'kept'].includes(result.status) || asked.has(file)) finish(file, result);
+    };
+    await runJobs(
+      project,
+      { all, wanted, onOutcome, knownResult: (file) => knownResult(file, true) },
+      options,
+    );
     if (!options.dryRun) statCache.save(all);
   }
-  return files.flatMap((file) => results.get(file) ?? []);
+  return [...new Set([...files, ...all])].flatMap((file) => results.get(file) ?? []);
 }
 
 function withSlugs(all: readonly SourceFile[], slugs: readonly string[]): SourceFile[] {

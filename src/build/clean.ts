@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
 import { Fingerprints } from '../cache/fingerprints.ts';
-import { listSpecFiles, outputPath, type Project } from '../spec/project.ts';
+import { listSpecFiles, outputPath, type Project, type SourceFile } from '../spec/project.ts';
 import { OTHER_FORMATS } from '../spec/types.ts';
 import { filesUnder, isAbandonedTemporary } from '../system/files.ts';
 import { foldName, portablePath } from '../system/paths.ts';
@@ -17,13 +17,15 @@ export interface CleaningPlan {
 
 export function planCleaning(project: Project): CleaningPlan {
   const fingerprints = new Fingerprints(project);
+  const specs = listSpecFiles(project);
   // On some disks, a slug in another letter case is the same file.
-  const slugs = new Set(listSpecFiles(project).map(({ slug }) => foldName(slug)));
+  const slugs = new Set(specs.map(({ slug }) => foldName(slug)));
   const files = (existsSync(project.outputDir) ? filesUnder(project.outputDir) : []).map((name) =>
     join(project.outputDir, name),
   );
   const removable = files.filter((path) => isAbandonedTemporary(basename(path)));
   const spared: CleaningPlan['spared'][number][] = [];
+  const users = usersOfFiles(project, specs);
 
   for (const path of files.filter(
     (file) => file.startsWith(recordsDir(project) + sep) && file.endsWith('.json'),
@@ -39,19 +41,28 @@ export function planCleaning(project: Project): CleaningPlan {
     for (const output of outputs.filter((candidate) => existsSync(candidate))) {
       const name = fingerprints.nameOf(output);
       const isOurs = fingerprints.of(output) === (record.outputs[name] ?? record.paletteImage);
-      if (isOurs && !inputChange) {
-        removable.push(output);
-        continue;
-      }
-      isAllGone = false;
-      spared.push({
-        name,
-        reason: isOurs ? `it could not be rebuilt, since ${inputChange}` : 'it is not as gifbuild wrote it',
-      });
+      const reason = [
+        !isOurs && 'it is not as gifbuild wrote it',
+        inputChange && `it could not be rebuilt, since ${inputChange}`,
+        users.has(name) && `${users.get(name)} is made from it`,
+      ].find(Boolean);
+      if (reason) spared.push({ name, reason });
+      else removable.push(output);
+      isAllGone &&= !reason;
     }
     if (isAllGone) removable.push(recordPath(project, slug));
   }
   return { removable: existsSync(project.cacheDir) ? [project.cacheDir, ...removable] : removable, spared };
+}
+
+/** From the name of each file that was built from, to a slug that uses it. */
+function usersOfFiles(project: Project, specs: readonly SourceFile[]): Map<string, string> {
+  return new Map(
+    specs.flatMap(({ slug }) => {
+      const record = readRecord(project, slug);
+      return Object.keys({ ...record?.inputs, ...record?.discovered }).map((name) => [name, slug] as const);
+    }),
+  );
 }
 
 /** Also removes any folder in `output/` that this leaves empty. */

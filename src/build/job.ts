@@ -5,6 +5,7 @@ import type { Project } from '../spec/project.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
+import type { Prerequisite, Producers } from './producers.ts';
 import type { BuildOptions, BuildResult } from './types.ts';
 
 /** What every job of one run shares. */
@@ -14,6 +15,9 @@ export interface Session {
   readonly fingerprints: Fingerprints;
   readonly options: BuildOptions;
   readonly signal: AbortSignal;
+  readonly producers: Producers;
+  /** Brings up to date a spec that `slug` uses. Throws if that fails, or if the two wait for each other. */
+  buildFirst(slug: string, prerequisite: Prerequisite): Promise<BuildResult>;
 }
 
 /** The work on one spec. */
@@ -26,7 +30,7 @@ export interface Job {
 
 export interface Outcome {
   readonly result: BuildResult;
-  /** What later runs should report while the tracked files stay as they are. Undefined if there is work left. */
+  /** What later runs should report while the tracked files stay as they are. Undefined if they must look again. */
   readonly laterResult: BuildResult | undefined;
   readonly tracker: FileTracker;
 }

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../system/diagnostic.ts';
 
 /** How a project is built. */
 export interface BuildOptions {
-  /** Exactly these slugs; by default, all. */
+  /** These slugs, and any spec whose output they use; by default, all. */
   readonly slugs?: readonly string[];
   /** Rebuild even what is fresh. */
   readonly force?: boolean;

@@ -14,18 +14,22 @@ interface Entry {
 
 export class FileTracker {
   readonly fingerprints: Fingerprints;
+  readonly #beforeRead: (path: string) => void;
   readonly #entries = new Map<string, Entry>();
   /** Set when a file was not what the build took it to be, as when another run has just replaced it. */
   #hasMismatch = false;
 
-  constructor(fingerprints: Fingerprints) {
+  /** `beforeRead` may throw, to stop the work before it relies on a file. */
+  constructor(fingerprints: Fingerprints, beforeRead: (path: string) => void = () => {}) {
     this.fingerprints = fingerprints;
+    this.#beforeRead = beforeRead;
   }
 
   /** Call this before reading a file or listing a folder. Gives its fingerprint as it first was. */
   read(path: string): string {
     const known = this.#entries.get(path);
     if (known?.fingerprint !== undefined) return known.fingerprint;
+    this.#beforeRead(path);
     const stamp = known?.stamp ?? stampOf(path);
     const fingerprint = this.fingerprints.of(path) ?? MISSING;
     this.#entries.set(path, { stamp, fingerprint });
@@ -45,7 +49,9 @@ export class FileTracker {
   /** For a result that is being reused: the files that it was made from count as read, in the state that it gives. */
   reuse(table: FileTable): void {
     for (const [name, fingerprint] of Object.entries(table)) {
-      this.#expect(this.fingerprints.pathOf(name), fingerprint, false);
+      const path = this.fingerprints.pathOf(name);
+      this.#beforeRead(path);
+      this.#expect(path, fingerprint, false);
     }
   }
 

@@ -74,7 +74,7 @@ export class Lookup {
 const MAX_NAME_BYTES = 255;
 
 /** Tracks every length of the name that could have matched so far, so no pattern makes it backtrack. */
-function matchesGlob(pattern: string, name: string): boolean {
+export function matchesGlob(pattern: string, name: string): boolean {
   const letters = [...foldName(name)];
   let reached = [0];
   for (const token of foldName(pattern).match(/\[[^\]]+\]|./gsu) ?? []) {
