@@ -8,6 +8,8 @@ import { parse, TomlError } from './library.ts';
 import { outlineToml } from './outline.ts';
 
 const BARE_DATE = /=\s*(\d{4}-\d\d-\d\d)/;
+/** smol-toml gives some of these to `Date`, which makes what it can of them. They may also lie in a string. */
+const MALFORMED_DATE = /=\s*\d{4}-(?!\d\d-\d\d)/;
 const BARE_SHORT_TIME = /=[ \t]*\d\d:\d\d(?![:\d])/;
 
 /** Throws at a syntax error. Faults that leave the rest readable are added to `diagnostics`. */
@@ -20,6 +22,8 @@ export function parseToml(text: string, diagnostics: Diagnostic[]): Table {
   }
   const tooDeep = Object.keys(document).find((key) => isDeeperThan(document[key], LIMITS.maxNesting));
   if (tooDeep !== undefined) throw new UserError([{ ...nestingError(), key: [tooDeep] }]);
+  const malformedAt = MALFORMED_DATE.test(text) ? outlineToml(text).faultAt : undefined;
+  if (malformedAt) throw new UserError([{ ...malformedDateError(), ...malformedAt }]);
   diagnostics.push(...findImpossibleDates(text), ...findShortTimes(text));
   return document;
 }
@@ -38,6 +42,12 @@ function nestingError(): Diagnostic {
 function impossibleDateError(date: string): Diagnostic {
   return error(`there is no such date as ${date}`, {
     remedy: 'Give a day of the calendar, as year-month-day.',
+  });
+}
+
+function malformedDateError(): Diagnostic {
+  return error('this is not a possible date and time', {
+    remedy: 'Write it as in 2024-05-31, 2024-05-31T07:00:00 or 2024-05-31T07:00:00Z.',
   });
 }
 
@@ -110,10 +120,7 @@ function explain(text: string, { message, line, column }: TomlError): Diagnostic
   }
   const date = BARE_DATE.exec(excerpt)?.[1];
   if (date && isImpossibleDate(date)) return { ...impossibleDateError(date), ...place };
-  if (date) {
-    const remedy = 'Write it as in 2024-05-31, 2024-05-31T07:00:00 or 2024-05-31T07:00:00Z.';
-    return error('this is not a possible date and time', { ...place, remedy });
-  }
+  if (date) return { ...malformedDateError(), ...place };
   if (reason.includes('escape')) {
     const remedy = 'Use single quotes, where a backslash is plain, or write it twice.';
     return error('in double quotes, a backslash starts an escape, and this is not one', { ...place, remedy });
