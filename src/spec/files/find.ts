@@ -11,7 +11,7 @@ import { didYouMean, oneOf } from '../suggest.ts';
 import { locate } from '../toml/locate.ts';
 import type { Checked, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
 import { BUILT_IN_FONTS, fontPath, fontsUsed } from './fonts.ts';
-import { Lookup, sortNaturally } from './lookup.ts';
+import { Lookup } from './lookup.ts';
 import { IMAGE_NAME, LANGUAGE_ENDING, SUBTITLE_NAME, VIDEO_NAME } from './names.ts';
 
 type VideoName = Pick<VideoSource, 'file' | 'ext'>;
@@ -143,13 +143,16 @@ function findOneVideo({ project, lookup, diagnostics }: Search, source: VideoSou
 function findSubtitles(search: Search, name: string | undefined, video: string): string | undefined {
   if (name !== undefined) return requireFile(search, search.project.videosDir, name, ['subtitles', 'file']);
   const stem = foldName(stemOf(video));
-  const names = sortNaturally(search.lookup.list(dirname(video))).filter((other) =>
-    SUBTITLE_NAME.test(other),
-  );
+  const names = search.lookup
+    .list(dirname(video))
+    .filter((other) => SUBTITLE_NAME.test(other))
+    .sort((a, b) => (`${foldName(a)}\0${a}` < `${foldName(b)}\0${b}` ? -1 : 1));
   // A plain `film.srt` comes before one that names its language, as in `film.en.srt`.
-  const found =
-    names.find((other) => foldName(stemOf(other)) === stem) ??
-    names.find((other) => foldName(stemOf(other).replace(LANGUAGE_ENDING, '')) === stem);
+  const bestOf = (candidates: readonly string[]): string | undefined =>
+    candidates.find((other) => foldName(stemOf(other)) === stem) ??
+    candidates.find((other) => foldName(stemOf(other).replace(LANGUAGE_ENDING, '')) === stem);
+  // ASS comes last, since it often holds signs and songs as well as the speech.
+  const found = bestOf(names.filter((other) => !/\.(ass|ssa)$/i.test(other))) ?? bestOf(names);
   return found && join(dirname(video), found);
 }
 

@@ -4,15 +4,7 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join, posix } from 'node:path';
 import { statIfExists } from '../../system/files.ts';
 import { foldName } from '../../system/paths.ts';
-
-/** Compares runs of digits as numbers, so that 2 comes before 10. It does not depend on the locale. */
-export function sortNaturally(names: readonly string[]): string[] {
-  const keyed = names.map((name) => ({
-    name,
-    key: `${foldName(name).replace(/\d+/g, (digits) => digits.padStart(24, '0'))}\0${name}`,
-  }));
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ name }) => name);
-}
+import { sortNaturally } from './natural-order.ts';
 
 /** Looks for files, and remembers the folders whose listings it relied on. */
 export class Lookup {
