@@ -59,7 +59,7 @@ export async function encodeWithin(
     return { ...encoded, reader, gaveWay: describe(whole, dimensions, seconds) };
   };
 
-  let dimensions = { ...whole, frames: Math.min(whole.frames, encoding.maxFrames ?? Infinity) };
+  let dimensions = withinTarget(whole, scene.footage.height, encoding);
   const { maxBytes, loss } = options;
   if (maxBytes === undefined || encoding.shrink.length === 0) return encode(dimensions);
   const tolerable = Math.max(TOLERABLE_LOSS, typeof loss === 'number' ? loss : 0);
@@ -80,6 +80,19 @@ export async function encodeWithin(
     }
   }
   return encode(dimensions);
+}
+
+/** Meets a target's limits on frames and on width × height × frames. Frames give way, unless only the width may. */
+function withinTarget(whole: Dimensions, height: number, encoding: Encoding): Dimensions {
+  const { maxFrames = Infinity, maxTotalPixels = Infinity, shrink } = encoding;
+  const frames = Math.min(whole.frames, maxFrames);
+  if (shrink.includes('fps') || !shrink.includes('width')) {
+    const affordableFrames = Math.max(1, Math.floor(maxTotalPixels / (whole.width * height)));
+    return { ...whole, frames: Math.min(frames, affordableFrames) };
+  }
+  let { width } = whole;
+  while (width > 1 && width * Math.ceil((height * width) / whole.width) * frames > maxTotalPixels) width--;
+  return { ...whole, frames, width };
 }
 
 /** Frames and width take turns, so that neither suffers alone. Colours go last, as they save the least. */

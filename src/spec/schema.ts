@@ -20,6 +20,7 @@ import {
 } from './values/geometry.ts';
 import {
   decimal,
+  ENCODING,
   either,
   keyword,
   listOf,
@@ -271,7 +272,11 @@ export const TABLE_KEYS = {
     {
       file: field(
         PATH_IN_FOLDER,
-        'SRT or VTT in the videos folder. Default: the one named like the video, else its own track.',
+        'SRT, VTT or ASS in the videos folder. Default: the one named like the video, else its own track.',
+      ),
+      encoding: field(
+        ENCODING,
+        'The encoding of subtitles that are not Unicode. Default: guessed, with a warning.',
       ),
       ...TYPED_STYLE_KEYS,
     },

@@ -46,6 +46,7 @@ export const SITE_SCHEMA = v.object({
         width: field(whole(1, LIMITS.maxDimension), 'The greatest width in pixels.'),
         height: field(whole(1, LIMITS.maxDimension), 'The greatest height in pixels.'),
         pixels: field(whole(1, LIMITS.maxDimension ** 2), 'The most pixels in a frame.'),
+        total_pixels: field(whole(1, LIMITS.maxTotalPixels), 'The most for width × height × frames.'),
         shrink: field(SHRINK, 'What may give way to meet `max_size`. Default: everything.'),
       },
       "A platform's limits. Those left out keep their built-in values.",

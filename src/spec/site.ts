@@ -46,11 +46,14 @@ function resolveSite(table: Table, diagnostics: Diagnostic[]): SiteSettings {
   }
 
   const targets = new Map(Object.entries(TARGETS));
-  for (const [written, { max_size, max_frames, ...limits }] of Object.entries(keys.target ?? {})) {
+  for (const [written, { max_size, max_frames, total_pixels, ...limits }] of Object.entries(
+    keys.target ?? {},
+  )) {
     const name = written.normalize('NFC').toLowerCase();
     const builtIn = targets.get(name);
     const [maxBytes, maxFrames] = [max_size ?? builtIn?.maxBytes, max_frames ?? builtIn?.maxFrames];
-    targets.set(name, { ...builtIn, ...limits, maxBytes, maxFrames });
+    const maxTotalPixels = total_pixels ?? builtIn?.maxTotalPixels;
+    targets.set(name, { ...builtIn, ...limits, maxBytes, maxFrames, maxTotalPixels });
   }
   const typeSets = new Map(
     Object.entries(keys.type_set ?? {}).map(([name, set]) => [name.normalize('NFC'), set]),

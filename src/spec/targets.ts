@@ -7,6 +7,8 @@ export interface Target {
   readonly width?: number;
   readonly height?: number;
   readonly pixels?: number;
+  /** Width × height × frames. */
+  readonly maxTotalPixels?: number;
   /** Default: everything may give way. */
   readonly shrink?: Encoding['shrink'];
 }
@@ -17,6 +19,6 @@ export const TARGETS: Readonly<Record<string, Target>> = {
   discord: { maxBytes: 10 * 1024 ** 2 },
   'discord-emoji': { maxBytes: 256_000, width: 128, height: 128 },
   'slack-emoji': { maxBytes: 128_000, width: 128, height: 128, maxFrames: 50 },
-  x: { maxBytes: 15_000_000, width: 1280, height: 1080, maxFrames: 350 },
+  x: { maxBytes: 15_000_000, width: 1280, height: 1080, maxFrames: 350, maxTotalPixels: 300_000_000 },
   mastodon: { maxBytes: 16_000_000, pixels: 921_600 },
 };

@@ -126,6 +126,8 @@ export interface Encoding {
   readonly maxBytes: number | 'auto' | undefined;
   /** A target's limit. */
   readonly maxFrames: number | undefined;
+  /** A target's limit on width × height × frames. Missing where its other limits already ensure it. */
+  readonly maxTotalPixels: number | undefined;
   readonly shrink: readonly ('colours' | 'fps' | 'width')[];
   readonly addedColours: readonly Rgb[];
   /** Frame numbers from 1, both ends included. */
@@ -171,6 +173,8 @@ export interface Caption extends CaptionStyle, TimeRange {
 export interface Subtitles {
   /** In the videos folder. Missing means the one named like the video, else its embedded track. */
   readonly file: string | undefined;
+  /** For subtitles that are not Unicode. Missing means that it is guessed. */
+  readonly encoding: string | undefined;
   readonly style: CaptionStyle;
 }
 

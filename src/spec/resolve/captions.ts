@@ -38,6 +38,7 @@ export function resolveSubtitles(
   const own = applyTypeSet(keys.subtitles, site.typeSets, ['subtitles'], diagnostics);
   return {
     file: keys.subtitles.file,
+    encoding: keys.subtitles.encoding,
     style: resolveStyle({ ...SUBTITLE_STYLE, ...site.defaults.caption, ...own }),
   };
 }

@@ -32,14 +32,15 @@ export function resolveOutput(
   const target = findTarget(merged.target, site.targets, ['output'], diagnostics);
   const layers = { own, merged, explicit: own.target === undefined ? merged : own, target };
   warnOfOverruledLimits(layers, diagnostics);
+  const filters = resolveFilters(layers, source);
   return {
-    filters: resolveFilters(layers, source),
+    filters,
     playback: {
       direction: merged.direction ?? 'forward',
       holdSeconds: merged.hold ?? 0,
       plays: merged.loop === 'once' ? 1 : (merged.loop ?? 'forever'),
     },
-    encoding: resolveEncoding(layers, keys.palette, diagnostics),
+    encoding: resolveEncoding(layers, filters, keys.palette, diagnostics),
     otherFormats: OTHER_FORMATS.filter((format) => merged.formats?.includes(format)),
   };
 }
@@ -87,6 +88,7 @@ function resolveFilters({ own, merged, explicit, target }: Layers, source: Sourc
 
 function resolveEncoding(
   layers: Layers,
+  filters: Filters,
   palette: SpecKeys['palette'] = {},
   diagnostics: Diagnostic[],
 ): Encoding {
@@ -115,12 +117,23 @@ function resolveEncoding(
     loss: merged.loss === 'no' ? 0 : (merged.loss ?? 0),
     maxBytes: merged.loss === 'no' ? undefined : maxBytes,
     maxFrames: target?.maxFrames,
+    maxTotalPixels: target && reachablePixelLimit(target, filters),
     shrink: [...new Set(explicit.shrink ?? (target ? impliedShrink(target, explicit) : merged.shrink))],
     addedColours: [...added.values()],
     weightedFrames: palette.weighted_frames ?? [],
     rescue: palette.rescue ?? 4,
     comment: merged.comment || undefined,
   };
+}
+
+/** A limit that the spec's size cannot reach is left out of its settings, where it would cause needless rebuilds. */
+function reachablePixelLimit({ maxTotalPixels, maxFrames }: Target, filters: Filters): number | undefined {
+  const { fitWithin, rotateDegrees } = filters;
+  // `width` and `height` apply before rotation, which may enlarge or swap the sides.
+  const maxSide = (name: 'width' | 'height'): number =>
+    Math.min(fitWithin[name] ?? Infinity, (rotateDegrees % 180 === 0 && filters[name]) || Infinity);
+  const upperBound = maxSide('width') * maxSide('height') * (maxFrames ?? Infinity);
+  return maxTotalPixels !== undefined && upperBound > maxTotalPixels ? maxTotalPixels : undefined;
 }
 
 /** A target may reduce colours, frame rate and width, except those that the spec sets to a number. */

@@ -1,5 +1,6 @@
 // The types of plain value that a key can hold, and every way in which people write them.
 import { posix } from 'node:path';
+import { encodingNamed } from '../../system/code-pages.ts';
 import { nearest, oneOf } from '../suggest.ts';
 import { TomlDate } from '../toml/library.ts';
 
@@ -142,6 +143,13 @@ export const TEXT: ValueType<string> = {
   expected: 'text in quotes',
   json: { type: ['string', 'number'] },
   read: (input) => (typeof input === 'string' ? input.normalize('NFC') : readNumber(input)?.toString()),
+};
+
+export const ENCODING: ValueType<string> = {
+  expected:
+    "the name of an encoding, such as 'windows-1250', 'koi8-r', 'shift_jis', 'gbk', 'big5' or 'euc-kr'",
+  json: TEXT.json,
+  read: (input) => encodingNamed(wordOf(input)),
 };
 
 const MAX_SECONDS = 1000 * 3600;
