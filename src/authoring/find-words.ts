@@ -1,5 +1,5 @@
 // Finds remembered words among cues, however they were spelt out and broken across them.
-import type { Cue } from '../frames/subtitles/cues.ts';
+import type { Cue } from '../frames/subtitles/types.ts';
 
 /** A sentence does not carry on across a longer silence. */
 const MAX_PAUSE_SECONDS = 4;

@@ -1,8 +1,10 @@
 // Searches the subtitles of everything in a project's videos folder.
 
 import { join } from 'node:path';
-import { type Cue, readCueFile } from '../frames/subtitles/cues.ts';
-import { embeddedCues } from '../frames/subtitles/embedded.ts';
+import { lineBeyondAscii, readSubtitleFile } from '../frames/subtitles/cues.ts';
+import { type NoText, readEmbeddedTrack } from '../frames/subtitles/embedded.ts';
+import { joinGrowing } from '../frames/subtitles/repeats.ts';
+import type { Cue, Track } from '../frames/subtitles/types.ts';
 import { findVideo } from '../spec/files/find.ts';
 import { LANGUAGE_ENDING, SUBTITLE_NAME } from '../spec/files/names.ts';
 import type { Project } from '../spec/project.ts';
@@ -34,7 +36,8 @@ export interface Findings {
 const MAY_EMBED_SUBTITLES = /\.(3gp|m2?ts|m4v|mkv|mov|mp4|nut|og[gmv]|ts|webm)$/i;
 const SAME_MOMENT_SECONDS = 1;
 
-export async function findQuote(project: Project, quote: string): Promise<Findings> {
+/** `encoding` is for the subtitles that are not Unicode. Without it, each one's is guessed. */
+export async function findQuote(project: Project, quote: string, encoding?: string): Promise<Findings> {
   const wanted = wordsOf(quote);
   if (wanted.length === 0) {
     throw new UsageError(`there are no words in '${quote}'`, {
@@ -43,6 +46,7 @@ export async function findQuote(project: Project, quote: string): Promise<Findin
   }
   const matches: Match[] = [];
   const warnings: Diagnostic[] = [];
+  const doubts = new Map<string, Diagnostic>();
   let searched = 0;
   const paths = visibleFilesUnder(project.videosDir)
     .sort()
@@ -52,26 +56,40 @@ export async function findQuote(project: Project, quote: string): Promise<Findin
     ...paths.filter(isSubtitleFile),
     ...paths.filter((other) => MAY_EMBED_SUBTITLES.test(other)),
   ]) {
-    const cues = await readCues(project, path).catch((thrown): Cue[] => {
+    const track = await readTrackOf(project, path, encoding).catch((thrown): NoText => {
       warnings.push(
         ...diagnose(thrown).map((fault) => ({ ...fault, key: undefined, severity: 'warning' as const })),
       );
-      return [];
+      return 'none';
     });
-    if (cues === 'pictures') {
+    if (track === 'pictures') {
       const message = `the subtitles in ${portablePath(project.root, path)} are pictures, which cannot be searched`;
       warnings.push(warning(message, { remedy: 'Put an SRT file of the same name beside it.' }));
     }
-    if (typeof cues === 'string' || cues.length === 0) continue;
+    if (typeof track === 'string') continue;
     searched++;
     const subtitles = portablePath(project.videosDir, path);
     const video = isSubtitleFile(path) ? videoOf(project, subtitles) : subtitles;
-    for (const run of findWords(cues, wanted)) {
+    const doubt = doubtAbout(track);
+    if (doubt) doubts.set(subtitles, doubt);
+    for (const run of findWords(joinGrowing(track.cues), wanted)) {
       const match = toMatch(run, video, subtitles);
       if (!matches.some((other) => isSameMoment(match, other))) matches.push(match);
     }
   }
+  // A wrong guess may have garbled a match or, if there is none, hidden one. Other guesses would only be noise.
+  for (const [subtitles, doubt] of doubts) {
+    if (matches.length === 0 || matches.some((match) => match.subtitles === subtitles)) warnings.push(doubt);
+  }
   return { matches, searched, warnings };
+}
+
+function doubtAbout({ cues, encodingDoubt }: Track): Diagnostic | undefined {
+  const sample = encodingDoubt && lineBeyondAscii(cues);
+  if (!encodingDoubt || !sample) return undefined;
+  return warning(encodingDoubt, {
+    remedy: `One line reads '${sample}'. If that is wrong, name the encoding, as in --encoding windows-1251.`,
+  });
 }
 
 /** The name that the video of a subtitle file has, without its extension. */
@@ -79,10 +97,14 @@ export function videoStem(subtitles: string): string {
   return subtitles.replace(SUBTITLE_NAME, '').replace(LANGUAGE_ENDING, '');
 }
 
-async function readCues(project: Project, path: string): ReturnType<typeof embeddedCues> {
+async function readTrackOf(
+  project: Project,
+  path: string,
+  encoding: string | undefined,
+): Promise<Track | NoText> {
   return SUBTITLE_NAME.test(path)
-    ? readCueFile(path, portablePath(project.root, path))
-    : embeddedCues(project, path, {});
+    ? readSubtitleFile(path, portablePath(project.root, path), encoding)
+    : readEmbeddedTrack(project, path, encoding, {});
 }
 
 function videoOf(project: Project, subtitles: string): string | undefined {

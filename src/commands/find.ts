@@ -6,6 +6,7 @@ import { findQuote } from '../authoring/find.ts';
 import { specForMatch } from '../authoring/find-spec.ts';
 import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
 import { findProject } from '../spec/project.ts';
+import { encodingNamed } from '../system/code-pages.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 import { count, formatTime } from '../system/units.ts';
@@ -21,6 +22,7 @@ import {
 interface Options {
   readonly new?: string;
   readonly pick?: number;
+  readonly encoding?: string;
   readonly json?: boolean;
 }
 
@@ -29,6 +31,11 @@ export function define(command: Command): void {
     .argument('<words...>', 'the words, in order; case, accents and punctuation are ignored')
     .option('--new <slug>', 'write a spec for the match, with timed captions')
     .option('--pick <n>', 'take only the match with this number', wholeNumber('--pick', 1, 1_000_000))
+    .option(
+      '--encoding <name>',
+      'read subtitles that are not Unicode in this encoding, not a guessed one',
+      readEncoding,
+    )
     .option('--json', 'print the matches as JSON')
     .action((words: string[], options: Options) => find(words.join(' '), options));
   addExamples(command, [
@@ -37,11 +44,19 @@ export function define(command: Command): void {
   ]);
 }
 
+function readEncoding(written: string): string {
+  const encoding = encodingNamed(written);
+  if (encoding !== undefined) return encoding;
+  throw new UsageError(`there is no encoding called '${written}'`, {
+    remedy: 'Give a name such as windows-1250, koi8-r, shift_jis, gbk, big5 or euc-kr.',
+  });
+}
+
 async function find(quote: string, options: Options): Promise<void> {
   const project = findProject();
   const slug = options.new === undefined ? undefined : specFileFor(project, options.new).slug;
 
-  const findings = await findQuote(project, quote);
+  const findings = await findQuote(project, quote, options.encoding);
   printDiagnostics(findings.warnings);
   const matches = findings.matches
     .map((match, index) => ({ number: index + 1, ...match }))
@@ -86,7 +101,7 @@ function nothingFound(quote: string, { matches, searched }: Findings): UserError
   }
   if (searched === 0) {
     return new UserError('there are no subtitles in the videos folder', {
-      remedy: 'Put an SRT or WebVTT file beside a video, under the same name.',
+      remedy: 'Put an SRT, WebVTT or ASS file beside a video, under the same name.',
     });
   }
   return new UserError(`'${quote}' is not in the subtitles of ${count(searched, 'file')}`, {

@@ -32,12 +32,15 @@ export function detectEncoding(bytes: Uint8Array): TextEncoding {
 /** The text without a byte order mark, and with every line ending as `\n`. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  return decodeAs(buffer, detectEncoding(bytes))
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r\r\n|\r\n?/g, '\n');
+  return tidyText(decodeDetected(buffer, detectEncoding(bytes)));
 }
 
-function decodeAs(bytes: Buffer, encoding: TextEncoding): string {
+/** Removes a byte order mark, and makes every line ending `\n`. */
+export function tidyText(text: string): string {
+  return text.replace(/^\uFEFF+/, '').replace(/\r\r\n|\r\n?/g, '\n');
+}
+
+function decodeDetected(bytes: Buffer, encoding: TextEncoding): string {
   switch (encoding) {
     case 'utf-8':
       return bytes.toString('utf8');

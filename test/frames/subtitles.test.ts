@@ -92,9 +92,9 @@ describe('reading cues', () => {
       const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
       codes.set(decoder.decode(Uint8Array.from(bytes)), bytes);
     }
-    expect(decodeSubtitles(Uint8Array.from([...text].flatMap((character) => codes.get(character))))).toBe(
-      text,
-    );
+    expect(
+      decodeSubtitles(Uint8Array.from([...text].flatMap((character) => codes.get(character))), 'a.srt').text,
+    ).toBe(text);
   });
 });
 

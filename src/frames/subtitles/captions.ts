@@ -8,20 +8,21 @@ import { sum } from '../../system/numbers.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import type { Footage } from '../types.ts';
-import { type Cue, readCueFile } from './cues.ts';
-import { embeddedCues } from './embedded.ts';
+import { lineBeyondAscii, readSubtitleFile } from './cues.ts';
+import { readEmbeddedTrack } from './embedded.ts';
 import { retimeCues } from './retime.ts';
+import type { Track } from './types.ts';
 
 const KEY = ['subtitles'];
 // A caption includes its end, and a cue does not: the first frame after a cut must be free of it.
 const EARLY_END_SECONDS = 0.002;
 
 export async function subtitleCaptions(
-  { style }: Subtitles,
+  { style, encoding }: Subtitles,
   { spans, durationsSeconds }: Footage,
   context: RenderContext,
 ): Promise<Caption[]> {
-  const cues = await findCues(context);
+  const { cues, encodingDoubt } = await findTrack(context, encoding);
   const timeline = retimeCues(cues, spans, sum(durationsSeconds));
   if (timeline.length === 0) {
     const [first, last] = [cues[0].startSeconds, cues[cues.length - 1].endSeconds].map(formatTime);
@@ -29,6 +30,16 @@ export async function subtitleCaptions(
       warning('no subtitle falls within this part of the video', {
         key: KEY,
         remedy: `The subtitles run from ${first} to ${last}; \`gifbuild find\` gives the time of a line.`,
+      }),
+    );
+  }
+  // ASCII is the same in every code page, so a doubt matters only if this GIF shows other characters.
+  const sample = encodingDoubt && lineBeyondAscii(timeline);
+  if (encodingDoubt && sample) {
+    context.warn(
+      warning(encodingDoubt, {
+        key: [...KEY, 'encoding'],
+        remedy: `One line reads '${sample}'. Set the true encoding in [subtitles], as in encoding = 'windows-1251', or save the subtitles as UTF-8.`,
       }),
     );
   }
@@ -53,21 +64,21 @@ export async function subtitleCaptions(
   }));
 }
 
-async function findCues(context: RenderContext): Promise<readonly Cue[]> {
+async function findTrack(context: RenderContext, encoding: string | undefined): Promise<Track> {
   const { folders, files } = context;
   if (files.subtitles !== undefined)
-    return readCueFile(files.subtitles, portablePath(folders.root, files.subtitles));
+    return readSubtitleFile(files.subtitles, portablePath(folders.root, files.subtitles), encoding);
   if (files.video === undefined) {
     throw new UserError('subtitles need a video', {
       key: KEY,
       remedy: 'Use [[caption]] with other sources.',
     });
   }
-  const cues = await embeddedCues(folders, files.video, context);
-  if (typeof cues !== 'string' && cues.length > 0) return cues;
+  const track = await readEmbeddedTrack(folders, files.video, encoding, context);
+  if (typeof track !== 'string') return track;
   const name = portablePath(folders.root, files.video);
   throw new UserError(
-    cues === 'pictures'
+    track === 'pictures'
       ? `the subtitles in ${name} are pictures, not text`
       : `${name} has no subtitles, in it or beside it`,
     { key: KEY, remedy: `Save them as ${name.replace(/\.[^./]*$/, '')}.srt, or name a file in [subtitles].` },

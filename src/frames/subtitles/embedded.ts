@@ -1,63 +1,73 @@
 // Takes the subtitles out of a video. That means reading all of it, so the result is kept in the cache.
 
-import { readFileSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { readCachedValue, writeCachedValue } from '../../cache/cache-file.ts';
 import { captureFfmpeg, inputArgs } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { Folders } from '../../spec/render-context.ts';
 import { digest } from '../../system/digest.ts';
-import { writeFileAtomic } from '../../system/files.ts';
 import { portablePath } from '../../system/paths.ts';
-import { decodeText } from '../../system/text.ts';
 import type { Stream } from '../video/probe/media-description.ts';
 import { type ProbeOptions, probeMedia } from '../video/probe/probe.ts';
-import { type Cue, parseCues } from './cues.ts';
+import { readTrack } from './cues.ts';
+import type { Track } from './types.ts';
 
-/** Discs and broadcasts hold subtitles as pictures, which have no text to read. */
-export type Embedded = readonly Cue[] | 'none' | 'pictures';
+/** Why a video has no text to read. Discs and broadcasts hold their subtitles as pictures. */
+export type NoText = 'none' | 'pictures';
 
-const TEXT_CODECS = /^(subrip|srt|ass|ssa|mov_text|webvtt|text)$/;
+type Extracted = { readonly base64: string } | NoText;
 
-export async function embeddedCues(folders: Folders, path: string, options: ProbeOptions): Promise<Embedded> {
+// Tracks are copied where they can be. Converting them would turn ASS's drawings into text, and would drop lines
+// that are not UTF-8.
+const AS_ASS = ['-c:s', 'copy', '-f', 'ass', '-ignore_readorder', '1'];
+const AS_SRT = ['-c:s', 'copy', '-f', 'srt'];
+const CONVERTED = ['-c:s', 'srt', '-f', 'srt'];
+const OUTPUT_ARGS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['ass', AS_ASS],
+  ['ssa', AS_ASS],
+  ['subrip', AS_SRT],
+  ['srt', AS_SRT],
+  ['webvtt', ['-c:s', 'copy', '-f', 'webvtt']],
+  ['mov_text', CONVERTED],
+  ['text', CONVERTED],
+]);
+
+export async function readEmbeddedTrack(
+  folders: Folders,
+  path: string,
+  encoding: string | undefined,
+  options: ProbeOptions,
+): Promise<Track | NoText> {
   const name = portablePath(folders.root, path);
   const { size, mtimeMs } = statSync(path);
-  const cachePath = join(folders.cacheDir, 'subtitles', `${digest(name)}.txt`);
-  // The first line vouches both for the state of the video and for the rest of the file.
-  const seal = (track: string): string => `${digest(`${size} ${mtimeMs} ${track}`)}\n${track}`;
-  const cached = ignoringFaults(() => readFileSync(cachePath, 'utf8')) ?? '';
-  let track = cached.slice(cached.indexOf('\n') + 1);
-  if (cached !== seal(track)) {
-    track = await extractTrack(path, name, options);
-    ignoringFaults(() => writeFileAtomic(cachePath, seal(track)));
+  const cachePath = join(folders.cacheDir, 'subtitles', digest(name));
+  const validity = `${size} ${mtimeMs}`;
+  let extracted = readCachedValue<Extracted>(cachePath, validity);
+  if (extracted === undefined) {
+    extracted = await extractTrack(path, name, options);
+    writeCachedValue(cachePath, validity, extracted);
   }
-  return track === 'none' || track === 'pictures' ? track : parseCues(track, name);
+  if (typeof extracted === 'string') return extracted;
+  const track = readTrack(Buffer.from(extracted.base64, 'base64'), name, encoding);
+  return track.cues.length > 0 ? track : 'none';
 }
 
-/** Gives SRT, or the reason that there is none. */
-async function extractTrack(path: string, name: string, options: ProbeOptions): Promise<string> {
+async function extractTrack(path: string, name: string, options: ProbeOptions): Promise<Extracted> {
   const { ffmpeg, streams } = await probeMedia(path, name, options);
   const tracks = streams.filter(({ kind }) => kind === 'Subtitle');
-  // A forced track holds only the lines in a foreign tongue.
+  // A forced track holds only the lines in a foreign language.
   const rank = ({ details }: Stream): number =>
     details.includes('(forced)') ? 2 : details.includes('(default)') ? 0 : 1;
-  const [chosen] = tracks.filter(({ codec }) => TEXT_CODECS.test(codec)).sort((a, b) => rank(a) - rank(b));
+  const [chosen] = tracks.filter(({ codec }) => OUTPUT_ARGS.has(codec)).sort((a, b) => rank(a) - rank(b));
   if (!chosen) return tracks.length > 0 ? 'pictures' : 'none';
 
-  const output = ['-c:s', 'srt', '-f', 'srt', '-flush_packets', '1', 'pipe:1'];
+  const output = [...(OUTPUT_ARGS.get(chosen.codec) ?? CONVERTED), '-flush_packets', '1', 'pipe:1'];
   const exit = await captureFfmpeg(
     ffmpeg,
     [...inputArgs(path), '-map', `0:${chosen.index}`, ...output],
     options,
   );
   checkExit(exit, `reading the subtitles in ${name}`, { key: ['subtitles'] });
-  return decodeText(exit.output);
-}
-
-/** A cache that cannot be read or written costs only time. */
-function ignoringFaults<T>(useCache: () => T): T | undefined {
-  try {
-    return useCache();
-  } catch {
-    return undefined;
-  }
+  return { base64: exit.output.toString('base64') };
 }

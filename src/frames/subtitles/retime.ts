@@ -1,7 +1,7 @@
 // Moves cues from a video's time to a GIF's, as pieces of text that never overlap.
 
 import type { Span } from '../types.ts';
-import type { Cue } from './cues.ts';
+import type { Cue } from './types.ts';
 
 // Neighbouring cues often overlap by a frame or two by accident. Stacking those would make the text flicker.
 const SLIGHT_OVERLAP_SECONDS = 0.1;
