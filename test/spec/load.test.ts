@@ -130,6 +130,7 @@ test('Windows-1252 is read, with a warning that it is a guess', () => {
 test.each([
   ['UTF-8 with a stray byte', "title = 'Caf\xc3\xa9'\nalt = '\xe9'", /stray byte/],
   ['Windows-1251', "\ntitle = '\xcf\xf0\xe8\xe2\xe5\xf2'", /cannot be told/],
+  ['katakana in Shift JIS', "\ntitle = '\x83Z\x83P'", /cannot be told/],
   ['Shift JIS', "\ntitle = '\x90\xf8'", /cannot be told/],
 ])('%s is refused rather than misread', (_, raw, message) => {
   expect(load(Buffer.from(raw, 'latin1')).diagnostics).toMatchObject([

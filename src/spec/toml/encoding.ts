@@ -4,8 +4,9 @@ import { detectEncoding } from '../../system/text.ts';
 
 /** The commonest characters of UTF-8, byte by byte: accented letters, punctuation and emoji. */
 const UTF8_CHARACTER = /\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}|\xf0\x9f[\x80-\xbf]{2}/;
-/** Bytes that Windows-1252 lacks, or more accents and symbols in a row than its languages have. */
-const OTHER_SCRIPT = /[\x81\x8d\x8f\x90\x9d]|[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4}/;
+/** Bytes that Windows-1252 lacks, more accents and symbols in a row than its languages have, or Shift JIS's katakana. */
+const OTHER_SCRIPT =
+  /[\x81\x8d\x8f\x90\x9d]|[\x80-\x84\x86-\x90\x98-\x9f\xa1-\xaa\xac-\xba\xbc-\xff]{4}|(\x83[\x40-\x96]){2}/;
 
 export function checkEncoding(bytes: Buffer): Diagnostic[] {
   if (detectEncoding(bytes) !== 'windows-1252') return [];
