@@ -14,7 +14,7 @@ const [PART, VIDEO = fileURLToPath(new URL('../videos/train.mp4', import.meta.ur
 const RUNS = 7;
 const [WARM_EDITS, EDITS] = [40, 200];
 const LIMITS = { draft: 0.25, final: 0.8, heapMb: 4, residentMb: 40 };
-/** Loaded into the watcher, to tell its memory when asked. */
+/** Loaded into the watcher, to report its memory use when asked. */
 const PROBE = "process.on('message', () => { gc(); gc(); process.send(process.memoryUsage()); })";
 
 const root = makeFolder();
@@ -43,12 +43,12 @@ async function watching(size, work) {
     const lines = createInterface({ input: response })
       .on('error', () => {})
       [Symbol.asyncIterator]();
-    const next = async (holds) => {
+    const next = async (matches) => {
       for (;;) {
         const { value } = await lines.next();
         const [gif] = value.startsWith('data: ') ? JSON.parse(value.slice(6)).gifs : [];
         if (gif?.state === 'failed') throw new Error('the build failed');
-        if (gif && holds(gif)) return gif;
+        if (gif && matches(gif)) return gif;
       }
     };
     const take = async (route, more = '') => (await fetch(`${api}/${route}?slug=a${more}`)).arrayBuffer();

@@ -1,3 +1,4 @@
+// `gifbuild build`: builds the GIFs that are stale.
 import type { Command } from 'commander';
 import { buildProject } from '../build/build.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';

@@ -1,11 +1,12 @@
-// Every command, by name. Each lives in the file of that name, which is loaded only when it runs.
+// Every command, by name. Each is in the file of that name, which is loaded only when the command runs. This folder is
+// large but deliberately flat, so that `gifbuild <name>` always leads to `commands/<name>.ts`.
 import type { Command } from 'commander';
 
 /** A command's file exports one of these. */
 export interface CommandModule {
   /** Adds the arguments, options, example and action. */
   define?(command: Command): void;
-  /** For a command with a grammar of its own: takes the words that follow its name. */
+  /** For a command that parses its own arguments. It receives everything after its name. */
   runRaw?(args: readonly string[]): Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-// gifbuild check: validates a project without building it.
+// `gifbuild check`: validates a project without building it.
 import type { Command } from 'commander';
 import { checkProject } from '../spec/check.ts';
 import { findProject } from '../spec/project.ts';
@@ -26,9 +26,9 @@ function check(words: string[], options: { strict?: boolean; json?: boolean }): 
     return;
   }
   printDiagnostics(diagnostics);
-  const verdict =
+  const summary =
     diagnostics.length === 0 ? 'all is well' : `${count(errors, 'error')}, ${count(warnings, 'warning')}`;
-  print(`checked ${count(checked.specs, 'spec')} and ${count(checked.pages, 'page')}: ${verdict}`);
+  print(`checked ${count(checked.specs, 'spec')} and ${count(checked.pages, 'page')}: ${summary}`);
 }
 
 /** The JSON has called the render settings `picture` since the first release, and programs rely on that. */

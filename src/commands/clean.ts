@@ -1,3 +1,4 @@
+// `gifbuild clean`: removes the cache, and outputs that have no spec.
 import type { Command } from 'commander';
 import { planCleaning, removeOutput } from '../build/clean.ts';
 import { findProject } from '../spec/project.ts';

@@ -10,7 +10,7 @@ import { addExamples, printDiagnostics } from './shared/terminal.ts';
 const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');
 
 export async function main(args: readonly string[]): Promise<void> {
-  // A reader that has seen enough, such as `head`, is no fault.
+  // It is not an error when a reader, such as `head`, closes the pipe early.
   process.stdout.on('error', (fault: NodeJS.ErrnoException) => {
     if (fault.code !== 'EPIPE') fail(fault);
   });
@@ -31,13 +31,13 @@ function fail(thrown: unknown): void {
 }
 
 async function run(args: readonly string[]): Promise<void> {
-  const at = args[0] === '-C' ? 2 : 0;
-  const named = args[args[at] === 'help' ? at + 1 : at];
+  const commandIndex = args[0] === '-C' ? 2 : 0;
+  const named = args[args[commandIndex] === 'help' ? commandIndex + 1 : commandIndex];
   const chosen = Object.hasOwn(COMMANDS, named) ? named : 'build';
   const { define, runRaw } = await COMMANDS[chosen].load();
   if (runRaw) {
-    if (at > 0) enterFolder(args[1]);
-    return runRaw(args[at] === 'help' ? ['--help'] : args.slice(at + 1));
+    if (commandIndex > 0) enterFolder(args[1]);
+    return runRaw(args[commandIndex] === 'help' ? ['--help'] : args.slice(commandIndex + 1));
   }
 
   const program = new Command('gifbuild')
@@ -58,7 +58,7 @@ async function run(args: readonly string[]): Promise<void> {
   });
 }
 
-/** A word that is no command is taken for a slug, so a slip in one would be blamed on the specs. */
+/** An unknown command is treated as a slug to build, so a mistyped one would be reported as a missing spec. */
 async function asMistypedCommand(fault: UsageError, word: string = ''): Promise<UsageError> {
   const meant = (await import('../spec/suggest.ts')).nearest(word, Object.keys(COMMANDS));
   if (meant === undefined || !fault.message.includes(`'${word}'`)) return fault;

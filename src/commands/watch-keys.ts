@@ -16,7 +16,7 @@ export interface Controls {
   readonly project: Project;
   readonly preview: Preview;
   quit(): void;
-  /** Takes down any progress bars. */
+  /** Removes any progress bars. */
   beforePrinting(): void;
 }
 
@@ -37,7 +37,7 @@ const KEYS: Readonly<Record<string, Binding>> = {
   q: { label: 'q', help: 'quit', act: ({ quit }) => quit() },
 };
 
-/** Raw mode takes Ctrl-C and Ctrl-D away from the terminal. */
+/** In raw mode the terminal does not handle Ctrl-C and Ctrl-D, so we must. */
 const ALIASES: Readonly<Record<string, string>> = { '\n': '\r', '\x03': 'q', '\x04': 'q' };
 const CTRL_Z = '\x1a';
 
@@ -45,7 +45,7 @@ export function pageUrl({ url }: Preview, slug: string | undefined): string {
   return slug === undefined ? url : url + addressOf(slug);
 }
 
-/** Returns the way to stop, which gives the terminal back as it was. */
+/** Returns a function that stops listening and restores the terminal. */
 export function listenForKeys(input: ReadStream, controls: Controls): () => void {
   const onKey = (_: unknown, { sequence = '' }: Key): void => {
     if (sequence === CTRL_Z && process.platform !== 'win32') suspend(input);
@@ -88,7 +88,7 @@ function copyGifs({ project }: Controls): void {
 }
 
 function printInfo({ project, preview }: Controls): void {
-  const detail = preview.board.detail(preview.currentSlug() ?? '');
+  const detail = preview.state.detail(preview.currentSlug() ?? '');
   if (!detail?.built) {
     print(detail ? `${detail.slug} has not been built yet.` : 'There are no specs yet.');
     return;

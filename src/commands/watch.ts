@@ -2,8 +2,8 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { startPreview } from '../preview/preview.ts';
-import type { WatchListener } from '../preview/rebuilder.ts';
-import { DEFAULT_PORT } from '../preview/server.ts';
+import { DEFAULT_PORT } from '../preview/server/http.ts';
+import type { WatchListener } from '../preview/watcher/rebuilder.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { createReporter } from './shared/build-report.ts';

@@ -1,22 +1,28 @@
-// Puts the watcher and the server together.
+// Starts the preview, and connects its parts:
+//
+//   files -> FileWatcher -> Rebuilder -> PreviewState -> routes -> browser
+//            (watcher/)     (watcher/)   (state.ts)      (server/) (page/)
+//
+// To add a route, add it to a list in `server/`, or add a new list to `routes` below.
 import { warmPool } from '../encode/pool.ts';
 import type { Project } from '../spec/project.ts';
-import { Board } from './board.ts';
-import { Inspector } from './inspector.ts';
-import { Rebuilder, type WatchListener } from './rebuilder.ts';
-import { createHandler } from './routes.ts';
-import { type Server, serve } from './server.ts';
-import { SitePreview } from './site-preview.ts';
+import { apiRoutes } from './server/api-routes.ts';
+import { type Server, serve } from './server/http.ts';
+import { SitePreview } from './server/site-preview.ts';
+import { SourceInspector } from './server/source-inspector.ts';
+import { staticRoutes } from './server/static-routes.ts';
+import { PreviewState } from './state.ts';
+import { Rebuilder, type WatchListener } from './watcher/rebuilder.ts';
 
 export interface PreviewOptions {
-  /** What to build at the start, the first of them first; by default, all. */
+  /** What to build at the start; by default, all. The first one is built first. */
   readonly slugs?: readonly string[];
   readonly port?: number;
   readonly listener: WatchListener;
 }
 
 export interface Preview extends Server {
-  readonly board: Board;
+  readonly state: PreviewState;
   /** The GIF that was saved or looked at last. */
   currentSlug(): string | undefined;
 }
@@ -26,10 +32,10 @@ export async function startPreview(
   project: Project,
   { slugs, port, listener }: PreviewOptions,
 ): Promise<Preview> {
-  const board = new Board(project);
-  const inspector = new Inspector(project);
-  const site = new SitePreview(project, board);
-  const rebuilder = new Rebuilder(project, board, listener);
+  const state = new PreviewState(project);
+  const inspector = new SourceInspector(project);
+  const site = new SitePreview(project, state);
+  const rebuilder = new Rebuilder(project, state, listener);
   const onView = (slug: string): void => {
     rebuilder.viewed = slug;
   };
@@ -38,7 +44,8 @@ export async function startPreview(
     await Promise.all([server?.close(), rebuilder.close(), inspector.close(), site.close()]);
   };
   try {
-    server = await serve(createHandler({ board, inspector, site, onView }), port);
+    const routes = [...staticRoutes(), ...apiRoutes({ state, inspector, onView }), ...site.routes()];
+    server = await serve(routes, port);
     await rebuilder.start(slugs);
   } catch (thrown) {
     await close();
@@ -46,6 +53,8 @@ export async function startPreview(
   }
   warmPool();
   const currentSlug = (): string | undefined =>
-    [board.state.edited?.slug, rebuilder.viewed, board.slugs[0]].find((slug) => slug && board.summary(slug));
-  return { url: server.url, board, currentSlug, close };
+    [state.projectState.edited?.slug, rebuilder.viewed, state.slugs[0]].find(
+      (slug) => slug && state.summary(slug),
+    );
+  return { url: server.url, state, currentSlug, close };
 }

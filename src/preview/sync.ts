@@ -15,7 +15,7 @@ export interface Synced {
   readonly unchanged: number;
 }
 
-/** Removes nothing, and leaves alone what is there already, so that a syncing service has no needless work. */
+/** Removes nothing. Identical files are not rewritten, so that a syncing service does not upload them again. */
 export function syncGifs(project: Project): Synced {
   const folder = syncFolder(project);
   const counts = { copied: 0, unchanged: 0 };
@@ -50,7 +50,7 @@ function syncFolder(project: Project): string {
       remedy: 'Name another folder.',
     });
   }
-  // A missing parent is more likely a slip, or a disk that is not mounted, than a wish for new folders.
+  // A missing parent folder usually means a typing mistake or an unmounted disk, so it is not created.
   if (!statIfExists(dirname(folder))?.isDirectory()) {
     throw new UserError(`sync_dir is in ${dirname(folder)}, which does not exist`, {
       file,

@@ -18,7 +18,7 @@ async function atTheKeyboard() {
   const listener = { onEvent() {}, onNote() {}, onProblems() {}, onCancelled() {} };
   const preview = await startPreview(project, { port: 0, listener });
   onTestFinished(preview.close);
-  await until(() => preview.board.summary('a b/c').state === 'ready');
+  await until(() => preview.state.summary('a b/c').state === 'ready');
 
   let printed = '';
   for (const stream of [process.stdout, process.stderr]) {

@@ -15,13 +15,13 @@ export interface ReporterOptions {
   readonly project?: Project;
   readonly explain?: boolean;
   readonly verbose?: boolean;
-  /** Leaves standard output alone. */
+  /** Prints nothing to standard output, which is kept for the JSON. */
   readonly json?: boolean;
 }
 
 export interface Reporter {
   onEvent(event: BuildEvent): void;
-  /** Takes down any bars that a cancelled build left. */
+  /** Removes any bars that a cancelled build left. */
   close(): void;
 }
 
@@ -29,18 +29,18 @@ const INDENT = ' '.repeat(8);
 
 export function createReporter(options: ReporterOptions): Reporter {
   const bars = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBars() : undefined;
-  const aside = (work: () => void): void => (bars ? bars.aside(work) : work());
+  const withoutBars = (work: () => void): void => (bars ? bars.whileHidden(work) : work());
   const isVerbose = options.verbose || /^(y|yes|1|true)$/i.test(process.env.GIF_DEBUG ?? '');
   return {
     onEvent(event) {
       if (event.type === 'start') bars?.set(event.slug, 'reading', 0);
       else if (event.type === 'progress') bars?.set(event.slug, event.stage, event.fraction);
-      else if (event.type === 'warning') aside(() => printDiagnostics([event.diagnostic]));
+      else if (event.type === 'warning') withoutBars(() => printDiagnostics([event.diagnostic]));
       else if (event.type === 'result') {
         bars?.remove(event.slug);
-        aside(() => printResult(event.result, options));
+        withoutBars(() => printResult(event.result, options));
       } else if (isVerbose)
-        aside(() => process.stderr.write(`${printable(event.command.map(shellWord).join(' '))}\n`));
+        withoutBars(() => process.stderr.write(`${printable(event.command.map(shellWord).join(' '))}\n`));
     },
     close: () => bars?.close(),
   };

@@ -1,4 +1,4 @@
-// The `--now` option, which every command that minds the schedule has.
+// The `--now` option, for the commands that depend on the schedule.
 import type { Command } from 'commander';
 import { readClock } from '../../schedule/clock.ts';
 import { findProject, type Project } from '../../spec/project.ts';

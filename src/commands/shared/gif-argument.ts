@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { findProject, outputPath } from '../../spec/project.ts';
 import { portablePath } from '../../system/paths.ts';
 
-/** A word that names no file may be a slug of the project that holds the working folder. */
+/** Resolves an argument to a GIF's path. If no file has that name, it is tried as a slug of the current project. */
 export function gifPath(word: string): string {
   if (word === '-' || existsSync(word)) return word;
   try {

@@ -2,7 +2,10 @@
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Aborts `work` on Ctrl-C, waits for it, then ends the process as the signal would have. A second ends it at once. */
+/**
+ * Aborts `work` on Ctrl-C, waits for it, then ends the process as the signal would have.
+ * A second Ctrl-C ends it at once.
+ */
 export async function interruptibly<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let received: NodeJS.Signals | undefined;

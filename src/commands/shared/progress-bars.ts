@@ -1,4 +1,4 @@
-// A bar for each GIF under way, redrawn beneath the lines that stay.
+// A progress bar for each running build, redrawn beneath the ordinary output.
 
 import { printable } from '../../system/diagnostic.ts';
 import { clamp } from '../../system/numbers.ts';
@@ -25,15 +25,15 @@ export class ProgressBars {
     this.#bars.delete(name);
   }
 
-  /** Runs something that prints, with the bars out of its way. */
-  aside(work: () => void): void {
+  /** Hides the bars, runs something that prints, and draws them again. */
+  whileHidden(work: () => void): void {
     this.#screen?.clear();
     work();
     this.#draw();
   }
 
   close(): void {
-    this.aside(() => this.#bars.clear());
+    this.whileHidden(() => this.#bars.clear());
   }
 
   #draw(): void {

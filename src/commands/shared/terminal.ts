@@ -28,11 +28,11 @@ export function addExamples(command: Command, examples: readonly string[]): void
 }
 
 /** Makes a parser for an option that takes a whole number. */
-export function wholeNumber(option: string, least: number, most: number): (text: string) => number {
+export function wholeNumber(option: string, min: number, max: number): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new UsageError(`${option} cannot be '${text}'`, {
-      remedy: `Give a whole number from ${least} to ${most}.`,
+      remedy: `Give a whole number from ${min} to ${max}.`,
     });
   };
 }

@@ -1,8 +1,8 @@
-// Asking the watcher for things.
+// Requests to the preview's server.
 import type { Update } from './protocol.ts';
 
-/** Missing when there is no such thing, or when the watcher has stopped. */
-export async function ask<T>(
+/** Undefined when the server replies with an error, or has stopped. */
+export async function request<T>(
   route: string,
   parameters: Record<string, string>,
   read: (response: Response) => Promise<T>,
@@ -15,18 +15,18 @@ export async function ask<T>(
   }
 }
 
-export function askJson<T>(route: string, slug: string): Promise<T | undefined> {
-  return ask<T>(route, { slug }, (response) => response.json());
+export function requestJson<T>(route: string, slug: string): Promise<T | undefined> {
+  return request<T>(route, { slug }, (response) => response.json());
 }
 
-export function askBytes(
+export function requestBytes(
   route: string,
   parameters: Record<string, string>,
 ): Promise<ArrayBuffer | undefined> {
-  return ask(route, parameters, (response) => response.arrayBuffer());
+  return request(route, parameters, (response) => response.arrayBuffer());
 }
 
-/** A hidden tab lets go, since a browser allows a host only six connections. */
+/** A hidden tab disconnects, since a browser allows only six connections to one host. */
 export function subscribe(onUpdate: (update: Update) => void, onLost: () => void): void {
   let events: EventSource | undefined;
   const connect = (): void => {
@@ -40,7 +40,7 @@ export function subscribe(onUpdate: (update: Update) => void, onLost: () => void
   connect();
 }
 
-/** Wraps work so that one run goes at a time, and calls made meanwhile lead to one more. */
+/** Wraps `work` so that it never runs twice at once. Any calls made while it runs cause one more run. */
 export function oneAtATime(work: () => Promise<void>): () => void {
   let isRunning = false;
   let isWanted = false;

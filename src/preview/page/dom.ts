@@ -16,7 +16,7 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 /** Shows an element with this text, or hides it when there is none. */
-export function say(id: string, text: string | undefined): void {
+export function showText(id: string, text: string | undefined): void {
   Object.assign(byId(id), { textContent: text ?? '', hidden: !text });
 }
 
@@ -25,7 +25,7 @@ export function percent(share: number): string {
 }
 
 /** Where a pointer is within an element, from 0 to 1 each way. */
-export function shareAt(element: HTMLElement, event: PointerEvent): { x: number; y: number } {
+export function pointerFraction(element: HTMLElement, event: PointerEvent): { x: number; y: number } {
   const { left, top, width, height } = element.getBoundingClientRect();
   return { x: clamp((event.clientX - left) / width, 0, 1), y: clamp((event.clientY - top) / height, 0, 1) };
 }

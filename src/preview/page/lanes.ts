@@ -1,14 +1,14 @@
 // Draws the timeline: a ruler, the clips and the captions.
 import { byId, make, percent } from './dom.ts';
-import type { Exhibit } from './exhibit.ts';
+import type { GifView } from './gif-view.ts';
 import type { Track } from './protocol.ts';
 
 const TICK_SECONDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 60, 300];
 const MAX_TICKS = 10;
 
-export function showLanes(exhibit: Exhibit | undefined): void {
-  const seconds = exhibit?.reel?.seconds ?? 0;
-  const { clips = [], captions = [] } = exhibit?.timeline ?? {};
+export function showLanes(gifView: GifView | undefined): void {
+  const seconds = gifView?.gif?.seconds ?? 0;
+  const { clips = [], captions = [] } = gifView?.timeline ?? {};
   const lanesOf = (tracks: readonly Track[], kind: string): HTMLElement[] =>
     stack(tracks).map((row) =>
       make('div', { className: 'lane' }, ...row.flatMap((track) => bars(track, kind, seconds))),

@@ -1,7 +1,7 @@
 // The list of every GIF, with its state.
 import { count, formatBytes } from '../../system/units.ts';
 import { addressOf } from './address.ts';
-import { ask } from './api.ts';
+import { request } from './api.ts';
 import { byId, make } from './dom.ts';
 import type { GifState, GifSummary, Update } from './protocol.ts';
 
@@ -30,8 +30,8 @@ function folderOf(slug: string): string {
 export class List {
   readonly #rows = new Map<string, Row>();
   readonly #filter = byId<HTMLInputElement>('filter');
-  /** A project may have thousands, so a thumbnail is fetched only once it is in sight. */
-  readonly #sight = new IntersectionObserver((entries) => {
+  /** A project may have thousands, so a thumbnail is fetched only once it is visible. */
+  readonly #visibility = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries)
       if (isIntersecting) void this.#drawThumbnail(target as HTMLCanvasElement);
   });
@@ -46,7 +46,7 @@ export class List {
     return slug === undefined ? undefined : this.#rows.get(slug)?.gif;
   }
 
-  /** The slug this many places from another in the list, or its first. */
+  /** The slug that is `places` rows after another. If that one is not listed, it is the first slug. */
   neighbour(slug: string | undefined, places: number): string | undefined {
     const at = slug === undefined ? -1 : this.#listed.indexOf(slug);
     return at < 0 ? this.#listed[0] : this.#listed.at((at + places) % this.#listed.length);
@@ -58,17 +58,17 @@ export class List {
     this.#selected?.link.removeAttribute('aria-current');
     this.#selected = row;
     row?.link.setAttribute('aria-current', 'true');
-    // In a narrow window the list lies beneath the picture, which should stay in sight.
+    // In a narrow window the list lies beneath the picture, which should stay visible.
     if (byId('list').scrollHeight > byId('list').clientHeight) row?.link.scrollIntoView({ block: 'nearest' });
   }
 
   update({ isWhole, gifs, removed }: Update): void {
     const present = new Set(gifs.map(({ slug }) => slug));
     const gone = isWhole ? [...this.#rows.keys()].filter((slug) => !present.has(slug)) : removed;
-    const isReshaped = gone.length > 0 || gifs.some(({ slug }) => !this.#rows.has(slug));
+    const needsArranging = gone.length > 0 || gifs.some(({ slug }) => !this.#rows.has(slug));
     for (const slug of gone) this.#rows.delete(slug);
     for (const gif of gifs) this.#fill(gif);
-    if (isReshaped) this.#arrange();
+    if (needsArranging) this.#arrange();
     const failures = [...this.#rows.values()].filter(({ gif }) => gif.state === 'failed').length;
     byId('tally').textContent =
       `${count(this.#rows.size, 'GIF')}${failures > 0 ? `, ${failures} failed` : ''}`;
@@ -77,7 +77,7 @@ export class List {
   #fill(gif: GifSummary): void {
     const { slug, state, built, warnings } = gif;
     const row = this.#rows.get(slug) ?? this.#addRow(gif);
-    if (built && row.thumbnail.dataset.version !== built.version) this.#sight.observe(row.thumbnail);
+    if (built && row.thumbnail.dataset.version !== built.version) this.#visibility.observe(row.thumbnail);
     row.gif = gif;
     const words = state === 'ready' && built ? formatBytes(built.bytes) : STATE_WORDS[state];
     const isWarned = warnings > 0 && (state === 'ready' || state === 'kept');
@@ -113,11 +113,11 @@ export class List {
   }
 
   async #drawThumbnail(canvas: HTMLCanvasElement): Promise<void> {
-    this.#sight.unobserve(canvas);
+    this.#visibility.unobserve(canvas);
     const gif = this.get(canvas.dataset.slug);
     if (!gif?.built) return;
     canvas.dataset.version = gif.built.version;
-    const bitmap = await ask('gif', { slug: gif.slug }, async (response) =>
+    const bitmap = await request('gif', { slug: gif.slug }, async (response) =>
       createImageBitmap(await response.blob(), { resizeWidth: THUMBNAIL_WIDTH, resizeQuality: 'high' }),
     );
     if (!bitmap) return;

@@ -1,22 +1,22 @@
 // The preview page: keeps every part in step with the watcher, the address and the keyboard.
 import { addressOf, slugIn } from './address.ts';
-import { askJson, oneAtATime, subscribe } from './api.ts';
+import { oneAtATime, requestJson, subscribe } from './api.ts';
+import { showDiagnostics } from './diagnostics.ts';
 import { byId, percent } from './dom.ts';
-import { type Exhibit, loadReel, loadTimeline } from './exhibit.ts';
-import { showFacts } from './facts.ts';
+import { type GifView, loadGif, loadTimeline } from './gif-view.ts';
 import { showLanes } from './lanes.ts';
 import { List, STATE_WORDS } from './list.ts';
 import { Player } from './player.ts';
-import { showProblems } from './problems.ts';
 import type { GifDetail, ProjectState, Update } from './protocol.ts';
-import { Stage, type View } from './stage.ts';
+import { Stage, type ViewMode } from './stage.ts';
+import { showStats } from './stats-panel.ts';
 
 /** A save changes the site twice: with the spec, and with its GIF. */
 const SITE_DELAY_MS = 150;
 
 let project: ProjectState | undefined;
-let exhibit: Exhibit | undefined;
-let view: View = 'gif';
+let gifView: GifView | undefined;
+let view: ViewMode = 'gif';
 let wasPlayingBeforeCrop = false;
 let siteShown: number | undefined;
 let siteTimer: ReturnType<typeof setTimeout> | undefined;
@@ -26,48 +26,48 @@ const list = new List();
 const stage = new Stage();
 const paint = oneAtATime(async () => {
   // Until the first GIF has been fetched, the stage says that it is loading.
-  const isLoading = !project || (!exhibit && currentSlug() !== undefined);
-  if (!isLoading && view !== 'site') await stage.paint(exhibit, view, player.seconds);
+  const isLoading = !project || (!gifView && currentSlug() !== undefined);
+  if (!isLoading && view !== 'site') await stage.paint(gifView, view, player.seconds);
 });
 const player = new Player(paint);
 
-/** The address may name a GIF that is yet to come, or one that has gone. */
+/** The address may name a GIF that does not exist yet, or no longer exists. */
 function currentSlug(): string | undefined {
   return [
     slugIn(location.hash),
     project?.edited?.slug,
-    exhibit?.detail.slug,
+    gifView?.detail.slug,
     list.neighbour(undefined, 0),
   ].find((slug) => list.get(slug));
 }
 
 const load = oneAtATime(async () => {
   const slug = currentSlug();
-  if (slug === undefined) return present(undefined);
-  const detail = await askJson<GifDetail>('detail', slug);
+  if (slug === undefined) return showGif(undefined);
+  const detail = await requestJson<GifDetail>('detail', slug);
   if (!detail) return;
-  const reel = await loadReel(detail, detail.draft ? 'draft' : 'built');
-  // The draft has been replaced already, and word of that is on its way.
-  if (detail.draft && !reel) return;
-  const earlier = exhibit?.detail.slug === slug ? exhibit.timeline : undefined;
-  present({ detail, reel, timeline: detail.draft?.timeline ?? earlier });
-  showFacts(detail, await loadReel(detail, 'built'));
+  const gif = await loadGif(detail, detail.draft ? 'draft' : 'built');
+  // The draft has been replaced already, and an update saying so will follow.
+  if (detail.draft && !gif) return;
+  const earlier = gifView?.detail.slug === slug ? gifView.timeline : undefined;
+  showGif({ detail, gif, timeline: detail.draft?.timeline ?? earlier });
+  showStats(detail, await loadGif(detail, 'built'));
   addTimeline();
 });
 
 /** Comes after the picture, since it may have to wait for a video to be decoded. */
 const addTimeline = oneAtATime(async () => {
-  const asked = exhibit;
+  const asked = gifView;
   // In any other state, the spec no longer describes the GIF.
   if (asked?.detail.state !== 'ready' && asked?.detail.state !== 'kept') return;
   const timeline = await loadTimeline(asked.detail);
-  if (asked === exhibit) present({ ...asked, timeline });
+  if (asked === gifView) showGif({ ...asked, timeline });
 });
 
-function present(next: Exhibit | undefined): void {
-  if (next?.detail.slug !== exhibit?.detail.slug) stage.picker.clear();
-  exhibit = next;
-  if (!next) showFacts(undefined, undefined);
+function showGif(next: GifView | undefined): void {
+  if (next?.detail.slug !== gifView?.detail.slug) stage.picker.clear();
+  gifView = next;
+  if (!next) showStats(undefined, undefined);
   showLanes(next);
   player.show(next);
   showStatus();
@@ -82,8 +82,8 @@ function showStatus(): void {
   byId('state').textContent = gif ? STATE_WORDS[gif.state] : '';
   byId('state').dataset.state = gif?.state;
   byId('progress').style.width = percent(gif?.progress ?? 0);
-  const own = view === 'site' ? project?.siteDiagnostics : exhibit?.detail.diagnostics;
-  showProblems([...(project?.diagnostics ?? []), ...(own ?? [])]);
+  const own = view === 'site' ? project?.siteDiagnostics : gifView?.detail.diagnostics;
+  showDiagnostics([...(project?.diagnostics ?? []), ...(own ?? [])]);
 }
 
 function showSite(): void {
@@ -97,7 +97,7 @@ function showSite(): void {
   } else frame.src = '/site/';
 }
 
-function setView(next: View): void {
+function setView(next: ViewMode): void {
   // Each uncropped frame takes a run of ffmpeg.
   if (next === 'crop' && view !== 'crop') {
     wasPlayingBeforeCrop = player.isPlaying;
@@ -105,7 +105,7 @@ function setView(next: View): void {
   } else if (next !== 'crop' && view === 'crop' && wasPlayingBeforeCrop) player.play();
   view = next;
   for (const button of viewButtons) button.ariaPressed = String(button.dataset.view === view);
-  byId('bench').hidden = view === 'site';
+  byId('viewer').hidden = view === 'site';
   byId('site').hidden = view !== 'site';
   stage.picker.clear();
   showStatus();
@@ -126,7 +126,7 @@ function receive(update: Update): void {
   if (isNewSave && byId<HTMLInputElement>('follow').checked) go(edited?.slug);
   showStatus();
   showSite();
-  if (update.isWhole || list.get(currentSlug())?.revision !== exhibit?.detail.revision) load();
+  if (update.isWhole || list.get(currentSlug())?.revision !== gifView?.detail.revision) load();
 }
 
 const KEYS: Readonly<Record<string, (event: KeyboardEvent) => void>> = {
@@ -164,7 +164,7 @@ addEventListener('hashchange', () => {
   showStatus();
   load();
 });
-for (const button of viewButtons) button.onclick = () => setView(button.dataset.view as View);
+for (const button of viewButtons) button.onclick = () => setView(button.dataset.view as ViewMode);
 setView('gif');
 subscribe(receive, () => {
   byId('offline').hidden = false;

@@ -1,7 +1,7 @@
 // Dragging on the picture for a `crop`, and clicking on it for a `placement`.
 import type { Box, Point, Size } from '../../system/geometry.ts';
-import { byId, copyFrom, percent, say, shareAt } from './dom.ts';
-import { boxBetween, pixelAt, pixelThrough } from './measure.ts';
+import { boxBetween, pixelAt, pixelThrough } from './coordinates.ts';
+import { byId, copyFrom, percent, pointerFraction, showText } from './dom.ts';
 import type { Framing } from './protocol.ts';
 
 /** A pointer that moves less than this has clicked. */
@@ -16,12 +16,12 @@ export class Picker {
     picture.onpointerdown = (event) => {
       if (!this.#surface || event.button !== 0) return;
       picture.setPointerCapture(event.pointerId);
-      start = { event, point: shareAt(picture, event), hasMoved: false };
+      start = { event, point: pointerFraction(picture, event), hasMoved: false };
     };
     picture.onpointermove = (event) => {
       if (!start || !picture.hasPointerCapture(event.pointerId)) return;
       start.hasMoved ||= Math.hypot(event.x - start.event.x, event.y - start.event.y) >= DRAG_PIXELS;
-      if (start.hasMoved) this.#crop(start.point, shareAt(picture, event));
+      if (start.hasMoved) this.#crop(start.point, pointerFraction(picture, event));
     };
     picture.onpointerup = () => {
       if (start && !start.hasMoved) this.#place(start.point);
@@ -32,8 +32,8 @@ export class Picker {
     }
   }
 
-  /** Takes the framing of an uncropped frame, or the size of the finished picture, or nothing to rest. */
-  workOn(surface: Framing | Size | undefined): void {
+  /** Takes the framing of an uncropped frame, or the size of the finished picture, or undefined to disable picking. */
+  setSurface(surface: Framing | Size | undefined): void {
     this.#surface = surface;
     const framing = this.#framing;
     placeBox('crop-now', framing?.crop, framing);
@@ -64,7 +64,7 @@ export class Picker {
 }
 
 function offer(id: string, text: string | undefined): void {
-  say(id, text);
+  showText(id, text);
   byId(id).title = 'Copy';
 }
 

@@ -1,13 +1,13 @@
-// The clock: play, pause and step, and the readout of where it stands.
+// Playback: play, pause and step, and the display of the current time and frame.
 import { formatTime } from '../../system/units.ts';
-import { byId, percent, shareAt } from './dom.ts';
-import type { Exhibit } from './exhibit.ts';
-import type { Stretch } from './protocol.ts';
-import { indexAt } from './reel.ts';
+import { byId, percent, pointerFraction } from './dom.ts';
+import type { GifView } from './gif-view.ts';
+import type { Interval } from './protocol.ts';
+import { indexAt } from './seekable-gif.ts';
 
 export class Player {
   readonly #onMove: () => void;
-  #exhibit: Exhibit | undefined;
+  #gifView: GifView | undefined;
   #seconds = 0;
   #animation: number | undefined;
 
@@ -17,7 +17,7 @@ export class Player {
     byId('back').onclick = () => this.step(-1);
     byId('forward').onclick = () => this.step(1);
     const timeline = byId('timeline');
-    const scrub = (event: PointerEvent): void => this.seek(shareAt(timeline, event).x);
+    const scrub = (event: PointerEvent): void => this.seek(pointerFraction(timeline, event).x);
     timeline.onpointerdown = (event) => {
       timeline.setPointerCapture(event.pointerId);
       scrub(event);
@@ -36,8 +36,8 @@ export class Player {
     return this.#animation !== undefined;
   }
 
-  get #frames(): readonly Stretch[] {
-    return this.#exhibit?.reel?.frames ?? [];
+  get #frames(): readonly Interval[] {
+    return this.#gifView?.gif?.frames ?? [];
   }
 
   get #index(): number {
@@ -45,10 +45,10 @@ export class Player {
   }
 
   /** A new build of the same GIF keeps its place, so that a paused frame can be compared across edits. */
-  show(exhibit: Exhibit | undefined): void {
-    if (exhibit?.detail.slug !== this.#exhibit?.detail.slug) this.#seconds = 0;
-    this.#exhibit = exhibit;
-    byId('transport').hidden = !exhibit?.reel;
+  show(gifView: GifView | undefined): void {
+    if (gifView?.detail.slug !== this.#gifView?.detail.slug) this.#seconds = 0;
+    this.#gifView = gifView;
+    byId('transport').hidden = !gifView?.gif;
     this.#moved();
   }
 
@@ -57,7 +57,7 @@ export class Player {
     let lastMs: number | undefined;
     const tick = (nowMs: number): void => {
       const before = this.#index;
-      const length = this.#exhibit?.reel?.seconds;
+      const length = this.#gifView?.gif?.seconds;
       if (length) this.#seconds = (this.#seconds + (nowMs - (lastMs ?? nowMs)) / 1000) % length;
       lastMs = nowMs;
       if (this.#index !== before) this.#moved();
@@ -84,7 +84,7 @@ export class Player {
 
   /** From 0 to 1. */
   seek(share: number): void {
-    this.#stopAt(share * (this.#exhibit?.reel?.seconds ?? 0));
+    this.#stopAt(share * (this.#gifView?.gif?.seconds ?? 0));
   }
 
   #stopAt(seconds: number): void {
@@ -95,17 +95,17 @@ export class Player {
 
   #moved(): void {
     const { seconds } = this;
-    const moments = this.#exhibit?.timeline?.moments ?? [];
+    const moments = this.#gifView?.timeline?.moments ?? [];
     const { captionSeconds = seconds, videoSeconds } = moments[indexAt(moments, seconds)] ?? {};
     const times = [
       ...(videoSeconds === undefined ? [] : [`video ${formatTime(videoSeconds)}`]),
-      // They part when the GIF is reversed.
+      // The two times differ when the GIF is reversed.
       ...(Math.abs(captionSeconds - seconds) > 0.02 ? [`caption time ${captionSeconds.toFixed(2)}`] : []),
     ];
     byId('time').textContent = `${seconds.toFixed(2)} s`;
     byId('frame').textContent = `frame ${this.#index + 1} of ${this.#frames.length}`;
     byId('other-times').textContent = times.join(' · ');
-    byId('playhead').style.left = percent(seconds / (this.#exhibit?.reel?.seconds ?? 1));
+    byId('playhead').style.left = percent(seconds / (this.#gifView?.gif?.seconds ?? 1));
     this.#onMove();
   }
 }

@@ -1,4 +1,4 @@
-// What the server tells the page.
+// The types of the server's replies. Field names are released, so they never change.
 
 import type { Geometry } from '../../frames/geometry.ts';
 import type { GifReport } from '../../render/report.ts';
@@ -6,7 +6,7 @@ import type { Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
 import type { Box } from '../../system/geometry.ts';
 
-/** `waiting`: its video is still arriving. `stale`: it is left alone until its spec is saved. */
+/** `waiting`: its video is still being written. `stale`: it is left alone until its spec is saved. */
 export type GifState = 'queued' | 'waiting' | 'building' | 'ready' | 'kept' | 'stale' | 'failed';
 
 export interface GifSummary {
@@ -15,15 +15,15 @@ export interface GifSummary {
   /** From 0 to 1, while it is building. */
   readonly progress: number;
   /** The file in output/, if there is one. */
-  readonly built?: Edition;
+  readonly built?: GifVersion;
   readonly hasDraft: boolean;
   readonly warnings: number;
   /** Changes whenever its `GifDetail` does. */
   readonly revision: number;
 }
 
-/** One state of a GIF's bytes. */
-export interface Edition {
+/** Identifies one version of a GIF's bytes, and gives its size. */
+export interface GifVersion {
   readonly version: string;
   readonly bytes: number;
 }
@@ -33,8 +33,8 @@ export interface GifDetail extends GifSummary {
   readonly reasons: readonly string[];
   readonly buildSeconds?: number;
   readonly report?: GifReport;
-  readonly draft?: Edition & { readonly timeline: Timeline };
-  readonly previous?: Edition;
+  readonly draft?: GifVersion & { readonly timeline: Timeline };
+  readonly previous?: GifVersion;
 }
 
 export interface ProjectState {
@@ -49,7 +49,7 @@ export interface ProjectState {
   readonly edited?: { readonly slug: string; readonly saves: number };
 }
 
-/** A message of `/api/events`. The first one on a connection is whole; the others hold what changed. */
+/** A message of `/api/events`. The first one on a connection holds every GIF; the others hold those that changed. */
 export interface Update {
   readonly isWhole: boolean;
   readonly project: ProjectState;
@@ -57,31 +57,31 @@ export interface Update {
   readonly removed: readonly string[];
 }
 
-/** Seconds of the GIF as it plays. */
-export interface Stretch {
+/** An interval of the GIF's playing time. */
+export interface Interval {
   readonly fromSeconds: number;
   readonly toSeconds: number;
 }
 
-/** One full-colour frame. */
-export interface Moment extends Stretch {
+/** When one full-colour frame is shown. */
+export interface FrameTime extends Interval {
   /** The time that a caption's `from` and `to` count. */
   readonly captionSeconds: number;
   /** The position in the video, if the source is one. */
   readonly videoSeconds?: number;
 }
 
-/** Something that shows more than once, as in a boomerang, has several stretches. */
+/** A clip or a caption. It has several intervals if it is shown more than once, as in a boomerang. */
 export interface Track {
   readonly label: string;
-  readonly stretches: readonly Stretch[];
+  readonly stretches: readonly Interval[];
 }
 
 export interface Timeline {
-  /** Of the full-colour frames, whose pixels `placement` counts. */
+  /** The size of the full-colour frames, in the pixels that `placement` uses. */
   readonly width: number;
   readonly height: number;
-  readonly moments: readonly Moment[];
+  readonly moments: readonly FrameTime[];
   readonly clips: readonly Track[];
   readonly captions: readonly Track[];
 }

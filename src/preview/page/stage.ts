@@ -1,22 +1,22 @@
 // Paints the picture: the GIF alone, against something else, or the uncropped video.
 import type { Size } from '../../system/geometry.ts';
 import { formatBytes } from '../../system/units.ts';
-import { byId, say } from './dom.ts';
-import { type Exhibit, loadReel, loadSourceFrame, loadStill } from './exhibit.ts';
+import { byId, showText } from './dom.ts';
+import { type GifView, loadGif, loadSourceFrame, loadStill } from './gif-view.ts';
 import { Picker } from './picker.ts';
 import type { Framing } from './protocol.ts';
-import { indexAt } from './reel.ts';
+import { indexAt } from './seekable-gif.ts';
 
-export type View = 'gif' | 'source' | 'previous' | 'crop' | 'site';
+export type ViewMode = 'gif' | 'source' | 'previous' | 'crop' | 'site';
 
-/** Everything that one painting needs, gathered first so that both sides of a comparison change together. */
-interface Tableau {
+/** Everything to draw. It is loaded first, so that both sides of a comparison change together. */
+interface StageContent {
   readonly picture?: ImageData | ImageBitmap;
   /** The picture's shape on screen, when that is not its own. */
   readonly shape?: Size;
   readonly against?: { readonly picture: ImageData; readonly label: string };
   readonly surface?: Framing | Size;
-  /** Goes beneath the picture, or in its place. */
+  /** Shown beneath the picture, or instead of it if there is none. */
   readonly hint: string;
 }
 
@@ -41,20 +41,23 @@ export class Stage {
     this.#resize();
   }
 
-  async paint(exhibit: Exhibit | undefined, view: View, seconds: number): Promise<void> {
-    const { picture, shape, against, surface, hint }: Tableau = exhibit
-      ? await gather(exhibit, view, seconds)
+  async paint(gifView: GifView | undefined, view: ViewMode, seconds: number): Promise<void> {
+    const { picture, shape, against, surface, hint }: StageContent = gifView
+      ? await loadContent(gifView, view, seconds)
       : { hint: 'There are no specs yet. Start one with “gifbuild new”, and it will appear here.' };
-    const { draft, built } = exhibit?.detail ?? {};
+    const { draft, built } = gifView?.detail ?? {};
     byId('picture').hidden = !picture;
     byId('picture').classList.toggle('comparing', against !== undefined);
     for (const id of ['other', 'wipe']) byId(id).hidden = !against;
     byId('draft').hidden = !draft || view === 'crop';
-    say('notice', picture ? undefined : hint);
-    say('hint', picture && hint);
-    say('left-label', against?.label);
-    say('right-label', against && (draft || !built ? 'Draft' : `This build · ${formatBytes(built.bytes)}`));
-    this.picker.workOn(surface);
+    showText('notice', picture ? undefined : hint);
+    showText('hint', picture && hint);
+    showText('left-label', against?.label);
+    showText(
+      'right-label',
+      against && (draft || !built ? 'Draft' : `This build · ${formatBytes(built.bytes)}`),
+    );
+    this.picker.setSurface(surface);
     if (against) draw('other', against.picture);
     if (!picture) return;
     draw('gif', picture);
@@ -92,8 +95,8 @@ function draw(id: string, picture: ImageData | ImageBitmap): void {
   else canvas.getContext('2d')?.drawImage(picture, 0, 0);
 }
 
-async function gather(exhibit: Exhibit, view: View, seconds: number): Promise<Tableau> {
-  const { detail, reel, timeline } = exhibit;
+async function loadContent(gifView: GifView, view: ViewMode, seconds: number): Promise<StageContent> {
+  const { detail, gif, timeline } = gifView;
   const position = indexAt(timeline?.moments ?? [], seconds);
   if (view === 'crop') {
     const still = await loadStill(detail, timeline?.moments[position].videoSeconds);
@@ -106,27 +109,27 @@ async function gather(exhibit: Exhibit, view: View, seconds: number): Promise<Ta
       hint: `${framing.width}×${framing.height}. Drag for a crop, or click inside the dashes for a placement.`,
     };
   }
-  if (!reel) return { hint: whyNoPicture(exhibit) };
-  const picture = reel.pictureAt(seconds);
+  if (!gif) return { hint: whyNoPicture(gifView) };
+  const picture = gif.pictureAt(seconds);
   if (view === 'source') {
-    const source = timeline && (await loadSourceFrame(exhibit, position));
+    const source = timeline && (await loadSourceFrame(gifView, position));
     if (!source) return { picture, hint: 'There are no source frames to compare with.' };
     return { picture, against: { picture: source, label: 'Source · full colour' }, hint: COMPARING };
   }
   if (view === 'previous') {
     // A draft is about to replace the built GIF.
-    const edition = detail.draft ? 'built' : 'previous';
-    const previous = await loadReel(detail, edition);
+    const kind = detail.draft ? 'built' : 'previous';
+    const previous = await loadGif(detail, kind);
     if (!previous) return { picture, hint: 'Save a change, and the build that it replaces will be here.' };
-    const label = `Previous · ${formatBytes(detail[edition]?.bytes ?? 0)}`;
+    const label = `Previous · ${formatBytes(detail[kind]?.bytes ?? 0)}`;
     return { picture, against: { picture: previous.pictureAt(seconds), label }, hint: COMPARING };
   }
   const hint =
     detail.state === 'failed' ? 'This is the last good build.' : 'Click the picture for a placement.';
-  return { picture, surface: timeline ?? reel, hint };
+  return { picture, surface: timeline ?? gif, hint };
 }
 
-function whyNoPicture({ detail: { state, built } }: Exhibit): string {
+function whyNoPicture({ detail: { state, built } }: GifView): string {
   if (built) return 'The file in output/ cannot be read as a GIF.';
   if (state === 'failed') return 'Mend the error and save, and the GIF will appear here.';
   if (state === 'waiting') return 'Waiting until the video is whole…';

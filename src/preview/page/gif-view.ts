@@ -1,12 +1,12 @@
-// Fetches what there is to show of one GIF, reusing whatever has not changed.
-import { ask, askBytes, askJson } from './api.ts';
-import type { Edition, Framing, GifDetail, Timeline } from './protocol.ts';
-import { Reel } from './reel.ts';
+// Fetches the data that the page shows for one GIF, reusing whatever has not changed.
+import { request, requestBytes, requestJson } from './api.ts';
+import type { Framing, GifDetail, GifVersion, Timeline } from './protocol.ts';
+import { SeekableGif } from './seekable-gif.ts';
 
-export interface Exhibit {
+export interface GifView {
   readonly detail: GifDetail;
   /** The draft if there is one, else the built GIF. */
-  readonly reel: Reel | undefined;
+  readonly gif: SeekableGif | undefined;
   readonly timeline: Timeline | undefined;
 }
 
@@ -15,8 +15,8 @@ export interface Still {
   readonly framing: Framing;
 }
 
-/** Remembers the last thing that it fetched with success. */
-class Latest<T> {
+/** A cache of one entry: the last value that loaded successfully. */
+class LastValueCache<T> {
   #key: string | undefined;
   #value: T | undefined;
 
@@ -27,33 +27,41 @@ class Latest<T> {
   }
 }
 
-const reels = { built: new Latest<Reel>(), draft: new Latest<Reel>(), previous: new Latest<Reel>() };
-const timelines = new Latest<Timeline>();
-const frames = new Latest<ArrayBuffer>();
-const stills = new Latest<Still>();
+const gifs = {
+  built: new LastValueCache<SeekableGif>(),
+  draft: new LastValueCache<SeekableGif>(),
+  previous: new LastValueCache<SeekableGif>(),
+};
+const timelines = new LastValueCache<Timeline>();
+const frames = new LastValueCache<ArrayBuffer>();
+const stills = new LastValueCache<Still>();
 
-export async function loadReel(detail: GifDetail, edition: keyof typeof reels): Promise<Reel | undefined> {
+export async function loadGif(detail: GifDetail, kind: keyof typeof gifs): Promise<SeekableGif | undefined> {
   const { slug } = detail;
-  const wanted: Edition | undefined = detail[edition];
+  const wanted: GifVersion | undefined = detail[kind];
   return (
     wanted &&
-    reels[edition].get([slug, wanted.version], () =>
-      ask('gif', { slug, edition }, async (response) => new Reel(await response.arrayBuffer())),
+    gifs[kind].get([slug, wanted.version], () =>
+      request(
+        'gif',
+        { slug, edition: kind },
+        async (response) => new SeekableGif(await response.arrayBuffer()),
+      ),
     )
   );
 }
 
 export async function loadTimeline({ slug, built }: GifDetail): Promise<Timeline | undefined> {
-  return built && timelines.get([slug, built.version], () => askJson('timeline', slug));
+  return built && timelines.get([slug, built.version], () => requestJson('timeline', slug));
 }
 
 export async function loadSourceFrame(
-  { detail, timeline }: Exhibit,
+  { detail, timeline }: GifView,
   position: number,
 ): Promise<ImageData | undefined> {
   const { slug, built } = detail;
   const rgba = await frames.get([slug, built?.version, position], () =>
-    askBytes('frame', { slug, position: String(position) }),
+    requestBytes('frame', { slug, position: String(position) }),
   );
   if (!timeline || rgba?.byteLength !== timeline.width * timeline.height * 4) return undefined;
   return new ImageData(new Uint8ClampedArray(rgba), timeline.width, timeline.height);
@@ -64,7 +72,7 @@ export function loadStill(
   seconds: number | undefined,
 ): Promise<Still | undefined> {
   return stills.get([slug, revision, seconds], () =>
-    ask('still', { slug, seconds: String(seconds ?? '') }, async (response) => ({
+    request('still', { slug, seconds: String(seconds ?? '') }, async (response) => ({
       framing: JSON.parse(response.headers.get('Framing') ?? ''),
       bitmap: await createImageBitmap(await response.blob()),
     })),

@@ -1,31 +1,33 @@
-// Turns the file system's events into changes that matter, holding back files that are still being written.
+// Watches the project's files and classifies each change. A change to an input is debounced, so that a file is not
+// read while it is still being written.
 
 import { existsSync, lstatSync, type Stats } from 'node:fs';
 import { basename, normalize } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import { fingerprintOf } from '../cache/fingerprints.ts';
-import { stampOf } from '../cache/stamps.ts';
-import { IMAGE_NAME, SUBTITLE_NAME } from '../spec/files/names.ts';
-import type { Project } from '../spec/project.ts';
-import { siteFolder, themeFolder } from '../spec/project.ts';
-import { statIfExists } from '../system/files.ts';
-import { isWithin } from '../system/paths.ts';
+import { fingerprintOf } from '../../cache/fingerprints.ts';
+import { stampOf } from '../../cache/stamps.ts';
+import { IMAGE_NAME, SUBTITLE_NAME } from '../../spec/files/names.ts';
+import type { Project } from '../../spec/project.ts';
+import { siteFolder, themeFolder } from '../../spec/project.ts';
+import { statIfExists } from '../../system/files.ts';
+import { isWithin } from '../../system/paths.ts';
 
-/** `input` is what a spec may name; `stray` is any other file among the specs; `site` affects only the site. */
-export type ChangeKind = 'spec' | 'settings' | 'input' | 'stray' | 'site';
+/** `input`: a file that a spec may name. `other`: any other file in sources/. `site`: it affects only the site. */
+export type ChangeKind = 'spec' | 'settings' | 'input' | 'other' | 'site';
 
 export interface ChangeListener {
   onChange(kind: ChangeKind, path: string): void;
-  /** A video has begun to change; `onChange` follows once it is whole. */
-  onArriving(): void;
-  onFault(thrown: unknown): void;
+  /** A video has started to change. `onChange` follows when it has stopped. */
+  onVideoChanging(): void;
+  onError(thrown: unknown): void;
 }
 
-/** How long a file must lie still to count as whole. */
+/** How long a file must stay unchanged before it is treated as complete. */
 const QUIET_MS = { video: 2000, other: 60 };
 const LINK_POLL_MS = 500;
-const FOREIGN_FOLDER = /^(\.git|\.hg|\.svn|\.jj|\.venv|node_modules)$/;
-const LITTER = /^\.(#|DS_Store$|gifbuild-)|^#.*#$|^4913$|\.(tmp|part|crdownload|ytdl)$/;
+const IGNORED_FOLDER = /^(\.git|\.hg|\.svn|\.jj|\.venv|node_modules)$/;
+/** What editors, downloaders, macOS and gifbuild itself leave behind. Vim creates `4913` to test a folder. */
+const TEMPORARY_FILE = /^\.(#|DS_Store$|gifbuild-)|^#.*#$|^4913$|\.(tmp|part|crdownload|ytdl)$/;
 
 function isBrokenLink(path: string): boolean {
   try {
@@ -35,7 +37,7 @@ function isBrokenLink(path: string): boolean {
   }
 }
 
-/** The same for two events only if they tell of one save. */
+/** Two events get the same value only if they come from the same save. */
 function identifySave(path: string): string | undefined {
   try {
     return `${path} ${stampOf(path).text} ${fingerprintOf(path)}`;
@@ -44,14 +46,14 @@ function identifySave(path: string): string | undefined {
   }
 }
 
-export class Changes {
+export class FileWatcher {
   /** Resolves once every later change is sure to be noticed. */
   readonly ready: Promise<void>;
   readonly #project: Project;
   readonly #listener: ChangeListener;
   readonly #watchers = new Set<FSWatcher>();
-  readonly #settling = new Map<string, NodeJS.Timeout>();
-  /** No event tells when one comes right, as when a disk of videos is plugged in. */
+  readonly #debounceTimers = new Map<string, NodeJS.Timeout>();
+  /** These are polled: there is no event when a link's target appears, as when a disk of videos is plugged in. */
   readonly #brokenLinks = new Set<string>();
   readonly #linkPoll = setInterval(() => this.#retryLinks(), LINK_POLL_MS);
   #lastSave: string | undefined;
@@ -62,12 +64,12 @@ export class Changes {
     this.ready = this.#open();
   }
 
-  get arrivingVideos(): string[] {
-    return [...this.#settling.keys()].filter((path) => this.#isVideo(path));
+  get changingVideos(): string[] {
+    return [...this.#debounceTimers.keys()].filter((path) => this.#isVideo(path));
   }
 
   async close(): Promise<void> {
-    for (const timer of this.#settling.values()) clearTimeout(timer);
+    for (const timer of this.#debounceTimers.values()) clearTimeout(timer);
     clearInterval(this.#linkPoll);
     await Promise.all([...this.#watchers].map((watcher) => watcher.close()));
   }
@@ -82,12 +84,12 @@ export class Changes {
     });
     this.#watchers.add(watcher);
     let isReady = false;
-    watcher.on('error', this.#listener.onFault).on('all', (event, path) => {
-      if (isReady) this.#notice(event, path);
+    watcher.on('error', this.#listener.onError).on('all', (event, path) => {
+      if (isReady) this.#handleEvent(event, path);
       else if (event === 'add' && this.#isVideo(path)) {
         // Not from chokidar's own stats, which hold BigInts on Windows.
         const ageMs = Date.now() - (statIfExists(path)?.mtimeMs ?? 0);
-        if (Math.abs(ageMs) < QUIET_MS.video) this.#settle(path, QUIET_MS.video - ageMs);
+        if (Math.abs(ageMs) < QUIET_MS.video) this.#debounce(path, QUIET_MS.video - ageMs);
       }
     });
     await new Promise<void>((resolve) => watcher.once('ready', resolve));
@@ -103,17 +105,19 @@ export class Changes {
     if (path === root) return false;
     if (isWithin(cacheDir, path) || isWithin(siteFolder(this.#project), path)) return true;
     if (isWithin(outputDir, path)) return basename(path).startsWith('.');
-    if (FOREIGN_FOLDER.test(basename(path))) return true;
+    if (IGNORED_FOLDER.test(basename(path))) return true;
     if (!stats?.isFile() && isBrokenLink(path)) this.#brokenLinks.add(path);
-    return stats?.isFile() === true && (LITTER.test(basename(path)) || this.#kindOf(path) === undefined);
+    return (
+      stats?.isFile() === true && (TEMPORARY_FILE.test(basename(path)) || this.#kindOf(path) === undefined)
+    );
   }
 
-  /** Starts afresh, because chokidar does not take up a link again once it has lost it. */
+  /** Opens a new watcher, because chokidar never follows a link again after it has been broken. */
   #retryLinks(): void {
     const changed = [...this.#brokenLinks].filter((path) => !isBrokenLink(path));
     for (const path of changed) this.#brokenLinks.delete(path);
-    const mended = changed.find((path) => existsSync(path));
-    if (mended) void this.#open().then(() => this.#listener.onChange('input', mended));
+    const repaired = changed.find((path) => existsSync(path));
+    if (repaired) void this.#open().then(() => this.#listener.onChange('input', repaired));
   }
 
   #kindOf(path: string): ChangeKind | undefined {
@@ -124,41 +128,41 @@ export class Changes {
     if (isWithin(themeFolder(this.#project), path)) return 'site';
     if (!isWithin(sourcesDir, path)) return undefined;
     if (/\.toml$/i.test(path)) return 'spec';
-    return /\.(md|markdown)$/i.test(path) ? 'site' : 'stray';
+    return /\.(md|markdown)$/i.test(path) ? 'site' : 'other';
   }
 
   #isVideo(path: string): boolean {
     return isWithin(this.#project.videosDir, path) && !SUBTITLE_NAME.test(path);
   }
 
-  #notice(event: string, path: string): void {
+  #handleEvent(event: string, path: string): void {
     if (isWithin(this.#project.outputDir, path)) {
-      // What arrives there is our own work.
-      if (event.startsWith('unlink')) this.#settle(path, QUIET_MS.other);
+      // Files added there are our own output, so only deletions matter.
+      if (event.startsWith('unlink')) this.#debounce(path, QUIET_MS.other);
       return;
     }
     const kind = this.#kindOf(path);
     if (kind === undefined) return;
     if (kind === 'spec') {
-      // One save can bring several events, and a late one would cancel the build that it asks for.
+      // One save can cause several events. A late one would cancel the build that the first one started.
       const save = identifySave(path);
       if (save !== undefined && save === this.#lastSave) return;
       this.#lastSave = save;
     }
     if (kind !== 'input') this.#listener.onChange(kind, path);
     else if (this.#isVideo(path) && (event === 'add' || event === 'change')) {
-      const isNew = !this.#settling.has(path);
-      this.#settle(path, QUIET_MS.video);
-      if (isNew) this.#listener.onArriving();
-    } else this.#settle(path, QUIET_MS.other);
+      const isNew = !this.#debounceTimers.has(path);
+      this.#debounce(path, QUIET_MS.video);
+      if (isNew) this.#listener.onVideoChanging();
+    } else this.#debounce(path, QUIET_MS.other);
   }
 
-  #settle(path: string, quietMs: number): void {
-    clearTimeout(this.#settling.get(path));
+  #debounce(path: string, quietMs: number): void {
+    clearTimeout(this.#debounceTimers.get(path));
     const release = (): void => {
-      this.#settling.delete(path);
+      this.#debounceTimers.delete(path);
       this.#listener.onChange('input', path);
     };
-    this.#settling.set(path, setTimeout(release, quietMs));
+    this.#debounceTimers.set(path, setTimeout(release, quietMs));
   }
 }

@@ -1,50 +1,58 @@
-// The site with its scheduled GIFs, made when it is asked for, in the cache and never in output/_site.
+// Serves the site, scheduled GIFs included. It is generated on request, in the cache and never in output/_site.
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { contentTypeOf } from '../site/publish/uploads.ts';
-import type { Project } from '../spec/project.ts';
-import { diagnose } from '../system/diagnostic.ts';
-import { filesUnder } from '../system/files.ts';
-import type { Board } from './board.ts';
-import type { Reply } from './server.ts';
+import { contentTypeOf } from '../../site/publish/uploads.ts';
+import type { Project } from '../../spec/project.ts';
+import { diagnose } from '../../system/diagnostic.ts';
+import { filesUnder } from '../../system/files.ts';
+import type { PreviewState } from '../state.ts';
+import type { Reply, Route } from './http.ts';
 
-export const SITE_PREFIX = '/site/';
+const SITE_PREFIX = '/site/';
 
 export class SitePreview {
   readonly #project: Project;
-  readonly #board: Board;
+  readonly #state: PreviewState;
   readonly #folder: string;
   readonly #controller = new AbortController();
   #files: ReadonlySet<string> = new Set();
   #revision: number | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(project: Project, board: Board) {
+  constructor(project: Project, state: PreviewState) {
     this.#project = project;
-    this.#board = board;
+    this.#state = state;
     this.#folder = join(project.cacheDir, 'preview-site');
   }
 
-  /** Requests take turns, so that none reads the folder while it is being replaced. */
-  serve(url: URL): Promise<Reply | undefined> {
-    const reply = this.#turn.then(() => this.#refresh(url.origin)).then(() => this.#read(url));
-    this.#turn = reply.catch(() => {});
+  routes(): Route[] {
+    const handle: Route['handle'] = ({ url }) => this.#serve(url);
+    return [
+      { path: SITE_PREFIX.slice(0, -1), handle },
+      { path: `${SITE_PREFIX}*`, handle },
+    ];
+  }
+
+  /** Requests are served one at a time, so that none reads the folder while it is being replaced. */
+  #serve(url: URL): Promise<Reply | undefined> {
+    const reply = this.#queue.then(() => this.#refresh(url.origin)).then(() => this.#read(url));
+    this.#queue = reply.catch(() => {});
     return reply;
   }
 
   async close(): Promise<void> {
     this.#controller.abort();
-    await this.#turn;
+    await this.#queue;
   }
 
   /** A site that cannot be made leaves the last good one in place. */
   async #refresh(origin: string): Promise<void> {
-    const { siteRevision } = this.#board.state;
+    const { siteRevision } = this.#state.projectState;
     if (this.#revision === siteRevision && (this.#files.size === 0 || existsSync(this.#folder))) return;
     this.#revision = siteRevision;
     try {
-      const { generateSite } = await import('../site/generate.ts');
+      const { generateSite } = await import('../../site/generate.ts');
       const { warnings } = await generateSite(this.#project, {
         outDir: this.#folder,
         baseUrl: origin + SITE_PREFIX.slice(0, -1),
@@ -52,9 +60,9 @@ export class SitePreview {
         signal: this.#controller.signal,
       });
       this.#files = new Set(filesUnder(this.#folder));
-      this.#board.setProject({ siteDiagnostics: warnings });
+      this.#state.setProject({ siteDiagnostics: warnings });
     } catch (thrown) {
-      this.#board.setProject({ siteDiagnostics: diagnose(thrown) });
+      this.#state.setProject({ siteDiagnostics: diagnose(thrown) });
     }
   }
 

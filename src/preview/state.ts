@@ -1,4 +1,5 @@
-// The state of every GIF, as the page and the terminal show it.
+// What the preview knows about the project and each of its GIFs. The rebuilder writes it; the routes and the
+// terminal read it, and subscribers are told of each change.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { readRecord } from '../build/record.ts';
@@ -7,37 +8,52 @@ import { fileName } from '../cache/fingerprints.ts';
 import { outputPath, type Project } from '../spec/project.ts';
 import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
-import type { Draft } from './draft.ts';
-import type { Edition, GifDetail, GifSummary, ProjectState, Update } from './page/protocol.ts';
+import type { GifDetail, GifSummary, GifVersion, ProjectState, Timeline, Update } from './page/protocol.ts';
+
+export interface Draft {
+  readonly gif: Uint8Array;
+  readonly timeline: Timeline;
+}
 
 type Entry = Omit<GifDetail, 'report' | 'draft' | 'previous' | 'hasDraft' | 'warnings'>;
 
-const STATES = { built: 'ready', fresh: 'ready', kept: 'kept', stale: 'stale', failed: 'failed' } as const;
+const STATE_OF_STATUS = {
+  built: 'ready',
+  fresh: 'ready',
+  kept: 'kept',
+  stale: 'stale',
+  failed: 'failed',
+} as const;
 const PROGRESS_STEPS = 10;
-/** Earlier builds are kept for this many of the GIFs built most lately. */
+/** The previous build is kept in memory for this many of the most recently built GIFs. */
 const MAX_PREVIOUS = 8;
 
-export class Board {
+export class PreviewState {
   readonly #project: Project;
   readonly #entries = new Map<string, Entry>();
   readonly #listeners = new Set<(update: Update) => void>();
   readonly #changed = new Set<string>();
-  /** What output/ held as each build under way began. */
+  /** For each running build, the GIF that was in output/ when it started. */
   readonly #replaced = new Map<string, Buffer>();
-  readonly #previous = new Map<string, Edition & { readonly gif: Buffer }>();
+  readonly #previous = new Map<string, GifVersion & { readonly gif: Buffer }>();
   readonly #inputs = new Map<string, readonly string[]>();
-  #draft: (Draft & Edition & { readonly slug: string }) | undefined;
-  #state: ProjectState;
+  #draft: (Draft & GifVersion & { readonly slug: string }) | undefined;
+  #projectState: ProjectState;
   #revision = 0;
-  #isAnnouncing = false;
+  #isNotifyScheduled = false;
 
   constructor(project: Project) {
     this.#project = project;
-    this.#state = { title: basename(project.root), diagnostics: [], siteDiagnostics: [], siteRevision: 0 };
+    this.#projectState = {
+      title: basename(project.root),
+      diagnostics: [],
+      siteDiagnostics: [],
+      siteRevision: 0,
+    };
   }
 
-  get state(): ProjectState {
-    return this.#state;
+  get projectState(): ProjectState {
+    return this.#projectState;
   }
 
   get slugs(): string[] {
@@ -48,7 +64,7 @@ export class Board {
     return this.#listeners.size > 0;
   }
 
-  /** Tells the listener everything, then each change. Returns the way to stop. */
+  /** Sends the listener the whole state, and then each change. Returns a function that unsubscribes. */
   subscribe(listener: (update: Update) => void): () => void {
     this.#listeners.add(listener);
     listener({ ...this.#updateOf(this.slugs), isWhole: true });
@@ -72,29 +88,33 @@ export class Board {
     return {
       ...entry,
       ...summary,
-      // A record may speak of a GIF that has since been replaced by hand.
+      // The record's report is wrong if the GIF has since been replaced by hand.
       report: report?.bytes === entry.built?.bytes ? report : undefined,
       draft: draft && { version: draft.version, bytes: draft.bytes, timeline: draft.timeline },
       previous: previous && { version: previous.version, bytes: previous.bytes },
     };
   }
 
-  gif(slug: string, edition: string | null): Uint8Array | undefined {
-    if (edition === 'draft') return this.#draft?.slug === slug ? this.#draft.gif : undefined;
-    if (edition === 'previous') return this.#previous.get(slug)?.gif;
+  /** `kind` is 'draft' or 'previous'. Anything else means the GIF in output/. */
+  gif(slug: string, kind: string | null): Uint8Array | undefined {
+    if (kind === 'draft') return this.#draft?.slug === slug ? this.#draft.gif : undefined;
+    if (kind === 'previous') return this.#previous.get(slug)?.gif;
     return this.#entries.has(slug) ? this.#readBuilt(slug) : undefined;
   }
 
-  /** Whether a result is no news. A GIF that is still fresh keeps the warnings of its build. */
-  showsAlready({ slug, status, diagnostics }: BuildResult): boolean {
+  /** Whether this result would change nothing. A GIF that is still fresh keeps the warnings of its build. */
+  isUnchangedBy({ slug, status, diagnostics }: BuildResult): boolean {
     const entry = this.#entries.get(slug);
-    if (entry?.state !== STATES[status] || entry.built?.version !== this.#builtEdition(slug)?.version)
+    if (
+      entry?.state !== STATE_OF_STATUS[status] ||
+      entry.built?.version !== this.#builtVersion(slug)?.version
+    )
       return false;
     return status === 'fresh' || JSON.stringify(diagnostics) === JSON.stringify(entry.diagnostics);
   }
 
-  /** The GIFs that were made from any of these. */
-  usersOf(slugs: readonly string[]): string[] {
+  /** The GIFs that use the output of any of these as an input. */
+  dependentsOf(slugs: readonly string[]): string[] {
     const outputs = new Set(
       slugs.map((slug) => fileName(this.#project.root, outputPath(this.#project, slug))),
     );
@@ -104,16 +124,17 @@ export class Board {
   }
 
   setProject(changes: Partial<ProjectState>): void {
-    this.#state = { ...this.#state, ...changes };
-    this.#announce();
+    this.#projectState = { ...this.#projectState, ...changes };
+    this.#notify();
   }
 
-  touchSite(): void {
-    this.setProject({ siteRevision: this.#state.siteRevision + 1 });
+  /** Marks the site as out of date, so that it is generated again when it is next requested. */
+  invalidateSite(): void {
+    this.setProject({ siteRevision: this.#projectState.siteRevision + 1 });
   }
 
   add(slug: string): void {
-    const built = this.#builtEdition(slug);
+    const built = this.#builtVersion(slug);
     this.#entries.set(slug, {
       slug,
       state: 'queued',
@@ -131,25 +152,25 @@ export class Board {
     this.#entries.delete(slug);
     this.#inputs.delete(slug);
     this.#previous.delete(slug);
-    this.#announce(slug);
+    this.#notify(slug);
   }
 
   set(slug: string, changes: Partial<Entry>): void {
     const entry = this.#entries.get(slug);
     if (!entry) return;
     this.#entries.set(slug, { ...entry, ...changes, revision: ++this.#revision });
-    this.#announce(slug);
+    this.#notify(slug);
   }
 
   showDraft(slug: string, draft: Draft): void {
-    const displaced = this.#draft?.slug;
+    const earlierSlug = this.#draft?.slug;
     this.#draft = { ...draft, slug, version: digest(draft.gif), bytes: draft.gif.length };
-    if (displaced !== undefined) this.set(displaced, {});
+    if (earlierSlug !== undefined) this.set(earlierSlug, {});
     this.set(slug, {});
   }
 
-  follow(event: BuildEvent): void {
-    if (event.type === 'result') this.#conclude(event.result);
+  applyEvent(event: BuildEvent): void {
+    if (event.type === 'result') this.#applyResult(event.result);
     else if (event.type === 'start') {
       const gif = this.#readBuilt(event.slug);
       if (gif) this.#replaced.set(event.slug, gif);
@@ -160,7 +181,7 @@ export class Board {
       const progress = Math.floor(fraction * PROGRESS_STEPS) / PROGRESS_STEPS;
       if (!entry || progress <= entry.progress) return;
       this.#entries.set(event.slug, { ...entry, progress });
-      this.#announce(event.slug);
+      this.#notify(event.slug);
     }
   }
 
@@ -172,7 +193,7 @@ export class Board {
     }
   }
 
-  #conclude({ slug, status, diagnostics, reasons, seconds }: BuildResult): void {
+  #applyResult({ slug, status, diagnostics, reasons, seconds }: BuildResult): void {
     const gif = this.#replaced.get(slug);
     if (status === 'built' && gif) {
       this.#previous.delete(slug);
@@ -185,10 +206,10 @@ export class Board {
     }
     this.#endBuild(slug);
     this.#inputs.set(slug, Object.keys(readRecord(this.#project, slug)?.inputs ?? {}));
-    const built = this.#builtEdition(slug);
-    if (built?.version !== this.#entries.get(slug)?.built?.version) this.touchSite();
+    const built = this.#builtVersion(slug);
+    if (built?.version !== this.#entries.get(slug)?.built?.version) this.invalidateSite();
     this.set(slug, {
-      state: STATES[status],
+      state: STATE_OF_STATUS[status],
       progress: 0,
       built,
       diagnostics,
@@ -202,8 +223,8 @@ export class Board {
     if (this.#draft?.slug === slug) this.#draft = undefined;
   }
 
-  /** An output that cannot be read counts as none here; the build says why. */
-  #builtEdition(slug: string): Edition | undefined {
+  /** An output that cannot be read is treated as missing. The build reports the error. */
+  #builtVersion(slug: string): GifVersion | undefined {
     try {
       const stats = statIfExists(outputPath(this.#project, slug));
       if (!stats?.isFile()) return undefined;
@@ -224,21 +245,21 @@ export class Board {
   #updateOf(slugs: readonly string[]): Update {
     return {
       isWhole: false,
-      project: this.#state,
+      project: this.#projectState,
       gifs: slugs.flatMap((slug) => this.summary(slug) ?? []),
       removed: slugs.filter((slug) => !this.#entries.has(slug)),
     };
   }
 
-  /** Changes made together go out as one message. */
-  #announce(slug?: string): void {
+  /** Changes made in one turn of the event loop are sent as one message. */
+  #notify(slug?: string): void {
     if (slug !== undefined) this.#changed.add(slug);
-    if (this.#isAnnouncing) return;
-    this.#isAnnouncing = true;
+    if (this.#isNotifyScheduled) return;
+    this.#isNotifyScheduled = true;
     setImmediate(() => {
       const update = this.#updateOf([...this.#changed]);
       this.#changed.clear();
-      this.#isAnnouncing = false;
+      this.#isNotifyScheduled = false;
       for (const listener of this.#listeners) listener(update);
     });
   }

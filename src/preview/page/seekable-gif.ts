@@ -1,20 +1,20 @@
-// A GIF that can be shown at any frame. Frames are composited on demand, so a long GIF costs a byte a pixel.
+// A GIF that can be shown at any frame. Frames are composited on demand, so each takes one byte a pixel, not four.
 import { Compositor } from '../../gif/compositor.ts';
 import { readGif } from '../../gif/decode.ts';
 import { playedDelayCs } from '../../gif/timing.ts';
 import type { ImageBlock, RawGif } from '../../gif/types.ts';
-import type { Stretch } from './protocol.ts';
+import type { Interval } from './protocol.ts';
 
-/** The place of the stretch that holds a time, or of the nearest. */
-export function indexAt(stretches: readonly Stretch[], seconds: number): number {
+/** The index of the interval that contains a time, or of the nearest one. */
+export function indexAt(intervals: readonly Interval[], seconds: number): number {
   return Math.max(
     0,
-    stretches.findLastIndex(({ fromSeconds }) => fromSeconds <= seconds),
+    intervals.findLastIndex(({ fromSeconds }) => fromSeconds <= seconds),
   );
 }
 
-export class Reel {
-  readonly frames: readonly Stretch[];
+export class SeekableGif {
+  readonly frames: readonly Interval[];
   readonly seconds: number;
   readonly width: number;
   readonly height: number;

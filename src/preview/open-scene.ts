@@ -1,4 +1,4 @@
-// Reads a spec as it stands now, for the views that need more than its GIF.
+// Loads a spec as it is now on disk, for drafts and for the views that need more than the built GIF.
 import { FileTracker } from '../cache/file-tracker.ts';
 import { Fingerprints } from '../cache/fingerprints.ts';
 import { openScene, type Scene } from '../render/scene.ts';
@@ -9,13 +9,14 @@ import type { RenderContext } from '../spec/render-context.ts';
 import { loadSiteSettings } from '../spec/site.ts';
 import type { RenderSettings, Spec } from '../spec/types.ts';
 
-export interface Subject {
+/** A scene, with the settings and the context that it was opened with. */
+export interface OpenScene {
   readonly settings: RenderSettings;
   readonly scene: Scene;
   readonly context: RenderContext;
 }
 
-/** Leaves out any that is broken, which is for the build to report. */
+/** Leaves out specs that have errors. The build reports those. */
 export function currentSpecs(project: Project, slugs: readonly string[]): Spec[] {
   const site = loadSiteSettings(project).value;
   const wanted = new Set(slugs);
@@ -27,12 +28,12 @@ export function videoOf(project: Project, { settings: { source } }: Spec): strin
   return source?.kind === 'video' ? findVideo(project, source) : undefined;
 }
 
-/** Missing when there is nothing to make frames from. The caller closes the scene. */
-export async function openSubject(
+/** Undefined when there is nothing to make frames from. The caller closes the scene. */
+export async function openSpecScene(
   project: Project,
   slug: string,
   signal: AbortSignal,
-): Promise<Subject | undefined> {
+): Promise<OpenScene | undefined> {
   const [spec] = currentSpecs(project, [slug]);
   const source = spec?.settings.source;
   const files = spec && findSpecFiles(project, spec).value;

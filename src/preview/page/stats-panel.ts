@@ -4,12 +4,12 @@ import { parseHex } from '../../system/colour.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, copyFrom, make, percent } from './dom.ts';
 import type { GifDetail } from './protocol.ts';
-import type { Reel } from './reel.ts';
+import type { SeekableGif } from './seekable-gif.ts';
 
-/** `reel` is the built GIF, never a draft. */
-export function showFacts(detail: GifDetail | undefined, reel: Reel | undefined): void {
+/** `gif` is the built GIF, never a draft. */
+export function showStats(detail: GifDetail | undefined, gif: SeekableGif | undefined): void {
   byId('facts').replaceChildren(
-    ...(detail && reel ? [size(detail), figures(detail, reel), palette(detail, reel)] : []),
+    ...(detail && gif ? [size(detail), figures(detail, gif), palette(detail, gif)] : []),
   );
 }
 
@@ -41,12 +41,12 @@ function size({ built, previous, report, reasons, state }: GifDetail): HTMLEleme
   return panel;
 }
 
-function figures({ report, buildSeconds }: GifDetail, reel: Reel): HTMLElement {
+function figures({ report, buildSeconds }: GifDetail, gif: SeekableGif): HTMLElement {
   const rows = {
-    RenderSettings: `${reel.width} × ${reel.height}`,
-    Length: `${reel.seconds.toFixed(2)} s`,
-    Frames: reel.frames.length,
-    Colours: `${(report ?? reel).palette.length}${reel.hasLocalPalettes ? ' + local' : ''}`,
+    Picture: `${gif.width} × ${gif.height}`,
+    Length: `${gif.seconds.toFixed(2)} s`,
+    Frames: gif.frames.length,
+    Colours: `${(report ?? gif).palette.length}${gif.hasLocalPalettes ? ' + local' : ''}`,
     Loss: report?.loss,
     'Built in': buildSeconds && `${buildSeconds.toFixed(2)} s`,
   };
@@ -56,9 +56,9 @@ function figures({ report, buildSeconds }: GifDetail, reel: Reel): HTMLElement {
   return make('section', {}, make('dl', {}, ...cells));
 }
 
-function palette({ report }: GifDetail, reel: Reel): HTMLElement {
+function palette({ report }: GifDetail, gif: SeekableGif): HTMLElement {
   const caption = make('p', {}, 'Click a colour to copy it.');
-  const swatches = (report ?? reel).palette
+  const swatches = (report ?? gif).palette
     .toSorted((a, b) => rank(a) - rank(b))
     .map((hex) => {
       const swatch = make('button', { className: 'swatch', title: hex, ariaLabel: hex, tabIndex: -1 });

@@ -4,7 +4,7 @@ import { byId, make } from './dom.ts';
 
 let shown = '';
 
-export function showProblems(diagnostics: readonly Diagnostic[]): void {
+export function showDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const distinct = new Map(diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic]));
   const text = [...distinct.keys()].join();
   // Redrawing would lose a selection that is being copied.
@@ -22,7 +22,7 @@ function card({ severity, message, remedy, file, line, column, excerpt }: Diagno
   );
   problem.dataset.state = severity;
   if (excerpt !== undefined && line !== undefined) {
-    // A fault at the end of a line marks its last character.
+    // A diagnostic that points past the end of a line marks its last character.
     const at = Math.min((column ?? 1) - 1, excerpt.length - 1);
     const [word] = /^(?:'[^']*'|"[^"]*"|\S*)/.exec(excerpt.slice(at)) ?? [''];
     const number = make('span', { className: 'line' }, String(line));

@@ -1,4 +1,4 @@
-// From places on a picture, given as shares of its width and height, to the values that a spec takes.
+// Converts points on a picture, given as fractions of its width and height, to the pixel values that a spec takes.
 
 import type { Box, Point, Size } from '../../system/geometry.ts';
 import { radians } from '../../system/geometry.ts';

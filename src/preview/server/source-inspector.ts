@@ -1,30 +1,30 @@
 // The source behind the GIF that the page shows: its timeline, its full-colour frames and the uncropped video.
 
-import { planGeometry } from '../frames/geometry.ts';
-import { cropBox } from '../frames/video/crop.ts';
-import { sourceStill } from '../frames/video/still.ts';
-import type { Project } from '../spec/project.ts';
-import type { Framing, Timeline } from './page/protocol.ts';
-import { currentSpecs, openSubject, type Subject, videoOf } from './subject.ts';
-import { timelineOf } from './timeline.ts';
+import { planGeometry } from '../../frames/geometry.ts';
+import { cropBox } from '../../frames/video/crop.ts';
+import { sourceStill } from '../../frames/video/still.ts';
+import type { Project } from '../../spec/project.ts';
+import { currentSpecs, type OpenScene, openSpecScene, videoOf } from '../open-scene.ts';
+import type { Framing, Timeline } from '../page/protocol.ts';
+import { timelineOf } from '../tracks.ts';
 
-/** Holds one scene open at a time. */
-export class Inspector {
+/** Keeps one scene open at a time, since the page shows one GIF. */
+export class SourceInspector {
   readonly #project: Project;
-  #open: { key: string; controller: AbortController; subject: Promise<Subject | undefined> } | undefined;
+  #open: { key: string; controller: AbortController; opened: Promise<OpenScene | undefined> } | undefined;
 
   constructor(project: Project) {
     this.#project = project;
   }
 
   async timeline(slug: string, version: string): Promise<Timeline | undefined> {
-    const subject = await this.#subject(slug, version);
-    return subject && timelineOf(subject);
+    const opened = await this.#openScene(slug, version);
+    return opened && timelineOf(opened);
   }
 
   /** As RGBA, with captions and overlays drawn: exactly what the encoder was given. */
   async frame(slug: string, version: string, position: number): Promise<Uint8Array | undefined> {
-    const scene = (await this.#subject(slug, version))?.scene;
+    const scene = (await this.#openScene(slug, version))?.scene;
     if (!scene?.timeline[position]) return undefined;
     const pixels = scene.footage.width * scene.footage.height;
     const rgba = new Uint8Array(pixels * 4);
@@ -32,7 +32,7 @@ export class Inspector {
     return rgba;
   }
 
-  /** Needs no build, so that a crop that fails can be mended here. By default it is the GIF's first frame. */
+  /** An uncropped frame, by default the GIF's first. It needs no build, so it can be used to fix a crop that fails. */
   async still(
     slug: string,
     seconds: number | undefined,
@@ -55,22 +55,22 @@ export class Inspector {
     const open = this.#open;
     this.#open = undefined;
     open?.controller.abort();
-    (await open?.subject)?.scene.close();
+    (await open?.opened)?.scene.close();
   }
 
-  #subject(slug: string, version: string): Promise<Subject | undefined> {
+  #openScene(slug: string, version: string): Promise<OpenScene | undefined> {
     const key = `${version} ${slug}`;
-    if (this.#open?.key === key) return this.#open.subject;
+    if (this.#open?.key === key) return this.#open.opened;
     void this.close();
     const controller = new AbortController();
-    const subject = openSubject(this.#project, slug, controller.signal)
+    const opened = openSpecScene(this.#project, slug, controller.signal)
       .catch(() => undefined)
-      .then((opened) => {
-        // A broken spec is tried again next time, when it may have been mended.
-        if (!opened && this.#open?.controller === controller) this.#open = undefined;
-        return opened;
+      .then((result) => {
+        // A broken spec is tried again next time, when it may have been fixed.
+        if (!result && this.#open?.controller === controller) this.#open = undefined;
+        return result;
       });
-    this.#open = { key, controller, subject };
-    return subject;
+    this.#open = { key, controller, opened };
+    return opened;
   }
 }

@@ -1,0 +1,76 @@
+// The routes under /api/. The types of their replies are in `page/protocol.ts`.
+import type { GifSummary } from '../page/protocol.ts';
+import type { PreviewState } from '../state.ts';
+import type { Reply, Route, RouteRequest } from './http.ts';
+import type { SourceInspector } from './source-inspector.ts';
+
+export interface ApiServices {
+  readonly state: PreviewState;
+  readonly inspector: SourceInspector;
+  /** Called when the page opens a GIF. */
+  onView(slug: string): void;
+}
+
+type GifHandler = (gif: GifSummary, request: RouteRequest) => ReturnType<Route['handle']>;
+
+const RECONNECT_MS = 500;
+
+export function apiRoutes({ state, inspector, onView }: ApiServices): Route[] {
+  /** A route about the GIF that `?slug=` names. An unknown slug gives a 404, so it never reaches the file system. */
+  const gifRoute = (path: string, handle: GifHandler): Route => ({
+    path,
+    handle(request) {
+      const gif = state.summary(request.url.searchParams.get('slug') ?? '');
+      return gif && handle(gif, request);
+    },
+  });
+
+  return [
+    { path: '/api/events', handle: () => eventStream(state) },
+
+    gifRoute('/api/detail', ({ slug }) => {
+      onView(slug);
+      return json(state.detail(slug));
+    }),
+
+    gifRoute('/api/gif', ({ slug }, { url }) => {
+      const body = state.gif(slug, url.searchParams.get('edition'));
+      return body && { type: 'image/gif', body };
+    }),
+
+    gifRoute('/api/timeline', async (gif) => {
+      if (!gif.built || gif.state === 'waiting') return undefined;
+      return json(await inspector.timeline(gif.slug, gif.built.version));
+    }),
+
+    gifRoute('/api/frame', async ({ slug, built }, { url }) => {
+      const body = built && (await inspector.frame(slug, built.version, numberParameter(url, 'position')));
+      return body && { type: 'application/octet-stream', body };
+    }),
+
+    gifRoute('/api/still', async ({ slug }, { url, signal }) => {
+      const seconds = numberParameter(url, 'seconds');
+      const still = await inspector.still(slug, Number.isFinite(seconds) ? seconds : undefined, signal);
+      if (!still) return undefined;
+      return { type: 'image/png', headers: { Framing: JSON.stringify(still.framing) }, body: still.png };
+    }),
+  ];
+}
+
+/** Server-sent events, each holding one `Update`. */
+function eventStream(state: PreviewState): Reply {
+  return {
+    type: 'text/event-stream',
+    body: (send) =>
+      state.subscribe((update) => send(`retry: ${RECONNECT_MS}\ndata: ${JSON.stringify(update)}\n\n`)),
+  };
+}
+
+function json(value: unknown): Reply | undefined {
+  return value === undefined ? undefined : { type: 'application/json', body: JSON.stringify(value) };
+}
+
+/** NaN when the parameter is missing or is not a number. */
+function numberParameter(url: URL, name: string): number {
+  return Number.parseFloat(url.searchParams.get(name) ?? '');
+}

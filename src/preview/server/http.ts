@@ -1,0 +1,122 @@
+// The HTTP server: access checks, routing and sending replies. Only this machine, and only the preview's own pages,
+// can use it. It knows nothing of GIFs; `preview.ts` gives it the routes.
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { diagnose, UserError } from '../../system/diagnostic.ts';
+
+export interface Reply {
+  readonly status?: number;
+  readonly type: string;
+  readonly headers?: Readonly<Record<string, string>>;
+  /** A function streams the body: it may call `send` at any time, and returns a function that stops it. */
+  readonly body: string | Uint8Array | ((send: (text: string) => void) => () => void);
+}
+
+export interface RouteRequest {
+  readonly url: URL;
+  /** Aborted when the client disconnects. */
+  readonly signal: AbortSignal;
+}
+
+export interface Route {
+  /** An exact path, or a prefix followed by `*`. The first route that matches is used. */
+  readonly path: string;
+  /** Returning undefined gives a 404. */
+  handle(request: RouteRequest): Reply | undefined | Promise<Reply | undefined>;
+}
+
+export interface Server {
+  readonly url: string;
+  close(): Promise<void>;
+}
+
+const ADDRESS = '127.0.0.1';
+export const DEFAULT_PORT = 4747;
+/** Other host names are refused, to prevent DNS rebinding. Any port is allowed, since a tunnel may change it. */
+const OWN_HOST = /^(127\.0\.0\.1|localhost)(:\d{1,5})?$/i;
+/** A client with this much left to read is disconnected. It gets the whole state when it reconnects. */
+const MAX_UNSENT_BYTES = 4 * 1024 ** 2;
+const HEADERS = {
+  'Cache-Control': 'no-store',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'X-Frame-Options': 'SAMEORIGIN',
+};
+
+/** With no port given, it uses the default one, or any free port if that is taken. */
+export async function serve(routes: readonly Route[], port: number | undefined): Promise<Server> {
+  const server = createServer(async (request, response) => {
+    const controller = new AbortController();
+    response.once('close', () => controller.abort());
+    const reply = checkAccess(request) ?? (await dispatch(request, routes, controller.signal));
+    if (!controller.signal.aborted) send(reply, response);
+  });
+  const listen = (on: number): Promise<unknown> => once(server.listen(on, ADDRESS), 'listening');
+  await listen(port ?? DEFAULT_PORT).catch(({ code, message }: NodeJS.ErrnoException) => {
+    if (port === undefined) return listen(0);
+    const cause = { EADDRINUSE: 'it is in use', EACCES: 'permission is denied' }[code ?? ''] ?? message;
+    throw new UserError(`cannot listen on port ${port}: ${cause}`, {
+      remedy: 'Choose another with --port, or leave that out to have one chosen.',
+    });
+  });
+  return {
+    url: `http://${ADDRESS}:${(server.address() as AddressInfo).port}/`,
+    async close() {
+      server.close().closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+function errorReply(status: number, text: string): Reply {
+  return { status, type: 'text/plain; charset=utf-8', body: `${text}\n` };
+}
+
+/** Returns the refusal, if the request is not allowed. These checks are enough only while no route changes anything. */
+function checkAccess(request: IncomingMessage): Reply | undefined {
+  const { host = '', 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = request.headers;
+  if (!OWN_HOST.test(host)) return errorReply(403, `the preview answers only to ${ADDRESS} and localhost`);
+  if (site !== 'none' && site !== 'same-origin' && destination !== 'document') {
+    return errorReply(403, 'other sites cannot use the preview');
+  }
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return { ...errorReply(405, 'the preview can only be read'), headers: { Allow: 'GET, HEAD' } };
+  }
+  return undefined;
+}
+
+function matches({ path }: Route, { pathname }: URL): boolean {
+  return path.endsWith('*') ? pathname.startsWith(path.slice(0, -1)) : pathname === path;
+}
+
+async function dispatch(
+  request: IncomingMessage,
+  routes: readonly Route[],
+  signal: AbortSignal,
+): Promise<Reply> {
+  const address = `http://${request.headers.host}${request.url}`;
+  if (!request.url?.startsWith('/') || !URL.canParse(address))
+    return errorReply(400, 'that is not an address');
+  const url = new URL(address);
+  const route = routes.find((candidate) => matches(candidate, url));
+  try {
+    return (await route?.handle({ url, signal })) ?? errorReply(404, 'there is nothing here');
+  } catch (thrown) {
+    if (thrown instanceof URIError) return errorReply(400, 'that is not an address');
+    return errorReply(500, diagnose(thrown)[0].message);
+  }
+}
+
+function send({ status = 200, type, headers, body }: Reply, response: ServerResponse): void {
+  response.writeHead(status, { ...HEADERS, ...headers, 'Content-Type': type });
+  if (typeof body !== 'function') response.end(body);
+  else if (response.req.method === 'HEAD') response.end();
+  else {
+    const stop = body((text) => {
+      if (response.writableLength > MAX_UNSENT_BYTES) response.destroy();
+      else response.write(text);
+    });
+    response.once('close', stop);
+  }
+}

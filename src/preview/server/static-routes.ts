@@ -1,0 +1,34 @@
+// The page's own files. Each has its own route, so no part of a URL is ever used as a file path.
+import { readdirSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { builtInFonts } from '../../media/fonts/folders.ts';
+import { contentTypeOf } from '../../site/publish/uploads.ts';
+import { packagePath } from '../../system/package.ts';
+import type { Route } from './http.ts';
+
+const CONTENT_SECURITY_POLICY = "default-src 'self'; base-uri 'none'; form-action 'none'";
+
+export function staticRoutes(): Route[] {
+  return [
+    fileRoute('/', packagePath('preview/index.html')),
+    fileRoute('/page.js', packagePath('dist/preview/page.js')),
+    // The first release served this file under this name, and routes are never removed.
+    fileRoute('/bench.css', packagePath('preview/viewer.css')),
+    ...readdirSync(packagePath('preview')).map((name) =>
+      fileRoute(`/${name}`, packagePath(`preview/${name}`)),
+    ),
+    ...builtInFonts().map((file) => fileRoute(`/fonts/${basename(file)}`, file)),
+  ];
+}
+
+function fileRoute(path: string, file: string): Route {
+  return {
+    path,
+    handle: async () => ({
+      type: contentTypeOf(file),
+      headers: { 'Content-Security-Policy': CONTENT_SECURITY_POLICY },
+      body: await readFile(file),
+    }),
+  };
+}

@@ -1,0 +1,53 @@
+// A quick approximation of a GIF. It uses the real scene and encoder, but few of the frames and no rate control.
+
+import { readRecord } from '../../build/record.ts';
+import { settingsTable } from '../../build/staleness.ts';
+import { encodeFrames } from '../../encode/encode.ts';
+import { encodeOptions } from '../../render/encode-options.ts';
+import { thinTimeline } from '../../render/timeline.ts';
+import type { Project } from '../../spec/project.ts';
+import type { RenderSettings } from '../../spec/types.ts';
+import { openSpecScene } from '../open-scene.ts';
+import type { Draft } from '../state.ts';
+import { timelineOf } from '../tracks.ts';
+
+const SHARE_OF_FRAMES = 1 / 6;
+/** Keeps the draft of a long or large GIF as quick as any other. */
+const MAX_PIXELS = 4_000_000;
+
+/** Undefined when the spec cannot be rendered. The frames that it decodes are cached for the real build. */
+export async function makeDraft(
+  project: Project,
+  slug: string,
+  signal: AbortSignal,
+): Promise<Draft | undefined> {
+  const opened = await openSpecScene(project, slug, signal);
+  if (!opened) return undefined;
+  const { scene, settings, context } = opened;
+  try {
+    const { width, height } = scene.footage;
+    const frameCount = Math.ceil(
+      Math.min(scene.timeline.length * SHARE_OF_FRAMES, MAX_PIXELS / (width * height)),
+    );
+    const options = encodeOptions(scene, settings, context);
+    const { bytes } = await encodeFrames(scene.reader(thinTimeline(scene.timeline, frameCount)), {
+      ...options,
+      loss: fittedLoss(project, slug, settings) ?? options.loss,
+      maxBytes: undefined,
+      weightedFrames: [],
+    });
+    return { gif: bytes, timeline: timelineOf(opened) };
+  } finally {
+    scene.close();
+  }
+}
+
+/** The loss at which the last build fitted, unless the spec has since asked for another loss or size. */
+function fittedLoss(project: Project, slug: string, settings: RenderSettings): number | undefined {
+  const record = readRecord(project, slug);
+  const current = settingsTable(settings);
+  const isUnchanged = ['encoding.loss', 'encoding.maxBytes'].every(
+    (name) => record?.settings[name] === current[name],
+  );
+  return isUnchanged && settings.encoding.maxBytes !== undefined ? record?.report?.loss : undefined;
+}
