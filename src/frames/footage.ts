@@ -10,8 +10,11 @@ export async function renderFootage(
   context: RenderContext,
 ): Promise<Footage> {
   switch (source.kind) {
-    case 'video':
-      return (await import('./video/render.ts')).renderVideo(source, filters, sink, context);
+    case 'video': {
+      const { renderVideo } = await import('./video/render.ts');
+      const { explainAnimatedImage } = await import('./pictures/image-as-video.ts');
+      return explainAnimatedImage(() => renderVideo(source, filters, sink, context), context);
+    }
     case 'images':
       return (await import('./pictures/images.ts')).renderImages(source, filters, sink, context);
     case 'svg':

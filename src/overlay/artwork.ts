@@ -20,6 +20,8 @@ export interface ArtworkRequest extends Size {
 }
 
 interface Layer extends TimeRange {
+  /** Only captions and images take each other's place; shapes and blurs are meant to overlap. */
+  readonly kind?: 'caption' | Overlay['kind'];
   /** Where it lies; missing if it moves or is blank on purpose. */
   readonly box: Box | undefined;
   draw(surface: Surface, seconds: number): void;
@@ -56,30 +58,51 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   for (const [index, caption] of captions.entries()) {
     const isSubtitle = index >= request.captions.length;
     const key = isSubtitle ? ['subtitles'] : ['caption', index];
-    await add(key, () => {
+    await add(key, async () => {
       const keyOf = (name: string): KeyPath => (isSubtitle ? key : [...key, name]);
-      const { sprite, size, x, y } = drawCaption(caption, request, keyOf, collecting);
+      const { sprite, size, x, y } = await drawCaption(caption, request, keyOf, collecting);
       const { text, fromSeconds, toSeconds = durationSeconds } = caption;
       placed.push({ text, size, x, y, fromSeconds, toSeconds });
       if (caption.scroll) return scrollingLayer(sprite, caption, durationSeconds);
-      return { ...stillLayer(sprite, caption), box: sprite.width > 0 ? sprite : undefined };
+      return { ...stillLayer(sprite, caption), kind: 'caption', box: sprite.width > 0 ? sprite : undefined };
     });
   }
   for (const diagnostic of distinct(warnings)) context.warn(diagnostic);
   if (errors.length > 0) throw new UserError(distinct(errors));
 
+  const timed = layers.map((layer) => endBeforeSuccessor(layer, layers));
   return {
     colours: artworkColours(captions, overlays),
     captions: placed,
     draw(rgba, emphasis, seconds) {
       const surface = { width, height, rgba, emphasis };
-      for (const layer of layers) if (isShowing(layer, seconds)) layer.draw(surface, seconds);
+      for (const layer of timed) if (isShowing(layer, seconds)) layer.draw(surface, seconds);
     },
   };
 }
 
 function isShowing({ fromSeconds, toSeconds = Infinity }: TimeRange, seconds: number): boolean {
   return seconds >= fromSeconds - TIME_TOLERANCE_SECONDS && seconds <= toSeconds + TIME_TOLERANCE_SECONDS;
+}
+
+/** A layer shows at both ends of its time, unless another begins in its place just as it ends. */
+function endBeforeSuccessor(layer: Layer, layers: readonly Layer[]): Layer {
+  const { kind, box, fromSeconds, toSeconds = Infinity } = layer;
+  if ((kind !== 'caption' && kind !== 'image') || !box) return layer;
+  const successor = layers.find(
+    (other) =>
+      other.kind === kind &&
+      other.fromSeconds > fromSeconds &&
+      Math.abs(other.fromSeconds - toSeconds) <= TIME_TOLERANCE_SECONDS &&
+      other.box !== undefined &&
+      overlaps(box, other.box),
+  );
+  // `isShowing` widens both layers' times by the tolerance.
+  return successor ? { ...layer, toSeconds: successor.fromSeconds - 2.001 * TIME_TOLERANCE_SECONDS } : layer;
+}
+
+function overlaps(a: Box, b: Box): boolean {
+  return !isEmpty(clip({ ...a, left: a.left - b.left, top: a.top - b.top }, b));
 }
 
 async function overlayLayer(
@@ -91,7 +114,7 @@ async function overlayLayer(
   if (overlay.kind === 'shape') return stillLayer(drawShape(overlay, frame), overlay);
   if (overlay.kind === 'image') {
     const { drawImageOverlay } = await import('./image.ts');
-    return stillLayer(await drawImageOverlay(overlay, frame, key, context), overlay);
+    return { ...stillLayer(await drawImageOverlay(overlay, frame, key, context), overlay), kind: 'image' };
   }
   const box = clip(overlay.box, frame);
   if (isEmpty(box)) {

@@ -7,6 +7,7 @@ import { UserError } from '../system/diagnostic.ts';
 import type { Box, Point, Size } from '../system/geometry.ts';
 import { radians } from '../system/geometry.ts';
 import { chooseTypeface, type KeyOf } from './fonts.ts';
+import { legibilityWarnings } from './legibility.ts';
 import { place } from './placement.ts';
 import { type PaintPass, renderSprite, type Sprite } from './sprite.ts';
 import { anchorPoint, fitText, MIN_FONT_SIZE, rotatedBounds, type TextBlock } from './text-block.ts';
@@ -20,14 +21,14 @@ export interface DrawnCaption extends Point {
   readonly size: number;
 }
 
-export function drawCaption(
+export async function drawCaption(
   written: Caption,
   frame: Size,
   keyOf: KeyOf,
   context: RenderContext,
-): DrawnCaption {
+): Promise<DrawnCaption> {
   const caption = { ...written, text: written.text.normalize('NFC').replace(/\r\n?/g, '\n') };
-  const block = fitText(caption, chooseTypeface(caption, keyOf, context), frame);
+  const block = fitText(caption, await chooseTypeface(caption, keyOf, context), frame);
   if (!block) {
     const minSize = Math.min(caption.size, MIN_FONT_SIZE);
     throw new UserError(
@@ -50,12 +51,11 @@ export function drawCaption(
   const { x, y } = caption.placement;
   const right = typeof x === 'number' ? 0 : shiftIntoFrame(sprite.left, sprite.width, frame.width);
   const down = typeof y === 'number' ? 0 : shiftIntoFrame(sprite.top, sprite.height, frame.height);
-  return {
-    sprite: { ...sprite, left: sprite.left + right, top: sprite.top + down },
-    size: block.size,
-    x: point.x + right,
-    y: point.y + down,
-  };
+  const placed = { ...sprite, left: sprite.left + right, top: sprite.top + down };
+  for (const diagnostic of legibilityWarnings(caption, { sprite: placed, size: block.size }, frame, keyOf)) {
+    context.warn(diagnostic);
+  }
+  return { sprite: placed, size: block.size, x: point.x + right, y: point.y + down };
 }
 
 /** A placement such as `bc` places the whole block. One such as `50,100` places the anchor, which it turns about. */
@@ -90,7 +90,6 @@ function shiftIntoFrame(start: number, length: number, frameLength: number): num
 }
 
 const EMOJI = /[\p{Emoji_Presentation}\p{Extended_Pictographic}]|\u20e3/u;
-const STARTS_RIGHT_TO_LEFT = /^\P{L}*[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}]/u;
 
 function passesOf(caption: Caption, block: TextBlock, centre: Point): PaintPass[] {
   const { background, strokeWidth } = caption;
@@ -105,8 +104,8 @@ function passesOf(caption: Caption, block: TextBlock, centre: Point): PaintPass[
     ctx.textAlign = 'left';
     ctx.lineJoin = 'round';
     ctx.lineWidth = 2 * outlineWidth;
-    for (const { text, x, baseline } of block.lines) {
-      ctx.direction = STARTS_RIGHT_TO_LEFT.test(text) ? 'rtl' : 'ltr';
+    for (const { text, direction, x, baseline } of block.lines) {
+      ctx.direction = direction;
       if (outlineWidth > 0) ctx.strokeText(text, x, baseline);
       ctx.fillText(text, x, baseline);
     }

@@ -1,9 +1,9 @@
 // Makes a sprite of an overlay's image.
 
-import { openImage } from '../media/images/image.ts';
+import { openStill } from '../media/images/image.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { ImageOverlay } from '../spec/types.ts';
-import { type KeyPath, UserError } from '../system/diagnostic.ts';
+import { type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import type { Size } from '../system/geometry.ts';
 import { scaledSize } from '../system/geometry.ts';
 import { place } from './placement.ts';
@@ -27,7 +27,15 @@ export async function drawImageOverlay(
       remedy: 'Name one file.',
     });
   }
-  const image = await openImage(paths[0], [...key, 'image'], context);
+  const image = await openStill(paths[0], [...key, 'image'], context);
+  if (image.isAnimated) {
+    context.warn(
+      warning(`an overlay does not move, so only the first frame of ${overlay.image} is used`, {
+        key: [...key, 'image'],
+        remedy: 'Use a still image, or play this one as a [[frame]].',
+      }),
+    );
+  }
   const { placement, margin, opacity } = overlay;
   // With no width given, an image that is too large shrinks to fit, as a caption does.
   const fitting = Math.min(

@@ -4,6 +4,7 @@ import { type Context2D, createContext } from '../media/canvas.ts';
 import type { Caption } from '../spec/types.ts';
 import { type Point, radians, rotatedSize, type Size } from '../system/geometry.ts';
 import type { Typeface } from './fonts.ts';
+import { wrapperFor } from './line-breaks.ts';
 
 export const MIN_FONT_SIZE = 8;
 const SIZE_STEP = 2;
@@ -21,8 +22,14 @@ export interface TextBlock extends Size {
   readonly lines: readonly Line[];
 }
 
+/** Matches a paragraph whose first letter or direction mark is right-to-left. */
+const STARTS_RIGHT_TO_LEFT =
+  /^[^\p{L}\u200e]*(?:[\u200f\u061c]|(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\u{10fff}\u{1e800}-\u{1efff}])/u;
+
 export interface Line {
   readonly text: string;
+  /** That of its paragraph, which wrapping does not change. */
+  readonly direction: 'ltr' | 'rtl';
   readonly x: number;
   readonly baseline: number;
   /** How far its glyphs reach above and below the baseline. */
@@ -37,11 +44,17 @@ export function fitText(caption: Caption, typeface: Typeface, frame: Size): Text
   const maxHeight = frame.height - 2 * caption.margin;
   const isSideways = Math.abs(Math.sin(radians(caption.angleDegrees))) > Math.SQRT1_2;
   const maxLineWidth = (isSideways ? maxHeight : maxWidth) - 2 * caption.strokeWidth;
+  const paragraphs = caption.text.split('\n').map((text) => ({
+    wrap: caption.wrap ? wrapperFor(text) : () => [text],
+    direction: STARTS_RIGHT_TO_LEFT.test(text) ? ('rtl' as const) : ('ltr' as const),
+  }));
+  const fits = (line: string): boolean => ctx.measureText(line).width <= maxLineWidth;
   for (let size = caption.size; size === caption.size || size >= MIN_FONT_SIZE; size -= SIZE_STEP) {
     ctx.font = `${size}px ${typeface.families}`;
-    const written = caption.text.split('\n');
-    const texts = caption.wrap ? written.flatMap((text) => wrap(text, maxLineWidth, ctx)) : written;
-    const block = setLines(texts, { caption, typeface, size, ctx });
+    const lines = paragraphs.flatMap(({ wrap, direction }) =>
+      wrap(fits).map((text) => ({ text, direction })),
+    );
+    const block = setLines(lines, { caption, typeface, size, ctx });
     const { width, height } = rotatedBounds(block, caption);
     if (width <= maxWidth && height <= maxHeight) return block;
   }
@@ -49,12 +62,12 @@ export function fitText(caption: Caption, typeface: Typeface, frame: Size): Text
 }
 
 function setLines(
-  texts: readonly string[],
+  lines: readonly Pick<Line, 'text' | 'direction'>[],
   { caption, typeface, size, ctx }: { caption: Caption; typeface: Typeface; size: number; ctx: Context2D },
 ): TextBlock {
   const ascent = roundUp(typeface.ascender * size);
   const pitch = ascent + 2 * caption.strokeWidth + LINE_SPACING;
-  const metrics = texts.map((text) => ctx.measureText(text));
+  const metrics = lines.map(({ text }) => ctx.measureText(text));
   const advance = Math.max(...metrics.map(({ width }) => width));
   return {
     size,
@@ -63,9 +76,9 @@ function setLines(
     descent: roundUp(typeface.descender * size),
     advance,
     width: Math.round(advance) + 2 * caption.strokeWidth,
-    height: texts.length * pitch - LINE_SPACING,
-    lines: texts.map((text, index) => ({
-      text,
+    height: lines.length * pitch - LINE_SPACING,
+    lines: lines.map((line, index) => ({
+      ...line,
       x: (advance - metrics[index].width) * ALIGN_FRACTIONS[caption.align],
       baseline: ascent + index * pitch,
       inkAbove: Math.ceil(metrics[index].actualBoundingBoxAscent),
@@ -77,22 +90,6 @@ function setLines(
 /** Allows for floating-point error, which would make 30 × 1.1 round up to 34. */
 function roundUp(pixels: number): number {
   return Math.ceil(pixels - 1e-6);
-}
-
-/** After spaces and hyphens, and before Chinese and Japanese letters, which are written without spaces. */
-const BREAKS = /(?<=\S +|\p{L}-)(?! )|(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u;
-
-function wrap(text: string, room: number, ctx: Context2D): string[] {
-  const lines: string[] = [];
-  let line = '';
-  for (const word of text.split(BREAKS)) {
-    if (line.trim() !== '' && ctx.measureText((line + word).trimEnd()).width > room) {
-      lines.push(line.trimEnd());
-      line = '';
-    }
-    line += word;
-  }
-  return [...lines, line];
 }
 
 /** The point of the block that Pillow's two-letter anchor names. */

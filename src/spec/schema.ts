@@ -231,7 +231,7 @@ export const TABLE_KEYS = {
   frame: tables(
     table(
       {
-        image: field(PATH, 'An image or a glob, relative to the spec: PNG, JPEG, WebP, SVG or GIF.'),
+        image: field(PATH, 'An image or a glob, relative to the spec: PNG, JPEG, WebP, AVIF, SVG or GIF.'),
         delay: field(TIME, "Seconds for each frame. Default: a GIF's own, else 1/fps."),
         position: field(POSITION, "Where its top left corner goes. Default: '0,0'."),
         dispose: field(

@@ -108,6 +108,30 @@ describe('colour and time', () => {
     expect(shown).toEqual([false, true, true, false]);
   });
 
+  test('hands its last frame to a caption that begins in its place, but not to one elsewhere', async () => {
+    const [first, second] = [caption('First', { toSeconds: 0.3 }), caption('Then', { fromSeconds: 0.3 })];
+    const at = async (seconds, ...captions) =>
+      Buffer.from((await prepare({ captions })).draw({ seconds }).rgba);
+    expect((await at(0.1 + 0.2, second, first)).equals(await at(1, second))).toBe(true);
+    expect((await at(0.299, first, second)).equals(await at(0, first))).toBe(true);
+    const above = { ...second, placement: { x: 'c', y: 't' } };
+    expect((await at(0.3, first, above)).equals(await at(1, above))).toBe(false);
+  });
+
+  test.each([
+    ['past the right edge', 'Nothing to see', { placement: { x: 380, y: 100 } }],
+    ['past the bottom edge', 'Low', { placement: { x: 10, y: 255 } }],
+    ['past the top edge', 'High', { placement: { x: 10, y: 5 }, anchor: 'ls', scroll: true }],
+    ['shrank from size 28 to 10', LONG + LONG, {}],
+    [undefined, 'gravy', { placement: { x: 0, y: 268 }, anchor: 'ls', background: RED }],
+    [undefined, LONG, { size: 100 }],
+    [undefined, LONG + LONG, { scroll: true }],
+    [undefined, 'small print', { size: 9 }],
+  ])('a caption that cannot be read gets a warning: %s (%#)', async (message, text, keys) => {
+    const expected = { message: expect.stringContaining(message ?? ''), remedy: expect.any(String) };
+    expect((await one(text, keys)).warnings).toMatchObject(message ? [expected] : []);
+  });
+
   test('warns of a caption that is too late or out of the picture, but not of a blank one', async () => {
     const captions = [
       caption('a', { fromSeconds: 84 }),

@@ -1,16 +1,16 @@
 // A spec's `[[frame]]` list as timed RGBA frames. One image is in memory at a time.
 
 import { type Bitmap, clearBox, drawBitmap } from '../../media/canvas.ts';
+import { type Image, openImage } from '../../media/images/image.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
 import type { Size } from '../../system/geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
-import { type ImageFile, openImageFile } from './image-file.ts';
 import { renderSequence } from './sequence.ts';
 
 interface Entry extends ImageFrame {
-  readonly file: ImageFile;
+  readonly file: Image;
 }
 
 export async function renderImages(
@@ -23,7 +23,7 @@ export async function renderImages(
   for (const [index, frame] of source.frames.entries()) {
     for (const path of context.files.images.get(frame.image) ?? []) {
       context.signal.throwIfAborted();
-      entries.push({ ...frame, file: await openImageFile(path, ['frame', index, 'image'], context) });
+      entries.push({ ...frame, file: await openImage(path, ['frame', index, 'image'], context) });
     }
   }
   const defaultSeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
@@ -57,7 +57,7 @@ async function* composite(
     const [left, width] = scaleSpan(position.x, file.width, extent.width, size.width);
     const [top, height] = scaleSpan(position.y, file.height, extent.height, size.height);
     const box = { left, top, width, height };
-    for (const render of file.pictures()) {
+    for await (const render of file.frames()) {
       const shown = isShown(index++);
       const before = dispose === 'previous' && shown ? canvas.rgba.slice() : undefined;
       if (shown || dispose === 'none') drawBitmap(canvas, await render({ width, height }), box);

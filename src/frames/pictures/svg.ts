@@ -35,10 +35,10 @@ export async function renderSvg(
   const svg = await openSvg(path, FILE_KEY, context);
   const delaySeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
   const sequence = {
-    natural: svg.measure(textOf(steps[0])),
+    natural: await svg.measure(textOf(steps[0])),
     delaysSeconds: steps.map(() => delaySeconds),
     key: ['phase', 0],
-    *pictures(size: Size, isShown: (index: number) => boolean): Iterable<Bitmap> {
+    async *pictures(size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> {
       for (const [index, step] of steps.entries()) if (isShown(index)) yield svg.render(textOf(step), size);
     },
   };

@@ -1,16 +1,29 @@
 // Where fonts are: in a folder, in gifbuild itself, and on the system.
 
+import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { visibleFilesUnder } from '../../system/files.ts';
 import { builtInFontPath } from '../../system/package.ts';
 import type { MediaContext } from '../context.ts';
 
-/** Subfolders included, in an order that is the same everywhere. */
+/** For each weight of Assistant, the weight of Source Sans 3 whose strokes are nearest in thickness. */
+const COMPANION_WEIGHTS: Readonly<Record<string, string>> = {
+  '200ExtraLight': '200ExtraLight',
+  '300Light': '300Light',
+  '400Regular': '400Regular',
+  '500Medium': '400Regular',
+  '600SemiBold': '500Medium',
+  '700Bold': '700Bold',
+  '800ExtraBold': '800ExtraBold',
+};
+
+/** Subfolders included, in an order that is the same everywhere. Web fonts come last. */
 function fontsIn(folder: string): string[] {
   return visibleFilesUnder(folder)
-    .filter((name) => /\.(ttf|otf|ttc)$/i.test(name))
+    .filter((name) => /\.(ttf|otf|ttc|woff2?)$/i.test(name))
     .sort()
+    .sort((a, b) => Number(isWebFont(a)) - Number(isWebFont(b)))
     .map((name) => join(folder, name));
 }
 
@@ -24,6 +37,35 @@ export function projectFonts({ folders, dependOn }: MediaContext): string[] {
 
 export function builtInFonts(): string[] {
   return fontsIn(builtInFontPath());
+}
+
+export function isBuiltInFont(path: string): boolean {
+  return dirname(dirname(path)) === builtInFontPath();
+}
+
+export function isWebFont(path: string): boolean {
+  return /\.woff2?$/i.test(path);
+}
+
+/**
+ * The built-in fallback, Source Sans 3, in the weight that suits this font. Its letters match Assistant's,
+ * and it has the rest of the Latin alphabet, Greek and Cyrillic.
+ */
+export function companionFont(fontPath: string): string {
+  return companionPath(
+    COMPANION_WEIGHTS[isBuiltInFont(fontPath) ? basename(dirname(fontPath)) : '600SemiBold'],
+  );
+}
+
+/** Regular comes first, since the SVG renderer falls back on the first font that has a character. */
+export function companionFonts(): string[] {
+  return [...new Set(['400Regular', '600SemiBold', ...Object.values(COMPANION_WEIGHTS)])].map(companionPath);
+}
+
+function companionPath(weight: string): string {
+  return createRequire(import.meta.url).resolve(
+    `@expo-google-fonts/source-sans-3/${weight}/SourceSans3_${weight}.ttf`,
+  );
 }
 
 export function systemFonts(): string[] {
@@ -53,19 +95,4 @@ function systemFolders(): string[] {
     join(home, '.local/share/fonts'),
     join(home, '.fonts'),
   ];
-}
-
-/** The characters of a text that need a glyph, each once. Spaces and joiners need none. */
-export function visibleCharacters(text: string): string[] {
-  return [...new Set(text.replace(/[\p{White_Space}\p{Cc}\p{Default_Ignorable_Code_Point}]/gu, ''))];
-}
-
-/** Such as `"中" (U+4E2D), "文" (U+6587)`. */
-export function nameCharacters(characters: readonly string[]): string {
-  const names = characters.slice(0, 5).map((character) => {
-    const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-    return `"${character}" (U+${code})`;
-  });
-  const more = characters.length - names.length;
-  return names.join(', ') + (more > 0 ? ` and ${more} more` : '');
 }

@@ -1,68 +1,114 @@
-// Reads the little that layout needs from a TrueType or OpenType file: its heights, and which characters it has.
-// The drawing library tells neither reliably: it fills in missing glyphs without a word.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+// Reads what layout needs from a font file: its heights, its family, and which characters it has.
+// The drawing libraries do not tell these reliably, and replace missing glyphs silently.
+
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { digest } from '../../system/digest.ts';
+import { readCharacterMap, writeCharacterMap } from './character-map.ts';
+import { openSfnt, type Sfnt, sfntOf, unpackWebFont, writeSfnt } from './sfnt.ts';
 
 export interface FontFile {
   readonly path: string;
+  readonly family: string;
   /** In ems above the baseline. */
   readonly ascender: number;
   /** In ems below the baseline. */
   readonly descender: number;
+  /** How `bytes` differs from the file, if it does. */
+  readonly variant?: 'unpacked' | 'without accents';
   has(character: string): boolean;
+  /** As TrueType or OpenType. */
+  bytes(): Buffer;
 }
 
-const SIGNATURES = ['\0\x01\0\0', 'OTTO', 'true'];
 const USE_TYPO_METRICS = 1 << 7;
+const COMBINING_ACCENT = /[\u0300-\u036f]/;
+/** The `name` table's numbers for the typographic family and the plain family, in order of preference. */
+const FAMILY_NAME_IDS = [16, 1];
 
-/** Reads the first face of a collection. Gives nothing if the file is damaged or is no font. */
+/** The latest version of each web font, since every caption asks again and unpacking is slow. */
+const webFonts = new Map<string, { readonly version: string; readonly font: FontFile | undefined }>();
+
+/** Reads TrueType, OpenType, WOFF or WOFF2. Gives nothing if the file is damaged or is no font. */
+export async function loadFont(path: string): Promise<FontFile | undefined> {
+  const plain = readFontFile(path);
+  if (plain) return plain;
+  const version = fontVersion(path);
+  const known = webFonts.get(path);
+  if (known?.version === version) return known.font;
+  const packed = readFileSync(path);
+  const bytes = packed.toString('latin1', 0, 3) === 'wOF' ? await unpackWebFont(packed) : undefined;
+  const facts = bytes && parse(() => sfntOf(bytes));
+  const font: FontFile | undefined = bytes &&
+    facts && { ...facts, path, variant: 'unpacked', bytes: () => bytes };
+  webFonts.set(path, { version, font });
+  return font;
+}
+
+/** Like `loadFont`, for TrueType and OpenType only. */
 export function readFontFile(path: string): FontFile | undefined {
   const descriptor = openSync(path, 'r');
-  try {
-    return { path, ...parse(openTables(descriptor)) };
-  } catch (thrown) {
-    if (thrown instanceof RangeError) return undefined;
-    throw thrown;
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
-type TableReader = (tag: string) => Buffer;
-
-/** Tables are read one by one, since system fonts can run to hundreds of megabytes. An absent one is empty. */
-function openTables(descriptor: number): TableReader {
-  const fileBytes = fstatSync(descriptor).size;
   const read = (offset: number, length: number): Buffer => {
     const bytes = Buffer.alloc(length);
     if (readSync(descriptor, bytes, 0, length, offset) < length) throw new RangeError('cut short');
     return bytes;
   };
-  const start = read(0, 4).toString('latin1') === 'ttcf' ? read(12, 4).readUInt32BE() : 0;
-  const header = read(start, 12);
-  if (!SIGNATURES.includes(header.toString('latin1', 0, 4))) throw new RangeError('not a font');
-  const directory = read(start + 12, header.readUInt16BE(4) * 16);
-  const tables = new Map<string, [offset: number, length: number]>();
-  for (let at = 0; at < directory.length; at += 16) {
-    const [offset, length] = [directory.readUInt32BE(at + 8), directory.readUInt32BE(at + 12)];
-    if (offset + length > fileBytes) throw new RangeError('cut short');
-    tables.set(directory.toString('latin1', at, at + 4), [offset, length]);
+  try {
+    const facts = parse(() => openSfnt(read, fstatSync(descriptor).size));
+    return facts && { ...facts, path, bytes: () => readFileSync(path) };
+  } finally {
+    closeSync(descriptor);
   }
-  return (tag) => read(...(tables.get(tag) ?? [0, 0]));
 }
 
-function parse(table: TableReader): Omit<FontFile, 'path'> {
-  const unitsPerEm = table('head').readUInt16BE(18);
-  if (unitsPerEm === 0) throw new RangeError('no em size');
-  const [ascender, descender] = readHeights(table('hhea'), table('OS/2'));
-  const hasCode = readCharacterMap(table('cmap'));
+/** Changes when the file does. */
+export function fontVersion(path: string): string {
+  const { size, mtimeMs, ctimeMs } = statSync(path);
+  return digest([path, size, mtimeMs, ctimeMs].join());
+}
+
+/**
+ * A copy that lacks the combining accents and the `faulty` letters. When a font lacks İ but has I and a
+ * combining dot, the text shaper joins those two, often badly. With this copy it goes on to the next font.
+ */
+export function withoutAccents(font: FontFile, faulty: string): FontFile {
+  const isHidden = (character: string): boolean =>
+    COMBINING_ACCENT.test(character) || faulty.includes(character);
   return {
-    ascender: ascender / unitsPerEm,
-    descender: -descender / unitsPerEm,
-    has: (character) => hasCode(character.codePointAt(0) ?? 0),
+    ...font,
+    variant: 'without accents',
+    has: (character) => !isHidden(character) && font.has(character),
+    bytes() {
+      const sfnt = sfntOf(font.bytes());
+      const glyphOf = readCharacterMap(sfnt.table('cmap'));
+      const cmap = writeCharacterMap((code) => {
+        const glyph = glyphOf(code);
+        return glyph === 0 || isHidden(String.fromCodePoint(code)) ? 0 : glyph;
+      });
+      return writeSfnt({ ...sfnt, table: (tag) => (tag === 'cmap' ? cmap : sfnt.table(tag)) });
+    },
   };
 }
 
-/** A font states its heights up to three times; this is the order in which FreeType, and so Pillow, trusts them. */
+function parse(open: () => Sfnt): Omit<FontFile, 'path' | 'bytes'> | undefined {
+  try {
+    const { table } = open();
+    const unitsPerEm = table('head').readUInt16BE(18);
+    if (unitsPerEm === 0) return undefined;
+    const [ascender, descender] = readHeights(table('hhea'), table('OS/2'));
+    const glyphOf = readCharacterMap(table('cmap'));
+    return {
+      family: readFamily(table('name')),
+      ascender: ascender / unitsPerEm,
+      descender: -descender / unitsPerEm,
+      has: (character) => glyphOf(character.codePointAt(0) ?? 0) !== 0,
+    };
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return undefined;
+    throw thrown;
+  }
+}
+
+/** A font states its heights up to three times. FreeType, and so Pillow, prefers them in this order. */
 function readHeights(hhea: Buffer, os2: Buffer): number[] {
   const horizontal = [hhea.readInt16BE(4), hhea.readInt16BE(6)];
   if (os2.length < 78) return horizontal;
@@ -72,44 +118,15 @@ function readHeights(hhea: Buffer, os2: Buffer): number[] {
   return [horizontal, typographic].find((heights) => heights.some(Boolean)) ?? windows;
 }
 
-type CodeTest = (code: number) => boolean;
-
-function readCharacterMap(cmap: Buffer): CodeTest {
-  const tests: CodeTest[] = [];
-  for (let index = 0; index < cmap.readUInt16BE(2); index++) {
-    const isMacintoshRoman = cmap.readUInt16BE(4 + index * 8) === 1;
-    const subtable = cmap.subarray(cmap.readUInt32BE(8 + index * 8));
-    const format = subtable.readUInt16BE(0);
-    if (format === 4 && !isMacintoshRoman) tests.push(segmentTest(subtable));
-    if (format === 12) tests.push(groupTest(subtable));
-  }
-  return (code) => tests.some((test) => test(code));
-}
-
-/** Format 4: parallel lists of the ends, starts, deltas and glyph offsets of ranges of 16-bit codes. */
-function segmentTest(table: Buffer): CodeTest {
-  const listBytes = table.readUInt16BE(6);
+/** Empty if the font has no name in Unicode. */
+function readFamily(table: Buffer): string {
   const word = (at: number): number => (at + 2 <= table.length ? table.readUInt16BE(at) : 0);
-  return (code) => {
-    for (let at = 0; at < listBytes; at += 2) {
-      if (word(14 + at) < code) continue;
-      const start = word(16 + listBytes + at);
-      if (start > code) return false;
-      const offsetAt = 16 + 3 * listBytes + at;
-      if (word(offsetAt) === 0) return ((code + word(16 + 2 * listBytes + at)) & 0xffff) !== 0;
-      return word(offsetAt + word(offsetAt) + 2 * (code - start)) !== 0;
+  for (const wantedId of FAMILY_NAME_IDS) {
+    for (let at = 6; at < 6 + word(2) * 12; at += 12) {
+      const [platform, id, length, offset] = [0, 6, 8, 10].map((field) => word(at + field));
+      if (id !== wantedId || (platform !== 0 && platform !== 3)) continue;
+      return new TextDecoder('utf-16be').decode(table.subarray(word(4) + offset, word(4) + offset + length));
     }
-    return false;
-  };
-}
-
-/** Format 12: ranges of 32-bit codes. */
-function groupTest(table: Buffer): CodeTest {
-  const end = Math.min(table.length, 16 + table.readUInt32BE(12) * 12);
-  return (code) => {
-    for (let at = 16; at + 12 <= end; at += 12) {
-      if (code <= table.readUInt32BE(at + 4)) return code >= table.readUInt32BE(at);
-    }
-    return false;
-  };
+  }
+  return '';
 }

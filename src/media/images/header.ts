@@ -1,14 +1,19 @@
 // Tells an image's format and size from its first bytes, so that limits apply before anything is decoded.
+import { GifError, gifFrames } from '../../gif/index.ts';
 import type { Size } from '../../system/geometry.ts';
 import { decodeText } from '../../system/text.ts';
+import { readPngChunks } from './chunks.ts';
 
 export interface ImageHeader extends Size {
-  readonly format: 'png' | 'jpeg' | 'webp' | 'gif';
+  readonly format: 'png' | 'jpeg' | 'webp' | 'gif' | 'avif';
   /** False if the file is cut short. Decoders would silently draw the part that is there. */
   readonly isWhole: boolean;
-  /** Only for PNG and WebP. */
+  /** Not known for a GIF, where it is always false. */
   readonly isAnimated: boolean;
 }
+
+/** Twice a 50-megapixel photograph. */
+export const MAX_IMAGE_PIXELS = 100_000_000;
 
 /** Gives nothing for any other format, or if the header itself is damaged. */
 export function readImageHeader(bytes: Buffer): ImageHeader | undefined {
@@ -17,6 +22,7 @@ export function readImageHeader(bytes: Buffer): ImageHeader | undefined {
     if (start.startsWith('\x89PNG')) return readPng(bytes);
     if (start.startsWith('\xff\xd8')) return readJpeg(bytes);
     if (start.startsWith('RIFF') && start.endsWith('WEBP')) return readWebp(bytes);
+    if (start.startsWith('ftyp', 4)) return readAvif(bytes);
     if (!start.startsWith('GIF8')) return undefined;
     const [width, height] = [bytes.readUInt16LE(6), bytes.readUInt16LE(8)];
     return { format: 'gif', width, height, isWhole: true, isAnimated: false };
@@ -26,17 +32,37 @@ export function readImageHeader(bytes: Buffer): ImageHeader | undefined {
   }
 }
 
+/** Whether a GIF is animated. One that is damaged before its second frame is not. */
+export function hasSecondFrame(gif: Uint8Array): boolean {
+  try {
+    const [, second] = gifFrames(gif);
+    return second !== undefined;
+  } catch (thrown) {
+    if (thrown instanceof GifError) return false;
+    throw thrown;
+  }
+}
+
 export function isSvg(bytes: Uint8Array): boolean {
   return /^\s*<[\s\S]*?(?<=[<:])svg[\s>]/.test(decodeText(bytes));
 }
 
 function readPng(bytes: Buffer): ImageHeader {
-  const chunks = new Set<string>();
-  for (let at = 8; at + 8 <= bytes.length; at += 12 + bytes.readUInt32BE(at)) {
-    chunks.add(bytes.toString('latin1', at + 4, at + 8));
-  }
+  const types = readPngChunks(bytes).map(({ type }) => type);
+  // An acTL chunk counts only if it comes before the image data.
+  const isAnimated = types.slice(0, types.indexOf('IDAT')).includes('acTL');
   const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
-  return { format: 'png', width, height, isWhole: chunks.has('IEND'), isAnimated: chunks.has('acTL') };
+  return { format: 'png', width, height, isWhole: types.includes('IEND'), isAnimated };
+}
+
+/** The size is that of the first picture, which may be only a tile, and may be stored on its side. */
+function readAvif(bytes: Buffer): ImageHeader | undefined {
+  const brands = bytes.toString('latin1', 8, bytes.readUInt32BE(0));
+  if (!/avi[fs]/.test(brands)) return undefined;
+  const sizeAt = bytes.indexOf('ispe');
+  const [width, height] =
+    sizeAt < 0 ? [1, 1] : [bytes.readUInt32BE(sizeAt + 8), bytes.readUInt32BE(sizeAt + 12)];
+  return { format: 'avif', width, height, isWhole: true, isAnimated: brands.includes('avis') };
 }
 
 const JPEG_END = Buffer.from([0xff, 0xd9]);

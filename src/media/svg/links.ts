@@ -7,7 +7,9 @@ import { decodePercents } from '../../system/escapes.ts';
 import { statIfExists } from '../../system/files.ts';
 import { isWithin } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
-import { isSvg, readImageHeader } from '../images/header.ts';
+import { toCanvas } from '../canvas.ts';
+import { decodeImage, mayNeedCorrection, toBitmap } from '../images/decode.ts';
+import { hasSecondFrame, isSvg, MAX_IMAGE_PIXELS, readImageHeader } from '../images/header.ts';
 import { elementsNamed, type Fault, parseSvg, serialiseSvg } from './document.ts';
 
 export interface LinkRules {
@@ -15,16 +17,20 @@ export interface LinkRules {
   readonly root: string;
   dependOn(path: string): void;
   readonly fault: Fault;
+  warn(message: string, remedy: string): void;
 }
 
 const EMBEDDED_BITMAP = /^data:image\/(png|jpe?g|gif);base64,/;
 
+/** The latest conversion, since an animated SVG links to the same photograph in every frame. */
+let lastConverted: { readonly bytes: Buffer; readonly png: Buffer } | undefined;
+
 /** Replaces each link to an image in the project with a data URL, and refuses every other link. */
-export function embedLinks(document: Document, path: string, rules: LinkRules): void {
+export async function embedLinks(document: Document, path: string, rules: LinkRules): Promise<void> {
   for (const element of elementsNamed(document, 'image', 'feImage', 'use')) {
     for (const attribute of [...element.attributes].filter(({ localName }) => localName === 'href')) {
       const link = attribute.value.trim();
-      if (link === '' || link.startsWith('#') || EMBEDDED_BITMAP.test(link)) continue;
+      if (link === '' || link.startsWith('#')) continue;
       if (element.localName === 'use') {
         throw rules.fault(
           `<use> cannot reach into another file, ${link}`,
@@ -36,7 +42,9 @@ export function embedLinks(document: Document, path: string, rules: LinkRules): 
         data === undefined
           ? readFileSync(findTarget(link, dirname(path), rules))
           : Buffer.from(decodePercents(data), /base64\s*$/i.test(type) ? 'base64' : 'utf8');
-      const url = toDataUrl(bytes, data === undefined ? link : 'embedded data', rules);
+      // The renderer draws what it can of a bitmap that is cut short.
+      if (EMBEDDED_BITMAP.test(link) && !readImageHeader(bytes)?.isWhole) continue;
+      const url = await toDataUrl(bytes, data === undefined ? link : 'embedded data', rules);
       element.setAttributeNS(attribute.namespaceURI, attribute.name, url);
     }
   }
@@ -56,14 +64,28 @@ function findTarget(link: string, folder: string, rules: LinkRules): string {
   return target;
 }
 
-function toDataUrl(bytes: Buffer, link: string, rules: LinkRules): string {
+async function toDataUrl(bytes: Buffer, link: string, rules: LinkRules): Promise<string> {
   const header = readImageHeader(bytes);
-  if (header?.isWhole && header.format !== 'webp') {
-    return `data:image/${header.format};base64,${bytes.toString('base64')}`;
+  if (header?.isWhole) {
+    const { format, width, height } = header;
+    if (width * height > MAX_IMAGE_PIXELS) {
+      throw rules.fault(`it links to ${link}, which is over 100 megapixels`, 'Scale it down first.');
+    }
+    if (format === 'gif' ? hasSecondFrame(bytes) : header.isAnimated) {
+      rules.warn(
+        `an SVG shows only the first frame of ${link}`,
+        'Link to a still image, or play this one as a [[frame]].',
+      );
+    }
+    // The renderer reads neither WebP nor AVIF, and ignores colour spaces and orientation.
+    const isReadable = format !== 'webp' && format !== 'avif' && !mayNeedCorrection(bytes, format);
+    if (isReadable) return `data:image/${format};base64,${bytes.toString('base64')}`;
+    const png = await convertToPng(bytes).catch(() => undefined);
+    if (png) return `data:image/png;base64,${png.toString('base64')}`;
   }
   if (!isSvg(bytes)) {
     throw rules.fault(
-      `it links to ${link}, which is not a whole PNG, JPEG, GIF or SVG`,
+      `it links to ${link}, which is not a whole PNG, JPEG, WebP, AVIF, GIF or SVG`,
       'Save that image as PNG.',
     );
   }
@@ -73,4 +95,11 @@ function toDataUrl(bytes: Buffer, link: string, rules: LinkRules): string {
     throw rules.fault(`it links to ${link}, an SVG with images of its own`, 'Link to those images directly.');
   }
   return `data:image/svg+xml;base64,${Buffer.from(serialiseSvg(nested)).toString('base64')}`;
+}
+
+async function convertToPng(bytes: Buffer): Promise<Buffer> {
+  if (lastConverted?.bytes.equals(bytes)) return lastConverted.png;
+  const png = await toCanvas(toBitmap(await decodeImage(bytes))).encode('png');
+  lastConverted = { bytes, png };
+  return png;
 }

@@ -6,16 +6,16 @@ import type { Size } from '../../system/geometry.ts';
 import { portablePath } from '../../system/paths.ts';
 import type { Bitmap } from '../canvas.ts';
 import type { MediaContext } from '../context.ts';
-import { builtInFonts, nameCharacters, projectFonts, visibleCharacters } from '../fonts/folders.ts';
-import { readFontFile } from '../fonts/font-file.ts';
-import { CHECK_SVG, elementsNamed, parseSvg, serialiseSvg } from './document.ts';
+import type { FontFile } from '../fonts/font-file.ts';
+import { CHECK_SVG, parseSvg, serialiseSvg } from './document.ts';
 import { embedLinks, type LinkRules } from './links.ts';
+import { SvgFonts, withFontFiles } from './text.ts';
 
 /** Takes the file's text each time, since an animation changes it for every frame. */
 export interface SvgRenderer {
   /** In pixels, which need not be whole. */
-  measure(text: string): Size;
-  render(text: string, size: Size): Bitmap;
+  measure(text: string): Promise<Size>;
+  render(text: string, size: Size): Promise<Bitmap>;
 }
 
 const BUILT_IN_FAMILY = 'Assistant';
@@ -24,38 +24,47 @@ const BUILT_IN_FAMILY = 'Assistant';
 export async function openSvg(path: string, key: KeyPath, context: MediaContext): Promise<SvgRenderer> {
   const library = await import('@resvg/resvg-js');
   const name = portablePath(context.folders.root, path);
+  const warned = new Set<string>();
+  const warn = (message: string, remedy: string): void => {
+    if (!warned.has(message)) context.warn(warning(message, { key, remedy }));
+    warned.add(message);
+  };
   const rules: LinkRules = {
+    warn,
     root: context.folders.root,
     dependOn: context.dependOn,
     fault: (cause, remedy) => new UserError(`cannot draw ${name}: ${cause}`, { key, remedy }),
   };
-  let fontFiles: string[] | undefined;
-
-  const parse = (text: string, fitTo?: ResvgRenderOptions['fitTo']): Resvg => {
+  const load = (svg: string, fonts: readonly FontFile[], fitTo?: ResvgRenderOptions['fitTo']): Resvg =>
+    withFontFiles(fonts, (paths) => {
+      try {
+        return new library.Resvg(svg, { fitTo, font: fontOptions(paths), logLevel: 'off' });
+      } catch (thrown) {
+        throw rules.fault(
+          (thrown as Error).message.replace(/^SVG data parsing failed cause /, ''),
+          CHECK_SVG,
+        );
+      }
+    });
+  const svgFonts = new SvgFonts(name, context, warn, (svg, fonts) => load(svg, fonts).toString());
+  const parse = async (text: string, fitTo?: ResvgRenderOptions['fitTo']): Promise<Resvg> => {
     const document = parseSvg(text, rules.fault);
-    embedLinks(document, path, rules);
-    const texts = elementsNamed(document, 'text').map(({ textContent }) => textContent);
-    if (texts.length > 0) fontFiles ??= findFonts(texts.join(''), name, key, context);
-    const whole = serialiseSvg(document);
-    try {
-      return new library.Resvg(whole, { fitTo, font: fontOptions(fontFiles ?? []), logLevel: 'off' });
-    } catch (thrown) {
-      const cause = (thrown as Error).message.replace(/^SVG data parsing failed cause /, '');
-      throw rules.fault(cause, CHECK_SVG);
-    }
+    await embedLinks(document, path, rules);
+    const fonts = await svgFonts.prepare(document);
+    return load(serialiseSvg(document), fonts, fitTo);
   };
   let firstSize: Size | undefined;
-  const measure = (text: string): Size => {
-    firstSize ??= exactSize(parse(text));
+  const measure = async (text: string): Promise<Size> => {
+    firstSize ??= exactSize(await parse(text));
     return firstSize;
   };
   return {
     measure,
-    render(text, size) {
+    async render(text, size) {
       // resvg takes one side and works out the other, so we give the side whose result covers `size`.
-      const natural = measure(text);
+      const natural = await measure(text);
       const side = size.width / natural.width >= size.height / natural.height ? 'width' : 'height';
-      const svg = parse(text, { mode: side, value: size[side] });
+      const svg = await parse(text, { mode: side, value: size[side] });
       if (Math.abs(svg.width - natural.width) > 1 || Math.abs(svg.height - natural.height) > 1) {
         throw rules.fault('its size changes between frames', 'Keep its width and height fixed.');
       }
@@ -77,16 +86,6 @@ function fontOptions(fontFiles: string[]): ResvgRenderOptions['font'] {
   const generics = ['defaultFont', 'serif', 'sansSerif', 'cursive', 'fantasy', 'monospace'];
   const families = Object.fromEntries(generics.map((generic) => [`${generic}Family`, BUILT_IN_FAMILY]));
   return { loadSystemFonts: false, fontFiles, ...families };
-}
-
-function findFonts(text: string, name: string, key: KeyPath, context: MediaContext): string[] {
-  const fonts = [...projectFonts(context), ...builtInFonts()].flatMap((path) => readFontFile(path) ?? []);
-  const lacking = visibleCharacters(text).filter((character) => !fonts.some((font) => font.has(character)));
-  if (lacking.length > 0) {
-    const message = `no font has ${nameCharacters(lacking)}, which ${name} uses`;
-    context.warn(warning(message, { key, remedy: 'Put one in fonts/.' }));
-  }
-  return fonts.map(({ path }) => path);
 }
 
 /** Also crops to `size`, which rounding may have overshot. */

@@ -164,7 +164,7 @@ function findImages(search: Search, folder: string, pattern: string, key: KeyPat
   }
   const found = lookup.glob(folder, pattern).filter((path) => IMAGE_NAME.test(path));
   if (found.length === 0) {
-    const remedy = `Globs start from ${portablePath(project.root, folder)}, and match PNG, JPEG, WebP, SVG and GIF files.`;
+    const remedy = `Globs start from ${portablePath(project.root, folder)}, and match PNG, JPEG, WebP, AVIF, SVG and GIF files.`;
     diagnostics.push(error(`no image matches '${pattern}'`, { key, remedy }));
   } else if (found.length > LIMITS.maxFrames) {
     const message = `'${pattern}' matches ${found.length} images, and the limit is ${LIMITS.maxFrames}`;

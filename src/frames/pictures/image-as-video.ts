@@ -1,0 +1,52 @@
+// An animated WebP or AVIF that a spec names as its video. Depending on its version, ffmpeg plays such a file,
+// refuses it as damaged, or silently reads only its still image.
+
+import { closeSync, openSync, readSync } from 'node:fs';
+import { readImageHeader } from '../../media/images/header.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
+import { UserError, warning } from '../../system/diagnostic.ts';
+import { portablePath } from '../../system/paths.ts';
+import type { Footage } from '../types.ts';
+
+const KEY = ['video', 'file'];
+const HEADER_BYTES = 64;
+
+/** Runs `renderVideo`, and points to `[[frame]]` if the video is an animated image that ffmpeg did not play. */
+export async function explainAnimatedImage(
+  renderVideo: () => Promise<Footage>,
+  context: RenderContext,
+): Promise<Footage> {
+  const describe = (): { subject: string; remedy: string } | undefined => {
+    const path = context.files.video;
+    if (path === undefined || !isAnimatedImage(path)) return undefined;
+    return {
+      subject: `${portablePath(context.folders.root, path)} is an animated image`,
+      remedy: 'Move it beside the spec, and name it as `image` in [[frame]] instead of [video].',
+    };
+  };
+  try {
+    const footage = await renderVideo();
+    const found = footage.durationsSeconds.length === 1 ? describe() : undefined;
+    if (found)
+      context.warn(warning(`${found.subject}, but gave only one frame`, { key: KEY, remedy: found.remedy }));
+    return footage;
+  } catch (thrown) {
+    const blamesFile =
+      thrown instanceof UserError && thrown.diagnostics.every(({ key = KEY }) => `${key}` === `${KEY}`);
+    const found = blamesFile ? describe() : undefined;
+    if (!found) throw thrown;
+    throw new UserError(`${found.subject} that ffmpeg could not play`, { key: KEY, remedy: found.remedy });
+  }
+}
+
+function isAnimatedImage(path: string): boolean {
+  const start = Buffer.alloc(HEADER_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, start);
+  } finally {
+    closeSync(descriptor);
+  }
+  const header = readImageHeader(start);
+  return header?.isAnimated === true && header.format !== 'png';
+}
