@@ -40,6 +40,7 @@ async function run(place: string | undefined, options: Options): Promise<void> {
     dryRun,
     onStep: (action, subject) => print(`${dryRun ? 'would ' : ''}${action}  ${subject}`),
   });
+  printDiagnostics(target.destination.warnings ?? []);
   const sent = `${count(uploaded, 'file')} (${formatBytes(uploadedBytes)}) to ${target.destination.name}`;
   const deleted = deleteExtraneous ? `, ${extraneous} ${dryRun ? 'to delete' : 'deleted'}` : '';
   print(`${dryRun ? 'Would upload' : 'Uploaded'} ${sent}; ${unchanged} unchanged${deleted}.`);

@@ -6,7 +6,7 @@ import { bucketUrl } from '../../src/site/publish/bucket.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeFolder, snapshot, writeFiles } from '../support/project.ts';
 import { startS3 } from '../support/s3.ts';
-import { siteProject } from '../support/site.ts';
+import { siteProject, TINY_GIF } from '../support/site.ts';
 
 const PAST = 'published = 2020-01-01\n';
 // No slug has an &, which the test server escapes twice in its listings.
@@ -146,6 +146,71 @@ describe('to a bucket', async () => {
     s3.intercept = (_, response) => response.end(listing);
     expect((await publish(['--dry-run', '--delete'])).stdout).toContain('would delete  a b+é&\n');
   });
+
+  const REDIRECT = 'x-amz-website-redirect-location';
+  const visit = async (bucket, address) => {
+    const reply = await s3.visit(`${bucket}/${address}`);
+    return reply.headers.get('location') ?? reply.status;
+  };
+
+  function rename(root, from, to, rest = `previous_slug = '${from}'`) {
+    for (const ending of ['toml', 'gif']) rmSync(join(root, `sources/${from}.${ending}`));
+    writeFiles(root, { [`sources/${to}.toml`]: PAST + rest, [`sources/${to}.gif`]: TINY_GIF });
+  }
+
+  test('replaces an image whose redirect alone has changed, even after an interrupted run', async () => {
+    const { bucket, publish, root } = await project();
+    await publish();
+    rename(root, 'films/wave', 'b');
+    await publish();
+    expect(await visit(bucket, 'films/wave.gif')).toBe('/b.gif');
+
+    rename(root, 'b', 'c', "previous_slug = ['b', 'films/wave']");
+    s3.intercept = ({ body }, response) => String(body) === '/c.gif' && refuse(response, 403, 'AccessDenied');
+    expect((await publish()).status).toBe(1);
+    s3.intercept = undefined;
+    rename(root, 'c', 'b', "previous_slug = 'films/wave'");
+    await publish();
+    expect([await visit(bucket, 'films/wave.gif'), await visit(bucket, 'b.gif')]).toEqual(['/b.gif', 200]);
+
+    rename(root, 'b', 'films/wave', '');
+    await publish(['--delete']);
+    expect([await visit(bucket, 'films/wave.gif'), await visit(bucket, 'b.gif')]).toEqual([200, 404]);
+    expect(await publish(['--delete'])).toMatchObject({ status: 0, puts: [], deletes: [] });
+  });
+
+  test.each([true, false])('mends a redirect that has no marker (may read objects: %s)', async (mayRead) => {
+    const { bucket, publish } = await project();
+    await s3.api(`${bucket}/films/wave.gif`, {
+      method: 'PUT',
+      body: TINY_GIF,
+      headers: { [REDIRECT]: '/b.gif' },
+    });
+    if (!mayRead) await s3.api(`${bucket}/b.gif`, { method: 'PUT', body: TINY_GIF });
+    s3.intercept = ({ method }, response) =>
+      !mayRead && method === 'HEAD' && refuse(response, 403, 'AccessDenied');
+    expect((await publish()).status).toBe(0);
+    expect(await visit(bucket, 'films/wave.gif')).toBe(200);
+    await publish();
+    expect(s3.requests.map(({ method }) => method)).toEqual(['GET']);
+  });
+
+  test.each([
+    [501, 'NotImplemented'],
+    [400, 'InvalidArgument'],
+  ])(
+    'carries on where redirects are refused with %i, and old addresses still work',
+    async (refusal, code) => {
+      const { bucket, publish } = await project();
+      s3.intercept = ({ headers }, response) => REDIRECT in headers && refuse(response, refusal, code);
+      const { status, stderr } = await publish();
+      expect([status, stderr.match(/refused to store a 301/g)?.length]).toEqual([0, 1]);
+      expect(await (await s3.visit(`${bucket}/wave`)).text()).toContain('content="0; url=/films/wave"');
+      const image = await (await s3.visit(`${bucket}/wave.gif`)).arrayBuffer();
+      expect(Buffer.from(image).equals(TINY_GIF)).toBe(true);
+      expect(await publish()).toMatchObject({ status: 0, stderr: '', puts: [] });
+    },
+  );
 
   test('tries again after passing faults', async () => {
     const { publish } = await project();

@@ -6,6 +6,7 @@ import { AwsV4Signer } from 'aws4fetch';
 import { UserError } from '../../system/diagnostic.ts';
 import { decodeEntities } from '../../system/escapes.ts';
 import { webUrl } from '../addresses.ts';
+import { exchange, type HttpResponse, StallError } from './http.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -18,7 +19,7 @@ export interface Credentials {
 export interface AwsRequest {
   readonly service: 's3' | 'cloudfront';
   readonly region: string;
-  readonly method: 'GET' | 'PUT' | 'POST' | 'DELETE';
+  readonly method: 'GET' | 'HEAD' | 'PUT' | 'POST' | 'DELETE';
   readonly url: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: Buffer<ArrayBuffer>;
@@ -28,15 +29,17 @@ export interface AwsRequest {
 
 /** An error response from the service. */
 export class AwsError extends UserError {
+  /** The HTTP status. */
+  status: number | undefined;
   /** Where S3 says that the bucket really is. */
   bucketRegion: string | undefined;
 }
 
 const MAX_ATTEMPTS = 5;
 const FIRST_PAUSE_MS = 200;
-const TIMEOUT_MS = 60_000;
-/** Added to the timeout, so that a large GIF can share a slow line. */
-const SLOWEST_BYTES_PER_MS = 10;
+/** A stall takes at least a minute to detect, so it gets fewer tries than other faults. */
+const MAX_STALLS = 2;
+export const NOT_IMPLEMENTED = 501;
 /** S3 sends these with status 400, though another try may well succeed. */
 const TRANSIENT_CODES = new Set(['RequestTimeout', 'BadDigest', 'IncompleteBody', 'Throttling']);
 
@@ -85,64 +88,52 @@ export function xmlText(xml: string, element: string): string | undefined {
   return text && decodeEntities(text);
 }
 
-/** Returns the reply's body. Every request made here is safe to repeat. */
-export async function send(credentials: Credentials, request: AwsRequest): Promise<string> {
+/** Throws unless the status is 2xx. Every request made here is safe to repeat. */
+export async function send(credentials: Credentials, request: AwsRequest): Promise<HttpResponse> {
+  let stalls = 0;
   for (let attempt = 1; ; attempt++) {
     const isLast = attempt === MAX_ATTEMPTS;
-    const reply = await exchange(credentials, request).catch((thrown: Error) => {
-      if (!isLast) return undefined;
-      const { code, message } = (thrown.cause ?? thrown) as NodeJS.ErrnoException;
-      const cause = `no answer from ${new URL(request.url).origin} (${message || code})`;
+    const response = await sendOnce(credentials, request).catch((thrown: NodeJS.ErrnoException) => {
+      if (thrown instanceof StallError) stalls++;
+      if (!isLast && stalls < MAX_STALLS) return undefined;
+      const cause = `no answer from ${new URL(request.url).origin} (${thrown.message || thrown.code})`;
       throw new UserError(`cannot ${request.purpose}: ${cause}`, {
         remedy: `Check the connection. ${RUN_AGAIN}`,
       });
     });
-    if (reply?.response.ok) return reply.text;
-    if (reply && (isLast || !isTransient(reply))) throw toAwsError(request, reply);
+    if (response && response.status < 300) return response;
+    if (response && (isLast || !isTransient(response))) throw toAwsError(request, response);
     // The random part keeps parallel requests from all coming back at once.
     await sleep(FIRST_PAUSE_MS * 2 ** (attempt - 1) * (0.5 + Math.random() / 2));
   }
 }
 
-interface Reply {
-  readonly response: Response;
-  readonly text: string;
-}
-
-async function exchange(credentials: Credentials, request: AwsRequest): Promise<Reply> {
+async function sendOnce(credentials: Credentials, request: AwsRequest): Promise<HttpResponse> {
   const { body, service, region, method, url } = request;
   const bodyHash = createHash('sha256')
     .update(body ?? '')
     .digest('hex');
   const headers = { ...request.headers, 'x-amz-content-sha256': bodyHash };
   const signed = await new AwsV4Signer({ ...credentials, service, region, method, url, headers }).sign();
-  const response = await fetch(url, {
-    method,
-    body,
-    headers: signed.headers,
-    // A signature holds for one host only.
-    redirect: 'manual',
-    signal: AbortSignal.timeout(TIMEOUT_MS + Math.ceil((body?.length ?? 0) / SLOWEST_BYTES_PER_MS)),
-  });
-  return { response, text: await response.text() };
+  return exchange({ method, url, body, headers: Object.fromEntries(signed.headers) });
 }
 
-function isTransient({ response: { status }, text }: Reply): boolean {
+function isTransient({ status, text }: HttpResponse): boolean {
+  if (status === NOT_IMPLEMENTED) return false;
   return (
     status >= 500 || status === 429 || status === 408 || TRANSIENT_CODES.has(xmlText(text, 'Code') ?? '')
   );
 }
 
-function toAwsError({ purpose }: AwsRequest, reply: Reply): AwsError {
-  const { response, text } = reply;
+function toAwsError({ purpose }: AwsRequest, response: HttpResponse): AwsError {
+  const { status, statusText, headers, text } = response;
   const code = xmlText(text, 'Code');
-  const detail = [`${response.status} ${code ?? response.statusText}`, xmlText(text, 'Message')].filter(
-    Boolean,
-  );
-  const otherwise = isTransient(reply) ? RUN_AGAIN : 'Check the bucket, the endpoint and the credentials.';
+  const detail = [`${status} ${code ?? statusText}`, xmlText(text, 'Message')].filter(Boolean);
+  const otherwise = isTransient(response) ? RUN_AGAIN : 'Check the bucket, the endpoint and the credentials.';
   const fault = new AwsError(`cannot ${purpose}: ${detail.join(': ').replace(/\.$/, '')}`, {
     remedy: REMEDIES[code ?? ''] ?? otherwise,
   });
-  fault.bucketRegion = response.headers.get('x-amz-bucket-region') ?? xmlText(text, 'Region');
+  fault.status = status;
+  fault.bucketRegion = headers['x-amz-bucket-region']?.toString() ?? xmlText(text, 'Region');
   return fault;
 }

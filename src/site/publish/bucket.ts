@@ -1,9 +1,11 @@
-// An S3 bucket as a destination, through ListObjectsV2, PutObject and DeleteObject.
+// An S3 bucket as a destination, through ListObjectsV2, HeadObject, PutObject and DeleteObject.
 import { readFileSync } from 'node:fs';
-import { UserError } from '../../system/diagnostic.ts';
+import { type Diagnostic, UserError, warning } from '../../system/diagnostic.ts';
 import { encodePath } from '../addresses.ts';
-import { AwsError, type AwsRequest, type Credentials, send, xmlText } from './aws.ts';
+import { AwsError, type AwsRequest, type Credentials, NOT_IMPLEMENTED, send, xmlText } from './aws.ts';
 import type { Destination, Upload } from './destination.ts';
+import type { HttpResponse } from './http.ts';
+import { markerKey, RedirectMarkers } from './redirect-markers.ts';
 import { md5 } from './uploads.ts';
 
 export interface BucketAccess {
@@ -13,6 +15,7 @@ export interface BucketAccess {
   readonly endpoint: string | undefined;
 }
 
+const REDIRECT_HEADER = 'x-amz-website-redirect-location';
 const REGION_NAME = /^[a-z\d-]+$/i;
 
 /** A name with dots does not match the certificate of a virtual host, so it goes in the path. */
@@ -28,8 +31,15 @@ export class Bucket implements Destination {
   readonly #prefix: string;
   readonly #access: BucketAccess;
   #region: string;
-  /** As of the last listing. */
+  /** As of the last listing, with the markers stored since. */
   readonly #etags = new Map<string, string>();
+  readonly #redirects = new RedirectMarkers({
+    etags: this.#etags,
+    putMarker: (key, text) => this.putMarker(key, text),
+    hasRedirectHeader: (key) => this.#hasRedirectHeader(key),
+  });
+  #supportsRedirects = true;
+  readonly warnings: Diagnostic[] = [];
 
   /** Takes `bucket` or `bucket/prefix`, with or without `s3://`. */
   constructor(location: string, access: BucketAccess) {
@@ -80,33 +90,75 @@ export class Bucket implements Destination {
         });
       }
     } while (token);
+    await this.#redirects.findUnmarked();
     return new Map(
-      [...this.#etags].map(([key, etag]) => [key, (upload) => upload.md5 === etag.toLowerCase()]),
+      [...this.#etags].map(([key, etag]) => [
+        key,
+        (upload) => upload.md5 === etag.toLowerCase() && this.#redirects.matches(upload),
+      ]),
     );
   }
 
-  put({ key, path, contentType, redirect }: Upload): Promise<void> {
-    return this.#store(key, readFileSync(path), {
-      'content-type': contentType,
-      ...(redirect && { 'x-amz-website-redirect-location': redirect }),
-    });
+  prepare(): Promise<void> {
+    return this.#redirects.saveUnmarked();
+  }
+
+  put(upload: Upload): Promise<void> {
+    return this.#redirects.whileStoring(upload, () => this.#putObject(upload));
   }
 
   async remove(key: string): Promise<void> {
-    await this.#request(`/${encodePath(this.#prefix + key)}`, { method: 'DELETE', purpose: `delete ${key}` });
+    // The object goes first, so that a redirect is never left without its marker.
+    for (const name of [key, markerKey(key)].filter((name) => this.#etags.has(name))) {
+      await this.#request(this.#pathOf(name), { method: 'DELETE', purpose: `delete ${name}` });
+    }
   }
 
-  /** Whether the last listing showed an object with exactly this text. */
+  /** Whether the bucket has an object with exactly this text. */
   hasMarker(key: string, text: string): boolean {
     return this.#etags.get(key) === md5(text);
   }
 
-  putMarker(key: string, text: string): Promise<void> {
-    return this.#store(key, Buffer.from(text), { 'content-type': 'text/plain' });
+  async putMarker(key: string, text: string): Promise<void> {
+    await this.#store(key, Buffer.from(text), { 'content-type': 'text/plain' });
+    this.#etags.set(key, md5(text));
+  }
+
+  /** Without its redirect, an old address still works: it holds a redirect page, or a copy of the image. */
+  async #putObject({ key, path, contentType, redirect }: Upload): Promise<void> {
+    const body = readFileSync(path);
+    const headers = { 'content-type': contentType };
+    if (!redirect || !this.#supportsRedirects) return this.#store(key, body, headers);
+    try {
+      await this.#store(key, body, { ...headers, [REDIRECT_HEADER]: redirect });
+    } catch (thrown) {
+      // Cloudflare R2 answers 501 to a header that it lacks. Other services may answer 400.
+      const status = thrown instanceof AwsError ? thrown.status : undefined;
+      if (status !== NOT_IMPLEMENTED && status !== 400) throw thrown;
+      await this.#store(key, body, headers);
+      if (status === NOT_IMPLEMENTED) this.#supportsRedirects = false;
+      this.warnings[0] = warning(`${this.name} refused to store a 301 redirect`, {
+        remedy: 'Nothing need be done: old addresses hold a redirect page, or a copy of the image.',
+      });
+    }
+  }
+
+  async #hasRedirectHeader(key: string): Promise<boolean | undefined> {
+    try {
+      const { headers } = await this.#request(this.#pathOf(key), { method: 'HEAD', purpose: `check ${key}` });
+      return REDIRECT_HEADER in headers;
+    } catch (thrown) {
+      if (thrown instanceof AwsError) return undefined;
+      throw thrown;
+    }
+  }
+
+  #pathOf(key: string): string {
+    return `/${encodePath(this.#prefix + key)}`;
   }
 
   async #store(key: string, body: Buffer<ArrayBuffer>, headers: Record<string, string>): Promise<void> {
-    await this.#request(`/${encodePath(this.#prefix + key)}`, {
+    await this.#request(this.#pathOf(key), {
       method: 'PUT',
       purpose: `upload ${key}`,
       body,
@@ -124,8 +176,8 @@ export class Bucket implements Destination {
     const query = Object.entries(parameters).flatMap(([name, value]) =>
       value ? `${name}=${encodePath(value).replaceAll('/', '%2F')}` : [],
     );
-    const ask = (): Promise<string> =>
-      this.#request(`?${query.join('&')}`, { method: 'GET', purpose: `list ${this.name}` });
+    const ask = async (): Promise<string> =>
+      (await this.#request(`?${query.join('&')}`, { method: 'GET', purpose: `list ${this.name}` })).text;
     try {
       return await ask();
     } catch (thrown) {
@@ -136,7 +188,7 @@ export class Bucket implements Destination {
     }
   }
 
-  #request(path: string, details: Omit<AwsRequest, 'service' | 'region' | 'url'>): Promise<string> {
+  #request(path: string, details: Omit<AwsRequest, 'service' | 'region' | 'url'>): Promise<HttpResponse> {
     const url = bucketUrl(this.#bucket, this.#region, this.#access.endpoint) + path;
     return send(this.#access.credentials, { ...details, service: 's3', region: this.#region, url });
   }

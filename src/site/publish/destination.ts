@@ -1,4 +1,5 @@
 // What publishing needs of a place that holds a site.
+import type { Diagnostic } from '../../system/diagnostic.ts';
 
 /** One object or file to be stored. */
 export interface Upload {
@@ -17,10 +18,14 @@ export interface Upload {
 export interface Destination {
   /** For messages. */
   readonly name: string;
+  /** What it met while storing. */
+  readonly warnings?: readonly Diagnostic[];
   /** The key under which a copy of `x.html` is served at the address `x`. */
   extensionlessKey(address: string): string;
   /** Every key that is there, with a way to tell whether it already holds an upload. */
   list(): Promise<Map<string, (upload: Upload) => boolean>>;
+  /** Called after `list`, before the first change. */
+  prepare?(): Promise<void>;
   /** Stores all of it or none of it. */
   put(upload: Upload): Promise<void>;
   remove(key: string): Promise<void>;

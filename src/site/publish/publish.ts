@@ -38,6 +38,7 @@ export async function publishSite(target: Target, options: PublishOptions): Prom
 
   const uploads = uploadsFor(options.siteDir, options.redirects, destination);
   const { stages, unchanged, extraneous } = await planSync(uploads, destination);
+  if (!options.dryRun) await destination.prepare?.();
   for (const stage of stages) {
     await forEachConcurrently(stage, (upload) => step('upload', upload.key, () => destination.put(upload)));
   }
