@@ -6,6 +6,7 @@ import type { BuildEvent } from '../build/types.ts';
 import { webUrl } from '../site/addresses.ts';
 import { type HeldBack, loadContents } from '../site/contents.ts';
 import { type SiteResult, writeSite } from '../site/generate.ts';
+import { checkGitHubPagesSize } from '../site/hosts.ts';
 import type { Project } from '../spec/project.ts';
 import { siteFolder } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
@@ -31,7 +32,9 @@ export function define(command: Command): void {
   addSiteOptions(command)
     .option('--include-future', 'show scheduled and unscheduled GIFs too')
     .action(async (options: SiteOptions) => {
-      await makeSite(openTimedProject(options), options);
+      const timed = openTimedProject(options);
+      const { outDir } = await makeSite(timed, options);
+      if (!timed.settings.bucket) printDiagnostics(checkGitHubPagesSize(outDir));
       if (process.stdout.isTTY)
         print('It needs a web server. To look at it here, use the Site view of `npx gifbuild watch`.');
     });

@@ -9,6 +9,7 @@ import { baseOf } from './addresses.ts';
 import { type Contents, type ContentsOptions, type HeldBack, loadContents } from './contents.ts';
 import { addFeeds } from './feeds.ts';
 import { SiteFiles } from './files.ts';
+import { isForCloudflare } from './hosts.ts';
 import { gatherMedia, type Media, type MediaOptions } from './media.ts';
 import { siteView } from './model.ts';
 import { addPages } from './pages.ts';
@@ -70,7 +71,7 @@ export async function writeSite(
   for (const [address, path] of staticFiles(project)) {
     files.add(address, { copy: path }, portablePath(project.root, path));
   }
-  const { targets, warnings } = addRedirects(files, contents, site, theme);
+  const { targets, warnings } = addRedirects(files, contents, site, theme, isForCloudflare(project.root));
   files.writeTo(resolve(options.outDir));
 
   const located = warnings.flatMap((warning) => locate(project, warning.file as string, [warning]));

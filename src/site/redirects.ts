@@ -5,6 +5,7 @@ import { decodePercents } from '../system/escapes.ts';
 import { isFolderAddress, pageAddress, pageFile, place, webUrl } from './addresses.ts';
 import type { Contents } from './contents.ts';
 import type { SiteFiles } from './files.ts';
+import { type RedirectRule, redirectsFile } from './hosts.ts';
 import type { Theme } from './theme.ts';
 import type { SiteView } from './views.ts';
 
@@ -28,11 +29,17 @@ export interface Redirects {
 const FILE_ENDING = /\.(gif|webp|mp4|png|jpe?g|svg|ico|atom|xml|csv|json|txt|html?)$/i;
 
 /** Call this last: a redirect never takes the place of a real file, nor leads to a missing one. */
-export function addRedirects(files: SiteFiles, contents: Contents, site: SiteView, theme: Theme): Redirects {
+export function addRedirects(
+  files: SiteFiles,
+  contents: Contents,
+  site: SiteView,
+  theme: Theme,
+  isCloudflare: boolean,
+): Redirects {
   const requests = requestsIn(contents, site);
   const targetByAddress = new Map(requests.toReversed().map(({ from, to }) => [addressOf(from), to]));
   const result: Redirects = { targets: new Map(), warnings: [] };
-  const rules: string[] = [];
+  const rules: RedirectRule[] = [];
   const real = (address: string): string | undefined =>
     [address, pageFile(address), pageFile(`${address}/`)].find(
       (path) => files.get(path) && !result.targets.has(path),
@@ -81,10 +88,11 @@ export function addRedirects(files: SiteFiles, contents: Contents, site: SiteVie
         file,
       );
       result.targets.set(path, target.url);
-      rules.push(`${place(site, address).url} ${target.url} 301\n`);
+      const canForce = real(address.replace(/\/$/, '')) === undefined;
+      rules.push({ from: place(site, address).url, to: target.url, canForce });
     }
   }
-  if (files.isFree('_redirects')) files.add('_redirects', { text: rules.join('') });
+  if (files.isFree('_redirects')) files.add('_redirects', { text: redirectsFile(rules, isCloudflare) });
   return result;
 }
 

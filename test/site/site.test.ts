@@ -85,13 +85,17 @@ tags/index.html tags/hello-there/index.html tags/hello-there/index.atom 2020/ind
   });
 
   test('redirects old addresses, through chains, and keeps embedded images working', () => {
-    expect(site.read('_redirects').trim().split('\n')).toEqual([
+    const rules = [
       '/gifs/tags/hi/ /gifs/tags/hello-there/ 301',
       '/gifs/older /gifs/show/one/wave 301',
       '/gifs/shop https://shop.example/?a=1&b=2 301',
       '/gifs/old/wave /gifs/show/one/wave 301',
       '/gifs/old/wave.gif /gifs/show/one/wave.gif 301',
       '/gifs/old/wave.tn.gif /gifs/show/one/wave.tn.gif 301',
+    ];
+    expect(site.read('_redirects').trim().split('\n')).toEqual([
+      ...rules.map((rule) => `${rule}!`),
+      ...rules,
     ]);
     expect(site.read('old/wave.html')).toContain('content="0; url=/gifs/show/one/wave"');
     expect(site.read('old/wave.gif')).toBe(site.read('show/one/wave.gif'));
