@@ -1,5 +1,6 @@
 // Installs gifbuild as a user would, from a tarball and from git. Needs the npm registry.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
@@ -11,9 +12,16 @@ const INSTALL_MS = 300_000;
 const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 const npm = (cwd, ...args) => run(cwd, process.execPath, process.env.npm_execpath, ...args);
 
-function installAndBuild(source) {
+function pack(destination) {
+  // npm 12 prints an object, and earlier releases an array.
+  return Object.values(
+    JSON.parse(npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', destination)),
+  )[0];
+}
+
+function installAndBuild(...source) {
   const folder = makeFolder({ 'package.json': '{ "type": "module" }' });
-  npm(folder, 'install', '--prefer-offline', '--no-audit', source);
+  npm(folder, 'install', '--prefer-offline', '--no-audit', ...source);
   for (const args of [['init'], [], ['site', '--base-url', 'https://example.com']])
     npm(folder, 'exec', '--no', '--', 'gifbuild', ...args);
   expect(view(join(folder, 'output/_site/hello.gif')).totalCs).toBe(400);
@@ -24,9 +32,7 @@ test('the tarball holds only what is needed, builds a GIF, and has types that re
   timeout: INSTALL_MS,
 }, () => {
   const destination = makeFolder();
-  const [{ filename, files }] = JSON.parse(
-    npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', destination),
-  );
+  const { filename, files } = pack(destination);
   const topLevel = new Set(files.map(({ path }) => path.split('/')[0]));
   expect([...topLevel].sort()).toEqual([
     'LICENSE',
@@ -63,6 +69,30 @@ test('the tarball holds only what is needed, builds a GIF, and has types that re
   expect(run(folder, process.execPath, 'use.js')).toBe('fresh 1\n');
 });
 
+// The workflow's commands are for a POSIX shell.
+test.skipIf(process.platform === 'win32')(
+  'after a tarball install, the workflow runs in a fresh clone with an empty cache',
+  { timeout: 2 * INSTALL_MS },
+  () => {
+    const outside = makeFolder();
+    const folder = installAndBuild(join(outside, pack(outside).filename));
+    writeFiles(folder, { '.gitignore': '*.tgz\n' });
+    npm(folder, 'exec', '--no', '--', 'gifbuild', 'init', '--ci', 'github');
+    run(folder, 'git', 'init');
+    run(folder, 'git', 'add', '.');
+    run(folder, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Start');
+    const clone = makeFolder();
+    run(clone, 'git', 'clone', folder, '.');
+    for (const gone of [outside, folder]) rmSync(gone, { recursive: true });
+
+    const workflow = readFileSync(join(clone, '.github/workflows/publish.yml'), 'utf8');
+    const env = { ...process.env, npm_config_cache: makeFolder(), BASE_URL: 'https://example.com/gifs' };
+    for (const [, command] of workflow.matchAll(/- run: (.*)/g))
+      execSync(command, { cwd: clone, env, stdio: 'pipe' });
+    expect(view(join(clone, 'output/_site/hello.gif')).totalCs).toBe(400);
+  },
+);
+
 test('installed from git, it compiles itself and builds a GIF', { timeout: INSTALL_MS }, () => {
-  installAndBuild(`git+${pathToFileURL(ROOT)}`);
+  installAndBuild('--allow-git=root', `git+${pathToFileURL(ROOT)}`);
 });

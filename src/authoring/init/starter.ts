@@ -26,9 +26,9 @@ export function addNewFile(root: string, name: string, contents: string | Uint8A
   return true;
 }
 
-/** Appends to `.gitignore` the lines that it lacks, and returns whether there were any. */
-export function addIgnoredLines(root: string, lines: readonly string[]): boolean {
-  const path = join(root, '.gitignore');
+/** Appends to a file such as `.gitignore` the lines that it lacks, and returns whether there were any. */
+export function addMissingLines(root: string, name: string, lines: readonly string[]): boolean {
+  const path = join(root, name);
   // Latin-1 carries any bytes through unchanged.
   const text = existsSync(path) ? readFileSync(path, 'latin1') : '';
   const present = new Set(text.split(/\r?\n/).map((line) => line.trim()));

@@ -53,26 +53,26 @@ jobs:
       name: github-pages
       url: \${{ steps.deploy.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-node@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-node@v7
         with:
-          node-version: 22
+          node-version: 24
       - run: npm install
       - name: Keep thumbnails between runs
-        uses: actions/cache@v4
+        uses: actions/cache@v5
         with:
           path: .gifbuild/thumbnails
           key: thumbnails-\${{ github.run_id }}
           restore-keys: thumbnails-
       - id: pages
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
       - run: npx --no-install gifbuild site --base-url "$BASE_URL"
         env:
           BASE_URL: \${{ steps.pages.outputs.base_url }}
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: output/_site
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
 `;
 }
