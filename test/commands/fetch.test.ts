@@ -41,11 +41,15 @@ afterAll(() => server.close());
 const tools = makeFolder({
   'yt-dlp': `#!${process.execPath}
 const fs = require('node:fs');
-const valued = ['format-sort', 'merge-output-format', 'remux-video', 'ffmpeg-location', 'paths', 'output'];
+const version = process.env.STAND_IN_VERSION ?? '2026.08.19';
+if (process.argv[2] === '--version') { console.log(version); process.exit(); }
+const valued = ['format', 'format-sort', 'merge-output-format', 'remux-video', 'ffmpeg-location', 'paths', 'output'];
+if (version > '2025.11') valued.push('js-runtimes');
 const options = { 'no-playlist': { type: 'boolean' } };
 for (const name of valued) options[name] = { type: 'string' };
 const { values, positionals } = require('node:util').parseArgs({ options, allowPositionals: true });
-const path = values.paths + '/' + values.output.replace('%(ext)s', values['remux-video']);
+if (process.env.STAND_IN_VERSION) console.error(JSON.stringify(values));
+const path = values.paths + '/' + values.output.replace('%(ext)s', values['merge-output-format'].split('/').pop());
 fs.writeFileSync(path + '.part', positionals.join() + ' as ' + values['remux-video']);
 if (positionals[0].endsWith('private')) { console.error('ERROR: Private video'); process.exit(1); }
 if (positionals[0].endsWith('endless')) { console.log('[download] 1%'); setInterval(() => {}, 1000); }
@@ -123,6 +127,23 @@ describe.skipIf(process.platform === 'win32')('with a stand-in for yt-dlp', () =
     );
     expect((await startFetch(root).done).stdout).toBe('no video or font is missing\n');
   });
+
+  test.each([
+    ['2026.08.19', 'mov', { 'js-runtimes': `node:${process.execPath}`, 'merge-output-format': 'mp4' }],
+    ['2023.03.04', 'webm', { 'merge-output-format': 'webm/mkv' }],
+  ])(
+    'asks yt-dlp %s for the original picture, in a container that can stand for .%s',
+    async (version, ext, options) => {
+      const root = makeProject({ 'sources/a.toml': youtube('abc', `ext = '${ext}'`) });
+      const { status, stderr } = await startFetch(root, [], { STAND_IN_VERSION: version }).done;
+      expect(status, stderr).toBe(0);
+      expect(JSON.parse(stderr)).toMatchObject({
+        ...options,
+        format: expect.stringContaining('[format_id!*=-sr]'),
+      });
+      expect(list(root, 'videos')).toEqual([`abc.${ext}`]);
+    },
+  );
 
   test('a failed download, a bad id and a faulty spec leave nothing, and do not stop the others', async () => {
     const root = makeProject({

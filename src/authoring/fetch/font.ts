@@ -9,7 +9,8 @@ const STYLESHEETS = 'https://fonts.googleapis.com';
 const CATALOGUE = 'https://raw.githubusercontent.com/google/fonts/main';
 /** The catalogue has a folder for each licence. */
 const LICENCES = ['ofl', 'apache', 'ufl'];
-const TIMEOUT_MS = 120_000;
+/** A download may take any time, as long as it does not stop for this long. */
+const MAX_IDLE_MS = 60_000;
 
 const WEIGHTS = [
   'thin',
@@ -97,17 +98,25 @@ async function askForFace(
 /** Undefined when the server has no such thing: the API says so with 400, and the catalogue with 404. */
 async function download(url: string, signal: AbortSignal): Promise<Buffer | undefined> {
   let cause: string;
+  const stall = new AbortController();
+  const timer = setTimeout(() => stall.abort(new Error('the server stopped sending')), MAX_IDLE_MS);
   try {
     const response = await fetch(url, {
       headers: { 'user-agent': 'gifbuild' },
-      signal: AbortSignal.any([signal, AbortSignal.timeout(TIMEOUT_MS)]),
+      signal: AbortSignal.any([signal, stall.signal]),
     });
-    const body = Buffer.from(await response.arrayBuffer());
-    if (response.ok) return body;
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of response.body ?? []) {
+      chunks.push(chunk);
+      timer.refresh();
+    }
+    if (response.ok) return Buffer.concat(chunks);
     if (response.status === 400 || response.status === 404) return undefined;
     cause = `the server answered ${response.status}`;
   } catch (thrown) {
     cause = (((thrown as Error).cause ?? thrown) as Error).message || 'the connection failed';
+  } finally {
+    clearTimeout(timer);
   }
   throw new UserError(`cannot download ${url}: ${cause}`, {
     remedy: 'Check your connection, and try again.',

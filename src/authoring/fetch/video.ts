@@ -1,14 +1,34 @@
 // Getting a video from YouTube with yt-dlp.
-import { spawn } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { isAbsolute, join, posix, resolve } from 'node:path';
+import { promisify } from 'node:util';
 import { findFfmpeg } from '../../media/ffmpeg.ts';
 import { VIDEO_NAME } from '../../spec/files/names.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { statIfExists } from '../../system/files.ts';
 import { downloadAtomically } from './atomic-download.ts';
 
-/** Those into which yt-dlp can both merge and remux. Any other extension gets an MP4, which ffmpeg tells by its contents. */
-const CONTAINERS = ['mp4', 'mkv', 'mov', 'webm'];
+/** What yt-dlp is asked to write. The file then takes the spec's name, since ffmpeg goes by contents. */
+interface Container {
+  /** The largest picture, since crops are in its pixels; then the codecs that suit the container and any ffmpeg. */
+  readonly sort: string;
+  readonly merge: string;
+  readonly remux: string;
+}
+
+/** Also for `.mov`, which cannot hold VP9, and for any extension that yt-dlp cannot write. */
+const MP4: Container = { sort: 'res,vcodec:h264,acodec:aac', merge: 'mp4', remux: 'mp4' };
+const CONTAINERS: Readonly<Record<string, Container>> = {
+  '.mkv': { ...MP4, merge: 'mkv', remux: 'mkv' },
+  // WebM cannot hold H.264 or AAC, and some videos have nothing else. Matroska holds them all.
+  '.webm': { sort: 'res,vcodec:vp9,acodec:opus', merge: 'webm/mkv', remux: 'webm>webm/mkv' },
+};
+
+/** yt-dlp's default choice, without YouTube's upscaled formats. Those have `-sr` in their id, and would move crops. */
+const ORIGINAL_FORMATS = 'bv*[format_id!*=-sr]+ba/b[format_id!*=-sr]';
+/** Earlier releases refuse `--js-runtimes`. Versions are dates, so they compare as text. */
+const FIRST_WITH_JS_RUNTIMES = '2025.11.12';
+const VERSION_TIMEOUT_MS = 60_000;
 
 /** `name` is the video's id, with or without an extension. Returns the name that it was saved under. */
 export async function fetchVideo(videosDir: string, name: string, signal: AbortSignal): Promise<string> {
@@ -19,19 +39,16 @@ export async function fetchVideo(videosDir: string, name: string, signal: AbortS
     });
   }
   const savedName = VIDEO_NAME.test(name) ? name : `${name}.mp4`;
-  const container = CONTAINERS.find((ext) => savedName.toLowerCase().endsWith(`.${ext}`)) ?? 'mp4';
+  const { sort, merge, remux } = CONTAINERS[posix.extname(savedName).toLowerCase()] ?? MP4;
   const ffmpeg = await findFfmpeg(signal);
 
   await downloadAtomically(join(videosDir, savedName), async (scratchDir) => {
     await runYtDlp(
       [
         '--no-playlist',
-        // The largest picture, since crops are in its pixels; then a codec that the container and any ffmpeg take.
-        ...[
-          '--format-sort',
-          container === 'webm' ? 'res,vcodec:vp9,acodec:opus' : 'res,vcodec:h264,acodec:aac',
-        ],
-        ...['--merge-output-format', container, '--remux-video', container],
+        ...['--format', ORIGINAL_FORMATS, '--format-sort', sort],
+        ...['--merge-output-format', merge, '--remux-video', remux],
+        ...(await jsRuntimeOptions(scratchDir, signal)),
         ...(isAbsolute(ffmpeg.path) ? ['--ffmpeg-location', ffmpeg.path] : []),
         ...['--paths', '.', '--output', 'video.%(ext)s'],
         // As an address, an id that starts with a dash cannot be taken for an option.
@@ -40,8 +57,9 @@ export async function fetchVideo(videosDir: string, name: string, signal: AbortS
       scratchDir,
       signal,
     );
-    const path = join(scratchDir, `video.${container}`);
-    if (statIfExists(path)?.size) return path;
+    const candidates = merge.split('/').map((ext) => join(scratchDir, `video.${ext}`));
+    const path = candidates.find((candidate) => statIfExists(candidate)?.size);
+    if (path) return path;
     throw new UserError('yt-dlp finished without writing a video', {
       remedy: "Look in yt-dlp's own configuration for an option that skips or renames downloads.",
     });
@@ -49,17 +67,30 @@ export async function fetchVideo(videosDir: string, name: string, signal: AbortS
   return savedName;
 }
 
+function ytDlpProgram(): string {
+  const named = process.env.YT_DLP_PATH || 'yt-dlp';
+  return /[\\/]/.test(named) ? resolve(named) : named;
+}
+
+/** YouTube needs a JavaScript runtime, and by default yt-dlp looks only for Deno. This offers it our Node too. */
+async function jsRuntimeOptions(cwd: string, signal: AbortSignal): Promise<string[]> {
+  const options = { cwd, signal, timeout: VERSION_TIMEOUT_MS };
+  // If yt-dlp does not run, the download says why.
+  const result = await promisify(execFile)(ytDlpProgram(), ['--version'], options).catch(() => undefined);
+  const version = /\d{4}\.\d\d\.\d\d/.exec(result?.stdout ?? '')?.[0] ?? '';
+  return version >= FIRST_WITH_JS_RUNTIMES ? ['--js-runtimes', `node:${process.execPath}`] : [];
+}
+
 /** Its progress and its errors go straight to the user, on standard error. */
 function runYtDlp(args: readonly string[], cwd: string, signal: AbortSignal): Promise<void> {
-  const named = process.env.YT_DLP_PATH || 'yt-dlp';
-  const program = /[\\/]/.test(named) ? resolve(named) : named;
+  const program = ytDlpProgram();
   return new Promise((done, fail) => {
     const child = spawn(program, args, { cwd, signal, stdio: ['ignore', process.stderr, process.stderr] });
     child.on('error', () => {
       if (child.pid !== undefined) return;
       const remedy =
         'Install it (see https://github.com/yt-dlp/yt-dlp), and put it on PATH or name it in YT_DLP_PATH.';
-      fail(new UserError(`cannot run ${named}`, { remedy }));
+      fail(new UserError(`cannot run ${program}`, { remedy }));
     });
     child.on('close', (status, killedBy) => {
       if (status === 0) return done();
