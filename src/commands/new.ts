@@ -58,7 +58,7 @@ async function startSpec(name: string, options: Options): Promise<void> {
   createSpecFile(
     project,
     name,
-    draftSpec(project, file, { ...options, specs, published: freeMorning(existing, site) }),
+    await draftSpec(project, file, { ...options, specs, published: freeMorning(existing, site) }),
   );
   print(`wrote ${portablePath(project.root, file.path)}`);
 

@@ -7,7 +7,7 @@ import { openInEditor } from '../../src/authoring/new/editor.ts';
 import { quoteToml } from '../../src/authoring/spec-file.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';
-import { makeFolder, makeProject } from '../support/project.ts';
+import { makeFolder, makeProject, writeFiles } from '../support/project.ts';
 
 const read = (root, slug) => readFileSync(join(root, `sources/${slug}.toml`), 'utf8');
 const TEMPLATE = `title = '$TITLE'\r
@@ -145,4 +145,13 @@ test('says at once that a cut lies beyond the end of its video, and keeps the sp
   );
   expect(read(root, 'late')).toContain('1:24');
   expect(await start('early', '0.5')).toMatchObject({ status: 0, stderr: '' });
+});
+
+test.each(['64x36', '36x64'])('the crop that is suggested for a video of %s can be built', async (size) => {
+  const root = makeProject();
+  makeVideo(join(root, 'videos/small.mp4'), `testsrc2=s=${size}:r=10:d=1`);
+  await gifbuild(root, ['new', 'a', '--duration', '0.3']);
+  expect(read(root, 'a')).toContain('# crop');
+  writeFiles(root, { 'sources/a.toml': read(root, 'a').replace('# crop', 'crop') });
+  expect(await gifbuild(root)).toMatchObject({ status: 0, stderr: '' });
 });

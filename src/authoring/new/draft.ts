@@ -2,6 +2,7 @@
 
 import { lstatSync, readFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { probeVideo } from '../../frames/video/probe/probe.ts';
 import { findVideo, videoName } from '../../spec/files/find.ts';
 import { Lookup } from '../../spec/files/lookup.ts';
 import { VIDEO_NAME } from '../../spec/files/names.ts';
@@ -11,9 +12,10 @@ import { parseToml } from '../../spec/toml/parse.ts';
 import type { Spec } from '../../spec/types.ts';
 import { diagnose, UsageError, UserError } from '../../system/diagnostic.ts';
 import { statIfExists } from '../../system/files.ts';
+import type { Size } from '../../system/geometry.ts';
 import { isWithin, portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
-import { BUILT_IN_TEMPLATE, fillTemplate, hasVideoKey, setVideoKey } from './template.ts';
+import { builtInTemplate, fillTemplate, hasVideoKey, setVideoKey } from './template.ts';
 
 export interface DraftOptions {
   /** A name in the videos folder, or a path to a file there. */
@@ -27,7 +29,7 @@ export interface DraftOptions {
   readonly specs: readonly Spec[];
 }
 
-export function draftSpec(project: Project, file: SourceFile, options: DraftOptions): string {
+export async function draftSpec(project: Project, file: SourceFile, options: DraftOptions): Promise<string> {
   const folder = posix.dirname(file.slug);
   // GIFs in one folder usually come from one film, and link to the same pages.
   const neighbour =
@@ -42,7 +44,9 @@ export function draftSpec(project: Project, file: SourceFile, options: DraftOpti
   const links = neighbour?.page.links ?? linksToFolders(project, folder);
 
   const templatePath = nearestTemplate(project, file);
-  const template = templatePath ? decodeText(readFileSync(templatePath)) : BUILT_IN_TEMPLATE;
+  const template = templatePath
+    ? decodeText(readFileSync(templatePath))
+    : builtInTemplate(await sizeOfVideo(project, video));
   const fill = (name: string): string =>
     fillTemplate(template, { title, file: name, links, published: options.published });
   const hasExt = hasVideoKey(fill(stem), 'ext');
@@ -58,6 +62,12 @@ export function draftSpec(project: Project, file: SourceFile, options: DraftOpti
   if (options.duration !== undefined)
     text = setVideoKey(setVideoKey(text, 'end', undefined), 'duration', options.duration);
   return text;
+}
+
+/** Undefined if the video is missing or unreadable, which later steps report. */
+async function sizeOfVideo(project: Project, name: string): Promise<Size | undefined> {
+  const path = findVideo(project, { file: name, ext: undefined });
+  return path === undefined ? undefined : (await probeVideo(path, name, {}).catch(() => undefined))?.picture;
 }
 
 function nearestTemplate({ sourcesDir }: Project, { path }: SourceFile): string | undefined {

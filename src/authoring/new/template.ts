@@ -1,9 +1,14 @@
 // The text of a new spec: a template, with its blanks filled and the chosen cut of video put in.
 import { canonicalKey } from '../../spec/toml/keys.ts';
 import { outlineToml } from '../../spec/toml/outline.ts';
+import type { Size } from '../../system/geometry.ts';
 import { quoteToml } from '../spec-file.ts';
 
-export const BUILT_IN_TEMPLATE = `title = '$TITLE'
+/** Suggests a crop only if the video's size is known, since a crop must fit inside it. */
+export function builtInTemplate(videoSize: Size | undefined): string {
+  const part = (pixels: number): number => Math.ceil((pixels * 3) / 4);
+  const crop = videoSize ? `# crop   = '${part(videoSize.width)}:${part(videoSize.height)}'\n` : '';
+  return `title = '$TITLE'
 $KEYS
 # $PUBLISHED_AM
 
@@ -11,8 +16,7 @@ $KEYS
 file     = '$FILE'
 start    = '0:00'
 duration = '3'
-# crop   = '1280:720'
-
+${crop}
 [output]
 fps      = 18
 max_size = 'auto'
@@ -23,6 +27,7 @@ max_size = 'auto'
 # to        = 2
 # placement = 'bc'
 `;
+}
 
 export interface Blanks {
   readonly title: string;
