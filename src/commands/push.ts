@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { formatWallTime } from '../schedule/clock.ts';
 import { applyMove, planShift } from '../schedule/reschedule.ts';
 import { parseShift } from '../schedule/shift.ts';
-import { loadTimedSpecs, publishStatusOf } from '../schedule/status.ts';
+import { loadTimedSpecs, type PublishStatus, publishStatusOf, type TimedSpec } from '../schedule/status.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
 import { UserError, warning } from '../system/diagnostic.ts';
@@ -54,9 +54,26 @@ function run(
     if (!options.dryRun) applyMove(move);
     print(`${show(move.spec.timing?.publishedMs as number)} → ${show(move.toMs)}  ${move.spec.slug}`);
   }
-  const others =
-    specs.length > moves.length ? `; ${specs.length - moves.length} not scheduled, and left alone` : '';
-  print(`${options.dryRun ? 'Would move' : 'Moved'} ${count(moves.length, 'GIF')}${others}.`);
+  print(
+    `${options.dryRun ? 'Would move' : 'Moved'} ${count(moves.length, 'GIF')}${describeOthers(specs, nowMs)}.`,
+  );
   const due = moves.filter(({ toMs }) => toMs <= nowMs).length;
   if (due > 0) printDiagnostics([warning(`that puts ${count(due, 'GIF')} in the past, and so on the site`)]);
+}
+
+/** Says why the GIFs that are not scheduled were not moved. */
+function describeOthers(specs: readonly TimedSpec[], nowMs: number): string {
+  const amountOf = (status: PublishStatus): number =>
+    specs.filter(({ timing }) => timing && publishStatusOf(timing, nowMs) === status).length;
+  const [published, unscheduled, drafts] = [
+    amountOf('published'),
+    amountOf('unscheduled'),
+    amountOf('draft'),
+  ];
+  const kinds = [
+    published && `${published} already published`,
+    unscheduled && `${unscheduled} unscheduled`,
+    drafts && count(drafts, 'draft'),
+  ].filter(Boolean);
+  return kinds.length === 0 ? '' : `; left alone: ${kinds.join(', ')}`;
 }

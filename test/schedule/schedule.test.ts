@@ -103,7 +103,9 @@ describe('push', () => {
     expect(dry.stdout).toContain('2030-03-28 07:00 → 2030-04-04 07:00  wargames/0');
     expect(read('wargames/0')).toBe(specs['wargames/0']);
 
-    expect((await run('push', 'game', '1 week')).stdout).toContain('Moved 5 GIFs; 2 not scheduled');
+    expect((await run('push', 'game', '1 week')).stdout).toContain(
+      'Moved 5 GIFs; left alone: 1 already published, 1 unscheduled.',
+    );
     expect(Object.keys(specs).map(read)).toEqual(dates.map(([, date]) => around(date)));
     expect(read('other')).toBe(around('2030-03-28'));
 
