@@ -5,6 +5,7 @@ import { basename } from 'node:path';
 import { readRecord } from '../build/record.ts';
 import type { BuildEvent, BuildResult } from '../build/types.ts';
 import { fileName } from '../cache/fingerprints.ts';
+import { needsHeavyLoss } from '../render/report.ts';
 import { outputPath, type Project } from '../spec/project.ts';
 import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
@@ -15,7 +16,7 @@ export interface Draft {
   readonly timeline: Timeline;
 }
 
-type Entry = Omit<GifDetail, 'report' | 'draft' | 'previous' | 'hasDraft' | 'warnings'>;
+type Entry = Omit<GifDetail, 'report' | 'needsHeavyLoss' | 'draft' | 'previous' | 'hasDraft' | 'warnings'>;
 
 const STATE_OF_STATUS = {
   built: 'ready',
@@ -82,14 +83,17 @@ export class PreviewState {
   detail(slug: string): GifDetail | undefined {
     const [entry, summary] = [this.#entries.get(slug), this.summary(slug)];
     if (!entry || !summary) return undefined;
-    const report = readRecord(this.#project, slug)?.report;
+    const record = readRecord(this.#project, slug);
+    // The record's report is wrong if the GIF has since been replaced by hand.
+    const report = record?.report?.bytes === entry.built?.bytes ? record?.report : undefined;
+    const requestedLoss = Number(record?.settings['encoding.loss']) || 'auto';
     const draft = summary.hasDraft ? this.#draft : undefined;
     const previous = this.#previous.get(slug);
     return {
       ...entry,
       ...summary,
-      // The record's report is wrong if the GIF has since been replaced by hand.
-      report: report?.bytes === entry.built?.bytes ? report : undefined,
+      report,
+      needsHeavyLoss: report !== undefined && needsHeavyLoss(report, requestedLoss),
       draft: draft && { version: draft.version, bytes: draft.bytes, timeline: draft.timeline },
       previous: previous && { version: previous.version, bytes: previous.bytes },
     };

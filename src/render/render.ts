@@ -10,6 +10,7 @@ import { UserError } from '../system/diagnostic.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
 import type { GifReport, Stage } from './report.ts';
 import { openScene } from './scene.ts';
+import { resultWarnings } from './warnings.ts';
 
 export interface RenderJob extends Omit<RenderContext, 'dependOn' | 'onProgress'> {
   readonly settings: RenderableSettings;
@@ -63,6 +64,7 @@ export async function render({ settings, tracker, onProgress, ...job }: RenderJo
       gaveWay: gif.gaveWay,
       captions: scene.artwork.captions,
     };
+    for (const found of resultWarnings(report, settings)) context.warn(found);
     return { gif: gif.bytes, otherFormats, report };
   } finally {
     scene.close();

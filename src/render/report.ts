@@ -1,4 +1,4 @@
-// The facts of a rendered GIF, and advice that follows from them. The preview's page imports this file too.
+// The facts of a rendered GIF.
 import type { PlacedCaption } from '../overlay/types.ts';
 
 /** The facts of a built GIF. */
@@ -19,10 +19,12 @@ export interface GifReport {
 
 export type Stage = 'decoding' | 'encoding';
 
+/** Above this loss, the damage to the picture is obvious. */
 const HEAVY_LOSS = 250;
 
-/** What to tell someone whose GIF met its limit only by looking bad. */
-export function lossAdvice({ maxBytes, loss }: GifReport): string | undefined {
-  if (maxBytes === undefined || loss <= HEAVY_LOSS) return undefined;
-  return "that much loss shows: a lower fps or width would look better, or try shrink = ['fps', 'width']";
+/** Whether the size limit forced a heavy loss on the GIF. A loss that the spec asked for does not count. */
+export function needsHeavyLoss({ maxBytes, loss }: GifReport, requestedLoss: number | 'auto'): boolean {
+  // The reported loss is rounded, and the requested one may not be.
+  const acceptedLoss = Math.max(HEAVY_LOSS, requestedLoss === 'auto' ? 0 : Math.ceil(requestedLoss));
+  return maxBytes !== undefined && loss > acceptedLoss;
 }

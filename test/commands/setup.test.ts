@@ -59,12 +59,10 @@ test('the usual slips each get a pointer', async () => {
   expect((await gifbuild(root, ['new', 'My Gif'])).stdout).toContain(`gifbuild watch ${quoted}`);
 });
 
-test("a target's limit holds beside the template's max_size, and heavy loss comes with advice", async () => {
+test("a target's limit holds beside the template's max_size", async () => {
   const root = videoProject({
     'sources/emoji.toml': `${VIDEO}[output]\nmax_size = 'auto'\ntarget = 'slack-emoji'\n`,
-    'sources/rough.toml': `${SPEC}loss = 400\nmax_size = '1mb'\n`,
   });
   const { stdout } = await gifbuild(root);
   expect(stdout).toMatch(/emoji .* of 125.0 KB\)/);
-  expect(stdout.match(/that much loss shows/g)).toHaveLength(1);
 });

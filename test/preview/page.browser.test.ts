@@ -150,17 +150,23 @@ test('keeps the site up to date, and carries on when the watcher comes back', as
 test('says that it is loading, and warns of a GIF that fits only with heavy loss', async () => {
   const root = makeProject({
     'sources/a.toml': "video.file = 'clip'\noutput = { width = 160, max_size = '30kb' }",
+    'sources/b.toml': "video.file = 'clip'\noutput = { width = 160, loss = 400, max_size = '1mb' }",
   });
   oldVideo(join(root, 'videos/clip.mp4'), 'testsrc2=s=160x120:r=10:d=3,noise=alls=40:allf=t');
   const { watcher, page, says } = await open(root);
   await says('#facts', /It fits only at loss \d+/);
   expect(await page.locator('.gauge.strained').count()).toBe(1);
+  await says('#problems', /warning.*only at loss \d+/);
+  // This spec asked for its loss.
+  await page.keyboard.press('ArrowDown');
+  await says('#facts', /of max_size, 1/);
+  expect(await page.innerText('main')).not.toContain('only at loss');
 
   const slow = await browser.newPage();
   onTestFinished(() => slow.close());
   await slow.route('**/api/detail*', () => {});
   await slow.goto(watcher.url);
-  await slow.locator('.row').waitFor();
+  await slow.locator('.row').first().waitFor();
   await slow.keyboard.press('1');
   expect([await slow.innerText('#notice'), await slow.isVisible('#zoom')]).toEqual(['Loading…', false]);
 });

@@ -2,7 +2,7 @@
 
 import { join } from 'node:path';
 import type { BuildEvent, BuildResult } from '../../build/types.ts';
-import { type GifReport, lossAdvice } from '../../render/report.ts';
+import type { GifReport } from '../../render/report.ts';
 import type { Project } from '../../spec/project.ts';
 import { parseHex } from '../../system/colour.ts';
 import { printable } from '../../system/diagnostic.ts';
@@ -52,13 +52,11 @@ function printResult(result: BuildResult, { project, explain, json }: ReporterOp
   if (json || (status === 'fresh' && !explain && !paletteList)) return;
   const facts = report ? `  ${describeGif(report)}, ${seconds?.toFixed(2)} s` : '';
   print(`${status.padEnd(INDENT.length)}${slug}${facts}${status === 'kept' ? `  ${reasons[0]}` : ''}`);
-  const advice = report && lossAdvice(report);
   const details = [
     ...(status === 'stale' || (explain && status === 'built')
       ? reasons.map((reason) => `because ${reason}`)
       : []),
     ...(report?.gaveWay.length ? [`to fit, it gave up ${report.gaveWay.join(', ')}`] : []),
-    ...(advice ? [advice] : []),
     ...(report?.captions ?? []).map(
       ({ text, size, x, y }) => `caption ${JSON.stringify(text)}: size ${size} at ${x},${y}`,
     ),

@@ -33,6 +33,8 @@ export interface GifDetail extends GifSummary {
   readonly reasons: readonly string[];
   readonly buildSeconds?: number;
   readonly report?: GifReport;
+  /** Whether the GIF fits its limit only with heavy loss that its spec did not ask for. */
+  readonly needsHeavyLoss: boolean;
   readonly draft?: GifVersion & { readonly timeline: Timeline };
   readonly previous?: GifVersion;
 }

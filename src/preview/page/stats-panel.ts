@@ -1,5 +1,4 @@
 // The panel of a built GIF's size, settings and palette.
-import { lossAdvice } from '../../render/report.ts';
 import { parseHex } from '../../system/colour.ts';
 import { formatBytes } from '../../system/units.ts';
 import { byId, copyFrom, make, percent } from './dom.ts';
@@ -17,7 +16,7 @@ function section(title: string, ...children: Node[]): HTMLElement {
   return make('section', {}, make('h2', {}, title), ...children);
 }
 
-function size({ built, previous, report, reasons, state }: GifDetail): HTMLElement {
+function size({ built, previous, report, needsHeavyLoss, reasons, state }: GifDetail): HTMLElement {
   const bytes = built?.bytes ?? 0;
   const panel = section('Size', make('div', { className: 'size' }, formatBytes(bytes)));
   const note = (text: string): void => panel.append(make('p', {}, text));
@@ -25,10 +24,9 @@ function size({ built, previous, report, reasons, state }: GifDetail): HTMLEleme
     const share = bytes / report.maxBytes;
     const level = make('div');
     level.style.width = percent(share);
-    const advice = lossAdvice(report);
-    panel.append(make('div', { className: advice ? 'gauge strained' : 'gauge' }, level));
+    panel.append(make('div', { className: needsHeavyLoss ? 'gauge strained' : 'gauge' }, level));
     note(`${Math.floor(share * 100)}% of max_size, ${formatBytes(report.maxBytes)}`);
-    if (advice) note(`It fits only at loss ${report.loss}, and ${advice}.`);
+    if (needsHeavyLoss) note(`It fits only at loss ${report.loss}. A lower fps or width would look better.`);
   } else if (report) note('No max_size');
   if (previous && previous.bytes !== bytes) {
     note(

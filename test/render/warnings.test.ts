@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { build, VIDEO, videoProject } from '../support/builds.ts';
+import { gifbuild } from '../support/cli.ts';
+
+const specs = (keysBySlug) =>
+  Object.fromEntries(
+    Object.entries(keysBySlug).map(([slug, keys]) => [`sources/${slug}.toml`, VIDEO + keys]),
+  );
+const warned = (results) => Object.keys(results).filter((slug) => results[slug].diagnostics.length > 0);
+
+test('heavy loss is a warning when the limit forced it, and not when the spec asked for it', async () => {
+  const output = '[output]\nwidth = 160\n';
+  const root = videoProject(
+    specs({
+      asked: `${output}loss = 400\nmax_size = '1mb'`,
+      fraction: `${output}loss = 400.6\nmax_size = '1mb'`,
+      forced: `${output}max_size = '30kb'`,
+      unlimited: `${output}loss = 400`,
+    }),
+    'testsrc2=s=160x120:r=10:d=3,noise=alls=40:allf=t',
+  );
+  const { results, status } = await build(root);
+  expect([status, warned(results), results.asked.report.loss]).toEqual([0, ['forced'], 400]);
+  expect(results.forced.diagnostics).toMatchObject([
+    {
+      severity: 'warning',
+      message: expect.stringContaining(`only at loss ${results.forced.report.loss}`),
+      excerpt: "max_size = '30kb'",
+      remedy: expect.stringContaining("shrink = ['fps', 'width']"),
+    },
+  ]);
+  expect((await gifbuild(root, ['build', '--force', 'forced'])).stdout).toContain('1 built, 1 warning');
+});
+
+test('an emoji that is far from square is a warning', async () => {
+  const [slack, discord] = ['slack', 'discord'].map((name) => `[output]\ntarget = '${name}-emoji'\n`);
+  const root = videoProject(
+    {
+      'site.toml': '[target.chat]\nwidth = 64\nheight = 64',
+      ...specs({
+        custom: "[output]\ntarget = 'chat'",
+        nearly: `crop = '96:72'\n${slack}`,
+        other: "[output]\ntarget = 'x'\nwidth = 128",
+        plain: '[output]\nwidth = 128\nmax_size = 128000',
+        sized: `${discord}width = 100`,
+        square: `crop = '72:72'\n${slack}`,
+        tall: `crop = '30:72'\n${discord}`,
+        wide: slack,
+      }),
+    },
+    'testsrc2=s=128x72:r=10:d=0.2',
+  );
+  const { results } = await build(root);
+  expect(warned(results)).toEqual(['custom', 'sized', 'tall', 'wide']);
+  expect(results.wide.diagnostics).toMatchObject([
+    {
+      message: expect.stringContaining('128×72'),
+      excerpt: "target = 'slack-emoji'",
+      remedy: expect.stringContaining('square crop'),
+    },
+  ]);
+  expect(results.tall.diagnostics[0].remedy).toContain('30 by 30');
+});
