@@ -13,7 +13,7 @@ import {
 import {
   builtInFonts,
   companionFont,
-  isBuiltInFont,
+  isAssistant,
   isWebFont,
   projectFonts,
   systemFonts,
@@ -80,9 +80,9 @@ async function withFallbacks(
     }
   };
 
-  const companion = (): string[] => [companionFont(first.path)];
+  const companion = (): string[] => [companionFont(first)];
   // The companion has the same design as Assistant, so its Ć matches Assistant's C better than any other would.
-  const prefersCompanion = isBuiltInFont(first.path) && lacking.some((grapheme) => misdraws(first, grapheme));
+  const prefersCompanion = isAssistant(first) && lacking.some((grapheme) => misdraws(first, grapheme));
   append(first);
   if (prefersCompanion) await search(companion);
   await search(() => projectFonts(context));

@@ -37,16 +37,30 @@ describe('accents', () => {
     },
   );
 
-  test.each([...'ĆďģĽőȘąỖệЙά', 'Ẹ\u0301'])('%s comes whole from the built-in fallback', async (letter) => {
-    const drawn = await drawCaption(letter.normalize('NFD'));
-    expect(drawn.warnings).toEqual([]);
-    expect(isSame(drawn.rgba, (await drawCaption(letter, { font: companionFont(assistant()) })).rgba)).toBe(
-      true,
-    );
+  test.each([...'ĆďģĽőȘąỖệЙά\u02b9', 'Ẹ\u0301'])(
+    '%s comes whole from the built-in fallback',
+    async (letter) => {
+      const drawn = await drawCaption(letter.normalize('NFD'));
+      expect(drawn.warnings).toEqual([]);
+      expect(
+        isSame(drawn.rgba, (await drawCaption(letter, { font: companionFont({ weight: 600 }) })).rgba),
+      ).toBe(true);
+    },
+  );
+
+  test("a project's own copy of Assistant has its Ç corrected too", async () => {
+    const root = makeProject({ 'fonts/own.ttf': readFileSync(assistant('Bold')) });
+    const drawn = await drawCaption('Ç', { root, font: join(root, 'fonts/own.ttf') });
+    expect(isSame(drawn.rgba, (await drawCaption('Ç', { font: assistant('Bold') })).rgba)).toBe(true);
   });
 
   test("a user's font does not compose a letter that a fallback has whole", async () => {
-    const root = makeProject({ 'fonts/own.ttf': readFileSync(assistant()) });
+    const inUtf16 = (text) => text.replace(/./g, '\0$&');
+    const renamed = readFileSync(assistant(), 'latin1').replaceAll(
+      inUtf16('Assistant'),
+      inUtf16('Something'),
+    );
+    const root = makeProject({ 'fonts/own.ttf': Buffer.from(renamed, 'latin1') });
     const drawn = await drawCaption('İ', { root, font: join(root, 'fonts/own.ttf') });
     expect(isSame(drawn.rgba, (await drawCaption('İ')).rgba)).toBe(true);
   });
@@ -55,7 +69,7 @@ describe('accents', () => {
     '%s in an SVG changes to the built-in fallback',
     async (text) => {
       const drawn = await drawSvg(text, 'font-weight="700"');
-      const files = { '../fonts/s.ttf': readFileSync(companionFont(assistant('Bold'))) };
+      const files = { '../fonts/s.ttf': readFileSync(companionFont({ weight: 700 })) };
       const expected = await drawSvg(text, `font-weight="700" font-family="'Source Sans 3'"`, files);
       expect(drawn.warnings).toEqual([]);
       expect(isSame(drawn.bytes, expected.bytes)).toBe(true);

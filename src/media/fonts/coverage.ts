@@ -1,10 +1,10 @@
 // Which graphemes (letters with their accents) a font draws correctly.
 
-import { isBuiltInFont } from './folders.ts';
+import { isAssistant } from './folders.ts';
 import { type FontFile, withoutAccents } from './font-file.ts';
 
-/** In every weight of Assistant, the cedilla of this letter is missing. */
-const FAULTY_IN_ASSISTANT = 'Ç';
+/** In every weight of Assistant, Ç has no cedilla, and the prime ʹ and the loose ogonek ˛ are blank. */
+const FAULTY_IN_ASSISTANT = 'Ç\u02b9\u02db';
 const ACCENTED = /[\u0300-\u036f]/;
 const NEEDS_NO_GLYPH = /[\p{White_Space}\p{Cc}\p{Default_Ignorable_Code_Point}]/gu;
 
@@ -27,15 +27,13 @@ export function visibleGraphemes(text: string): string[] {
 
 export function draws(font: FontFile, grapheme: string): boolean {
   // Assistant has combining accents, but no anchors to place them on Latin letters.
-  if (isBuiltInFont(font.path) && (ACCENTED.test(grapheme) || grapheme.includes(FAULTY_IN_ASSISTANT)))
-    return false;
+  if (isAssistant(font) && (ACCENTED.test(grapheme) || FAULTY_IN_ASSISTANT.includes(grapheme))) return false;
   return [...grapheme].every(font.has);
 }
 
 /** Whether the shaper would use this font for a letter that it may draw wrongly, instead of a fallback. */
 export function misdraws(font: FontFile, grapheme: string): boolean {
-  const parts = grapheme.normalize('NFD');
-  if (!ACCENTED.test(parts) || draws(font, grapheme)) return false;
+  if (draws(font, grapheme)) return false;
   return [...grapheme].every((character) => font.has(character) || canCompose(font, character));
 }
 
@@ -43,14 +41,14 @@ export function misdraws(font: FontFile, grapheme: string): boolean {
 function canCompose(font: FontFile, character: string): boolean {
   const parts = [...character.normalize('NFD')];
   const accent = parts.pop() as string;
-  if (parts.length === 0 || !font.has(accent)) return false;
+  if (parts.length === 0 || !ACCENTED.test(accent) || !font.has(accent)) return false;
   const base = parts.join('').normalize('NFC');
   return font.has(base) || canCompose(font, base);
 }
 
 /** A copy of the font that leaves to its fallbacks whatever it `misdraws`. */
 export function withoutMisdrawn(font: FontFile): FontFile {
-  return withoutAccents(font, isBuiltInFont(font.path) ? FAULTY_IN_ASSISTANT : '');
+  return withoutAccents(font, isAssistant(font) ? FAULTY_IN_ASSISTANT : '');
 }
 
 /** Such as `"中" (U+4E2D), "文" (U+6587)`. */

@@ -2,20 +2,21 @@
 
 import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { visibleFilesUnder } from '../../system/files.ts';
 import { builtInFontPath } from '../../system/package.ts';
 import type { MediaContext } from '../context.ts';
+import type { FontFile } from './font-file.ts';
 
 /** For each weight of Assistant, the weight of Source Sans 3 whose strokes are nearest in thickness. */
-const COMPANION_WEIGHTS: Readonly<Record<string, string>> = {
-  '200ExtraLight': '200ExtraLight',
-  '300Light': '300Light',
-  '400Regular': '400Regular',
-  '500Medium': '400Regular',
-  '600SemiBold': '500Medium',
-  '700Bold': '700Bold',
-  '800ExtraBold': '800ExtraBold',
+const COMPANION_WEIGHTS: Readonly<Record<number, string>> = {
+  200: '200ExtraLight',
+  300: '300Light',
+  400: '400Regular',
+  500: '400Regular',
+  600: '500Medium',
+  700: '700Bold',
+  800: '800ExtraBold',
 };
 
 /** Subfolders included, in an order that is the same everywhere. Web fonts come last. */
@@ -39,8 +40,9 @@ export function builtInFonts(): string[] {
   return fontsIn(builtInFontPath());
 }
 
-export function isBuiltInFont(path: string): boolean {
-  return dirname(dirname(path)) === builtInFontPath();
+/** The built-in font, or a copy of it in the project. */
+export function isAssistant({ family }: FontFile): boolean {
+  return family === 'Assistant';
 }
 
 export function isWebFont(path: string): boolean {
@@ -51,10 +53,8 @@ export function isWebFont(path: string): boolean {
  * The built-in fallback, Source Sans 3, in the weight that suits this font. Its letters match Assistant's,
  * and it has the rest of the Latin alphabet, Greek and Cyrillic.
  */
-export function companionFont(fontPath: string): string {
-  return companionPath(
-    COMPANION_WEIGHTS[isBuiltInFont(fontPath) ? basename(dirname(fontPath)) : '600SemiBold'],
-  );
+export function companionFont({ weight }: Pick<FontFile, 'weight'>): string {
+  return companionPath(COMPANION_WEIGHTS[Math.max(200, Math.min(800, weight - (weight % 100)))]);
 }
 
 /** Regular comes first, since the SVG renderer falls back on the first font that has a character. */

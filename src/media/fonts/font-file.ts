@@ -9,6 +9,8 @@ import { openSfnt, type Sfnt, sfntOf, unpackWebFont, writeSfnt } from './sfnt.ts
 export interface FontFile {
   readonly path: string;
   readonly family: string;
+  /** 400 is regular, and 700 bold. */
+  readonly weight: number;
   /** In ems above the baseline. */
   readonly ascender: number;
   /** In ems below the baseline. */
@@ -94,10 +96,12 @@ function parse(open: () => Sfnt): Omit<FontFile, 'path' | 'bytes'> | undefined {
     const { table } = open();
     const unitsPerEm = table('head').readUInt16BE(18);
     if (unitsPerEm === 0) return undefined;
-    const [ascender, descender] = readHeights(table('hhea'), table('OS/2'));
+    const os2 = table('OS/2');
+    const [ascender, descender] = readHeights(table('hhea'), os2);
     const glyphOf = readCharacterMap(table('cmap'));
     return {
       family: readFamily(table('name')),
+      weight: os2.length >= 6 ? os2.readUInt16BE(4) : 400,
       ascender: ascender / unitsPerEm,
       descender: -descender / unitsPerEm,
       has: (character) => glyphOf(character.codePointAt(0) ?? 0) !== 0,
