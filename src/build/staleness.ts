@@ -24,6 +24,7 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
   'playback.plays': 'loop',
   'encoding.maxBytes': 'max_size',
   'encoding.maxFrames': 'target',
+  'encoding.maxTotalPixels': 'target',
   'encoding.addedColours': 'palette.add',
   'encoding.weightedFrames': 'weighted_frames',
   otherFormats: 'formats',

@@ -56,7 +56,11 @@ async function chooseSlugs(
 async function build(words: readonly string[], flags: Flags): Promise<void> {
   const project = findProject();
   const slugs = await chooseSlugs(project, words, flags);
-  const reporter = createReporter({ ...flags, project });
+  const reporter = createReporter({
+    ...flags,
+    project,
+    countGifs: () => (slugs ?? listSpecFiles(project)).length,
+  });
   const results = await interruptibly((signal) =>
     buildProject(project, { ...flags, slugs, signal, onEvent: reporter.onEvent }).finally(reporter.close),
   );

@@ -12,6 +12,10 @@ export interface CommandModule {
 
 export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promise<CommandModule> }>> = {
   build: { summary: 'build the GIFs that are stale (the default)', load: () => import('./build.ts') },
+  convert: {
+    summary: 'make a GIF from a video or images, with no project',
+    load: () => import('./convert.ts'),
+  },
   init: { summary: 'start a project', load: () => import('./init.ts') },
   check: { summary: 'validate the specs without building', load: () => import('./check.ts') },
   doctor: { summary: 'report the tools found', load: () => import('./doctor.ts') },

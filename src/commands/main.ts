@@ -1,6 +1,9 @@
 // Picks the command, runs it, and turns whatever goes wrong into a message and an exit status.
 import { createRequire } from 'node:module';
-import { diagnose, UsageError } from '../system/diagnostic.ts';
+import { resolve } from 'node:path';
+import { IMAGE_NAME, VIDEO_NAME } from '../spec/files/names.ts';
+import { findProject, listSpecFiles } from '../spec/project.ts';
+import { diagnose, UsageError, UserError } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
 import { packageVersion } from '../system/package.ts';
 import { COMMANDS } from './catalogue.ts';
@@ -34,6 +37,9 @@ async function run(args: readonly string[]): Promise<void> {
   const commandIndex = args[0] === '-C' ? 2 : 0;
   const named = args[args[commandIndex] === 'help' ? commandIndex + 1 : commandIndex];
   const chosen = Object.hasOwn(COMMANDS, named) ? named : 'build';
+  if (chosen !== named && (await namesMedia(args.slice(commandIndex), args.slice(0, commandIndex)[1]))) {
+    return run(args.toSpliced(commandIndex, 0, 'convert'));
+  }
   const { define, runRaw } = await COMMANDS[chosen].load();
   if (runRaw) {
     if (commandIndex > 0) enterFolder(args[1]);
@@ -48,7 +54,11 @@ async function run(args: readonly string[]): Promise<void> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
-  addExamples(program, ['gifbuild init && gifbuild', 'gifbuild watch hello']);
+  addExamples(program, [
+    'gifbuild holiday.mp4 --max-size 1mb',
+    'gifbuild init && gifbuild',
+    'gifbuild watch hello',
+  ]);
   for (const [name, { summary }] of Object.entries(COMMANDS)) {
     const command = program.command(name, { isDefault: name === 'build' }).description(summary);
     if (name === chosen) define?.(command);
@@ -56,6 +66,27 @@ async function run(args: readonly string[]): Promise<void> {
   await program.parseAsync(args, { from: 'user' }).catch(async (thrown) => {
     throw thrown instanceof UsageError && chosen !== named ? await asMistypedCommand(thrown, named) : thrown;
   });
+}
+
+/** Whether a line with no command is meant for `convert`: it names a video or an image, and that is no spec. */
+async function namesMedia(args: readonly string[], folder: string = '.'): Promise<boolean> {
+  const isMedia = (word: string, at: number): boolean =>
+    word === '-' ||
+    VIDEO_NAME.test(word) ||
+    IMAGE_NAME.test(word) ||
+    (at === 0 &&
+      !/^-|\.(toml|md|markdown)$/i.test(word) &&
+      statIfExists(resolve(folder, word))?.isFile() === true);
+  const word = args.find(isMedia);
+  if (word === undefined) return false;
+  const { selectSpecs } = await import('../spec/select.ts');
+  try {
+    const project = findProject(folder);
+    selectSpecs(project, listSpecFiles(project), [word], folder);
+    return false;
+  } catch (thrown) {
+    return thrown instanceof UserError;
+  }
 }
 
 /** An unknown command is treated as a slug to build, so a mistyped one would be reported as a missing spec. */

@@ -1,6 +1,6 @@
 // Reading and writing GIF files, with faults that name the file.
 
-import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { openGif } from '../gif/decode.ts';
 import { GifDecoder } from '../gif/decoder.ts';
@@ -8,7 +8,7 @@ import { type DecodeOptions, GifError } from '../gif/errors.ts';
 import type { RawGif } from '../gif/types.ts';
 import { Lookup } from '../spec/files/lookup.ts';
 import { type Diagnostic, error, UserError } from '../system/diagnostic.ts';
-import { statIfExists, writeFileAtomic } from '../system/files.ts';
+import { replaceFile } from '../system/files.ts';
 
 const REMEDIES: Readonly<Record<GifError['code'], string>> = {
   'not-gif': 'Name a GIF file.',
@@ -75,10 +75,8 @@ function readFile(path: string): Uint8Array {
   }
 }
 
-/** Replaces a file atomically, following a symbolic link. A device or pipe is written to directly. */
+/** `-` is standard output. */
 export function writeResult(path: string, bytes: Uint8Array): void {
-  const existing = path === '-' ? undefined : statIfExists(path);
   if (path === '-') process.stdout.write(bytes);
-  else if (existing && !existing.isFile()) writeFileSync(path, bytes);
-  else writeFileAtomic(existing ? realpathSync(path) : path, bytes);
+  else replaceFile(path, bytes);
 }

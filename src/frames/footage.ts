@@ -1,7 +1,8 @@
 // Turns any kind of source into timed RGBA frames, loading only the code for that kind.
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Filters, Source } from '../spec/types.ts';
-import type { Footage, PixelSink } from './types.ts';
+import { UserError } from '../system/diagnostic.ts';
+import type { Footage, PixelSink, SourceFacts } from './types.ts';
 
 export async function renderFootage(
   source: Source,
@@ -19,5 +20,19 @@ export async function renderFootage(
       return (await import('./pictures/images.ts')).renderImages(source, filters, sink, context);
     case 'svg':
       return (await import('./pictures/svg.ts')).renderSvg(source, filters, sink, context);
+  }
+}
+
+export async function describeSource(source: Source, context: RenderContext): Promise<SourceFacts> {
+  switch (source.kind) {
+    case 'video':
+      return (await import('./video/render.ts')).describeVideo(source, context);
+    case 'images':
+      return (await import('./pictures/images.ts')).describeImages(source, context);
+    case 'svg':
+      throw new UserError('an animated SVG needs a spec', {
+        key: ['svg'],
+        remedy: 'Start one with `gifbuild new`.',
+      });
   }
 }

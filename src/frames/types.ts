@@ -1,4 +1,5 @@
 import { SHORTEST_DELAY_CS } from '../gif/timing.ts';
+import type { Size } from '../system/geometry.ts';
 
 /** Takes RGBA frames, back to back, in chunks of any size. The chunk may be reused once it returns. */
 export type PixelSink = (chunk: Uint8Array) => void;
@@ -13,6 +14,14 @@ export interface Footage {
   readonly durationsSeconds: readonly number[];
   /** The parts of a video that were used, in playing order; empty for other sources. */
   readonly spans: readonly Span[];
+}
+
+/** What can be known of a source before its frames are made. */
+export interface SourceFacts {
+  /** After cropping, in the shape in which it is displayed. It need not be whole. */
+  readonly natural: Size;
+  /** Frames a second; undefined for still images, which have no timing of their own. */
+  readonly fps: number | 'variable' | undefined;
 }
 
 export interface Span {

@@ -80,6 +80,6 @@ function warmUpEncoder(): void {
 
 function explainTooLarge({ diagnostics }: TooLargeError, { encoding }: RenderSettings): UserError {
   const offer = encoding.shrink.length === 0 ? ", or let gifbuild choose with shrink = ['fps', 'width']" : '';
-  const remedy = `Raise max_size, or lower width, fps or duration${offer}.`;
+  const remedy = `Raise max_size, or lower \`width\`, \`fps\` or \`duration\`${offer}.`;
   return new UserError(diagnostics[0].message, { key: ['output', 'max_size'], remedy });
 }

@@ -19,6 +19,14 @@ export interface GifReport {
 
 export type Stage = 'decoding' | 'encoding';
 
+/** About how much of a typical render is decoding. */
+const DECODING_SHARE = 0.35;
+
+/** From a fraction of one stage to a fraction of the whole render. */
+export function overallProgress(stage: Stage, fraction: number): number {
+  return stage === 'decoding' ? fraction * DECODING_SHARE : 1 - (1 - fraction) * (1 - DECODING_SHARE);
+}
+
 /** Above this loss, the damage to the picture is obvious. */
 const HEAVY_LOSS = 250;
 

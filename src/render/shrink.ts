@@ -10,6 +10,8 @@ import { thinTimeline, totalSeconds } from './timeline.ts';
 const TOLERABLE_LOSS = 200;
 /** About how many `colours = 'auto'` uses, as a start for halving. */
 const AUTO_COLOURS = 128;
+const FIRST_PASS_SHARE = 0.6;
+const TRIAL_SHARE = 0.3;
 const MINIMUM = { fps: 5, width: 16, colours: 8 };
 
 /** The amounts that `shrink` may reduce. */
@@ -44,7 +46,18 @@ export async function encodeWithin(
     width: scene.footage.width,
     colours: encoding.colours,
   };
-  const encode = async (dimensions: Dimensions, changes: EncodeOptions = {}): Promise<Shrunk> => {
+  // How many passes there will be is not known, so each takes a share of the progress that is left.
+  let progress = 0;
+  const encode = async (
+    dimensions: Dimensions,
+    share: number,
+    changes: EncodeOptions = {},
+  ): Promise<Shrunk> => {
+    const before = progress;
+    const onProgress = (fraction: number): void => {
+      progress = 1 - (1 - before) * (1 - share * fraction);
+      options.onProgress?.(progress);
+    };
     const timeline = thinTimeline(scene.timeline, dimensions.frames);
     const reader = downscale(scene.reader(timeline), dimensions.width);
     const weightedFrames = options.weightedFrames?.map((index) =>
@@ -54,6 +67,7 @@ export async function encodeWithin(
       ...options,
       colours: dimensions.colours,
       weightedFrames,
+      onProgress,
       ...changes,
     });
     return { ...encoded, reader, gaveWay: describe(whole, dimensions, seconds) };
@@ -61,17 +75,20 @@ export async function encodeWithin(
 
   let dimensions = withinTarget(whole, scene.footage.height, encoding);
   const { maxBytes, loss } = options;
-  if (maxBytes === undefined || encoding.shrink.length === 0) return encode(dimensions);
+  if (maxBytes === undefined || encoding.shrink.length === 0) return encode(dimensions, 1);
   const tolerable = Math.max(TOLERABLE_LOSS, typeof loss === 'number' ? loss : 0);
-  const first = await encode(dimensions).catch((thrown) => {
+  const first = await encode(dimensions, FIRST_PASS_SHARE).catch((thrown) => {
     if (!(thrown instanceof TooLargeError)) throw thrown;
   });
-  if (first && first.loss <= tolerable) return first;
+  if (first && first.loss <= tolerable) {
+    options.onProgress?.(1);
+    return first;
+  }
 
   const steps = reductions(dimensions, encoding.shrink, seconds);
   let step = steps.next();
   while (!step.done) {
-    let size = (await encode(dimensions, { loss: tolerable, maxBytes: undefined })).bytes.length;
+    let size = (await encode(dimensions, TRIAL_SHARE, { loss: tolerable, maxBytes: undefined })).bytes.length;
     if (size <= maxBytes) break;
     // Takes as many steps as should be enough, before measuring again.
     for (; size > maxBytes && !step.done; step = steps.next()) {
@@ -79,7 +96,7 @@ export async function encodeWithin(
       size *= step.value.size;
     }
   }
-  return encode(dimensions);
+  return encode(dimensions, 1);
 }
 
 /** Meets a target's limits on frames and on width × height × frames. Frames give way, unless only the width may. */

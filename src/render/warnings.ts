@@ -22,7 +22,10 @@ function heavyLossWarning(report: GifReport, { loss, shrink }: Encoding): Diagno
   const offer = canShrinkFully ? '' : ", or let gifbuild choose with shrink = ['fps', 'width']";
   return warning(
     `the GIF fits in ${formatBytes(report.maxBytes)} only at loss ${report.loss}, which visibly damages the picture`,
-    { key: ['output', 'max_size'], remedy: `Raise max_size, or lower width, fps or duration${offer}.` },
+    {
+      key: ['output', 'max_size'],
+      remedy: `Raise max_size, or lower \`width\`, \`fps\` or \`duration\`${offer}.`,
+    },
   );
 }
 

@@ -11,32 +11,43 @@ import { resolveSource } from './resolve/source.ts';
 import { SPEC_SCHEMA, type SpecKeys } from './schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { loadDocument } from './toml/document.ts';
+import type { Table } from './toml/keys.ts';
 import type { Checked, Spec } from './types.ts';
 import { validate } from './validator.ts';
 import { isOutsideProject, leavesProject, show } from './values/plain.ts';
 
 /** Reads only the spec itself; `findSpecFiles` looks for the files that it names. */
 export function loadSpec(project: Project, site: SiteSettings, { slug, path }: SourceFile): Checked<Spec> {
-  return loadDocument(project, path, ({ file, table, diagnostics }) => {
-    const { keys, others } = validate(SPEC_SCHEMA, table, diagnostics, homeOf);
-    warnOfStraySpecKeys(others, diagnostics);
-    checkPaths(keys, posix.dirname(file), diagnostics);
-    const source = resolveSource(keys, diagnostics);
-    return {
-      slug,
-      file,
-      page: resolvePageData(keys, others, site, diagnostics),
-      settings: {
-        source,
-        overlays: resolveOverlays(keys, diagnostics),
-        captions: resolveCaptions(keys, site, diagnostics),
-        subtitles: resolveSubtitles(keys, site, diagnostics),
-        ...resolveOutput(keys, source, site, diagnostics),
-      },
-      showPalette: keys.palette?.show ?? false,
-      listPalette: keys.palette?.list ?? false,
-    };
-  });
+  return loadDocument(project, path, ({ file, table, diagnostics }) => ({
+    slug,
+    file,
+    ...resolveSpec(table, posix.dirname(file), site, diagnostics),
+  }));
+}
+
+/** Validates a parsed spec and applies its defaults. `folder` is where it lies, from the project's root. */
+export function resolveSpec(
+  table: Table,
+  folder: string,
+  site: SiteSettings,
+  diagnostics: Diagnostic[],
+): Omit<Spec, 'slug' | 'file'> {
+  const { keys, others } = validate(SPEC_SCHEMA, table, diagnostics, homeOf);
+  warnOfStraySpecKeys(others, diagnostics);
+  checkPaths(keys, folder, diagnostics);
+  const source = resolveSource(keys, diagnostics);
+  return {
+    page: resolvePageData(keys, others, site, diagnostics),
+    settings: {
+      source,
+      overlays: resolveOverlays(keys, diagnostics),
+      captions: resolveCaptions(keys, site, diagnostics),
+      subtitles: resolveSubtitles(keys, site, diagnostics),
+      ...resolveOutput(keys, source, site, diagnostics),
+    },
+    showPalette: keys.palette?.show ?? false,
+    listPalette: keys.palette?.list ?? false,
+  };
 }
 
 /** Checks the paths that are relative to the spec. */

@@ -13,9 +13,10 @@ export function selectSpecs(
   project: Project,
   files: readonly SourceFile[],
   words: readonly string[],
+  workingFolder: string = '.',
 ): SourceFile[] {
   if (words.length === 0) return [...files];
-  const matches = words.map((word) => filesMeantBy(project, files, word.normalize('NFC')));
+  const matches = words.map((word) => filesMeantBy(project, files, word.normalize('NFC'), workingFolder));
   const unknown = words.filter((_, index) => matches[index] === undefined);
   if (unknown.length > 0) {
     throw new UsageError(
@@ -32,9 +33,10 @@ function filesMeantBy(
   project: Project,
   files: readonly SourceFile[],
   word: string,
+  workingFolder: string,
 ): SourceFile[] | undefined {
   const from = (folder: string): string =>
-    portablePath(folder.normalize('NFC'), resolve(word).normalize('NFC'));
+    portablePath(folder.normalize('NFC'), resolve(workingFolder, word).normalize('NFC'));
   const names = [
     from(project.sourcesDir),
     word.replaceAll('\\', '/').replace(/\/+$/, ''),
@@ -54,7 +56,7 @@ function remedyFor(word: string, files: readonly SourceFile[]): string {
   const slugs = files.map(({ slug }) => slug);
   const bare = word.replace(/^(\.\/)?sources?\//, '').replace(/\.(toml|gif)$/i, '');
   if (/^(\.\/)?videos[\\/]./.test(word))
-    return 'To make a GIF of a video, start a spec: `gifbuild new <slug> --video <name>`.';
+    return 'To make a GIF of a video, run `gifbuild convert` on it, or start a spec: `gifbuild new <slug> --video <name>`.';
   const deeper = slugs.find((slug) => slug.endsWith(`/${bare}`));
   if (deeper) return `Did you mean '${deeper}'?`;
   const folders = slugs.map((slug) => slug.slice(0, Math.max(0, slug.lastIndexOf('/')))).filter(Boolean);

@@ -21,8 +21,12 @@ const DEFAULT_SLOTS = [
 
 /** A project without the file has the default settings. */
 export function loadSiteSettings(project: Project): Checked<SiteSettings> {
-  if (!existsSync(project.siteFile)) return { value: resolveSite({}, []), diagnostics: [] };
+  if (!existsSync(project.siteFile)) return { value: defaultSiteSettings(), diagnostics: [] };
   return loadDocument(project, project.siteFile, ({ table, diagnostics }) => resolveSite(table, diagnostics));
+}
+
+export function defaultSiteSettings(): SiteSettings {
+  return resolveSite({}, []);
 }
 
 /** Throws its errors, and passes on its warnings. */

@@ -5,14 +5,15 @@ import { didYouMean } from './suggest.ts';
 import { canonicalKey, isTable, type Table } from './toml/keys.ts';
 import { remedyFor, show, ValueError, type ValueType } from './values/plain.ts';
 
-type Schema<T> = v.GenericSchema<unknown, T>;
-type Optional<T> = v.OptionalSchema<Schema<T>, undefined>;
+/** `Written` is what a program may give, and `T` is what that is read as. */
+type Schema<T, Written = unknown> = v.GenericSchema<Written, T>;
+type Optional<T, Written = unknown> = v.OptionalSchema<Schema<T, Written>, undefined>;
 
 /** What a schema's keys hold once read. One that was written but is faulty is present, and undefined. */
 export type Keys<T extends v.ObjectEntries> = v.InferOutput<v.ObjectSchema<T, undefined>>;
 
 /** A key that holds one kind of value. */
-export function field<T>(kind: ValueType<T>, description: string): Optional<T> {
+export function field<T, Written>(kind: ValueType<T, Written>, description: string): Optional<T, Written> {
   const read = v.rawTransform<unknown, T>(({ dataset: { value: input }, addIssue, NEVER }) => {
     let fault: ValueError | undefined;
     try {
@@ -29,7 +30,9 @@ export function field<T>(kind: ValueType<T>, description: string): Optional<T> {
     });
     return NEVER;
   });
-  return v.optional(v.pipe(v.unknown(), v.metadata({ description, ...kind.json }), read));
+  return v.optional(
+    v.pipe(v.unknown(), v.metadata({ description, ...kind.json }), read) as Schema<T, Written>,
+  );
 }
 
 /** A `[table]`. */
@@ -37,23 +40,32 @@ export function table<T extends v.ObjectEntries>(
   entries: T,
   description: string,
   required: readonly (keyof T & string)[] = [],
-): Optional<Keys<T>> {
+): Optional<Keys<T>, v.InferInput<v.ObjectSchema<T, undefined>>> {
   return v.optional(v.pipe(v.object(entries), v.metadata({ description, required })));
 }
 
 /** A `[[table]]` that may be repeated. */
-export function tables<T>({ wrapped }: Optional<T>, max: number): Optional<T[]> {
+export function tables<T, Written>(
+  { wrapped }: Optional<T, Written>,
+  max: number,
+): Optional<T[], readonly Written[]> {
   const { description } = metadataOf(wrapped);
   return v.optional(v.pipe(v.array(wrapped), v.metadata({ description, maxItems: max })));
 }
 
 /** A table whose keys the user names. */
-export function named<T>({ wrapped }: Optional<T>, description: string): Optional<Record<string, T>> {
+export function named<T, Written>(
+  { wrapped }: Optional<T, Written>,
+  description: string,
+): Optional<Record<string, T>, Record<string, Written>> {
   return v.optional(v.pipe(v.record(v.string(), wrapped), v.metadata({ description })));
 }
 
 /** A key that may be written as a plain value or as a table. */
-export function fieldOrTable<A, B>(plain: Optional<A>, inTable: Optional<B>): Optional<A | B> {
+export function fieldOrTable<A, B, WrittenA, WrittenB>(
+  plain: Optional<A, WrittenA>,
+  inTable: Optional<B, WrittenB>,
+): Optional<A | B, WrittenA | WrittenB> {
   return v.optional(v.lazy((input) => (isTable(input) ? inTable.wrapped : plain.wrapped)));
 }
 

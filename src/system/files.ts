@@ -70,6 +70,13 @@ export function writeFileAtomic(path: string, data: string | Uint8Array): void {
   }
 }
 
+/** For a path that the user named: a symbolic link is followed, and a device or a pipe is written to directly. */
+export function replaceFile(path: string, data: Uint8Array): void {
+  const existing = statIfExists(path);
+  if (existing && !existing.isFile()) writeFileSync(path, data);
+  else writeFileAtomic(existing ? realpathSync(path) : path, data);
+}
+
 /** Follows symbolic links; a broken one counts as missing. */
 export function statIfExists(path: string): Stats | undefined {
   try {

@@ -17,6 +17,8 @@ export interface ReporterOptions {
   readonly verbose?: boolean;
   /** Prints nothing to standard output, which is kept for the JSON. */
   readonly json?: boolean;
+  /** How many GIFs there are to get through, for the progress display. */
+  readonly countGifs?: () => number;
 }
 
 export interface Reporter {
@@ -28,16 +30,17 @@ export interface Reporter {
 const INDENT = ' '.repeat(8);
 
 export function createReporter(options: ReporterOptions): Reporter {
-  const bars = process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBars() : undefined;
+  const bars =
+    process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBars(options.countGifs) : undefined;
   const withoutBars = (work: () => void): void => (bars ? bars.whileHidden(work) : work());
   const isVerbose = options.verbose || /^(y|yes|1|true)$/i.test(process.env.GIF_DEBUG ?? '');
   return {
     onEvent(event) {
-      if (event.type === 'start') bars?.set(event.slug, 'reading', 0);
+      if (event.type === 'start') bars?.set(event.slug, 'decoding', 0);
       else if (event.type === 'progress') bars?.set(event.slug, event.stage, event.fraction);
       else if (event.type === 'warning') withoutBars(() => printDiagnostics([event.diagnostic]));
       else if (event.type === 'result') {
-        bars?.remove(event.slug);
+        bars?.finish(event.slug);
         withoutBars(() => printResult(event.result, options));
       } else if (isVerbose)
         withoutBars(() => process.stderr.write(`${printable(event.command.map(shellWord).join(' '))}\n`));

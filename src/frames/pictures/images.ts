@@ -6,7 +6,7 @@ import type { RenderContext } from '../../spec/render-context.ts';
 import { DEFAULT_FPS } from '../../spec/resolve/output.ts';
 import type { Filters, ImageFrame, ImagesSource } from '../../spec/types.ts';
 import type { Size } from '../../system/geometry.ts';
-import type { Footage, PixelSink } from '../types.ts';
+import type { Footage, PixelSink, SourceFacts } from '../types.ts';
 import { renderSequence } from './sequence.ts';
 
 interface Entry extends ImageFrame {
@@ -19,13 +19,7 @@ export async function renderImages(
   sink: PixelSink,
   context: RenderContext,
 ): Promise<Footage> {
-  const entries: Entry[] = [];
-  for (const [index, frame] of source.frames.entries()) {
-    for (const path of context.files.images.get(frame.image) ?? []) {
-      context.signal.throwIfAborted();
-      entries.push({ ...frame, file: await openImage(path, ['frame', index, 'image'], context) });
-    }
-  }
+  const entries = await openEntries(source, context);
   const defaultSeconds = 1 / (filters.fps === 'original' ? DEFAULT_FPS : filters.fps);
   const delaysSeconds = entries.flatMap(({ file, delaySeconds }) =>
     file.delaysSeconds.map((ownSeconds) => delaySeconds ?? ownSeconds ?? defaultSeconds),
@@ -34,6 +28,26 @@ export async function renderImages(
   const pictures = (size: Size, isShown: (index: number) => boolean): AsyncIterable<Bitmap> =>
     composite(entries, natural, size, isShown);
   return renderSequence({ natural, delaysSeconds, key: ['frame', 0], pictures }, filters, sink, context);
+}
+
+export async function describeImages(source: ImagesSource, context: RenderContext): Promise<SourceFacts> {
+  const entries = await openEntries(source, context);
+  const delays = new Set(
+    entries.flatMap(({ file, delaySeconds }) => file.delaysSeconds.map((own) => delaySeconds ?? own)),
+  );
+  const [delaySeconds] = delays;
+  return { natural: extentOf(entries), fps: delays.size > 1 ? 'variable' : delaySeconds && 1 / delaySeconds };
+}
+
+async function openEntries(source: ImagesSource, context: RenderContext): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (const [index, frame] of source.frames.entries()) {
+    for (const path of context.files.images.get(frame.image) ?? []) {
+      context.signal.throwIfAborted();
+      entries.push({ ...frame, file: await openImage(path, ['frame', index, 'image'], context) });
+    }
+  }
+  return entries;
 }
 
 /** The smallest canvas that holds every image. */

@@ -8,7 +8,7 @@ import { UserError } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
-import type { Footage, PixelSink, Span } from '../types.ts';
+import type { Footage, PixelSink, SourceFacts, Span } from '../types.ts';
 import { cropBox } from './crop.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
 import type { DecodePlan } from './decode/command.ts';
@@ -54,6 +54,15 @@ export async function renderVideo(
     first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_PER_RUN), show, context);
   }
   return { width, height, hasAlpha, durationsSeconds, spans };
+}
+
+export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
+  const { picture } = await openVideo(context);
+  const { width, height } = cropBox(source.crop, picture, context.warn);
+  const { rate, averageRate } = picture;
+  // For interlaced video, ffmpeg's `rate` may count fields.
+  const fps = Math.abs(rate / averageRate - 2) < 0.01 ? averageRate : rate;
+  return { natural: { width, height: height / picture.pixelAspect }, fps };
 }
 
 function openVideo(context: RenderContext): Promise<Video> {

@@ -9,33 +9,51 @@ import type { Project } from '../project.ts';
 import { fallbackGifFile } from '../project.ts';
 import { didYouMean, oneOf } from '../suggest.ts';
 import { locate } from '../toml/locate.ts';
-import type { Checked, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
+import type { Checked, RenderSettings, Source, Spec, SpecFiles, VideoSource } from '../types.ts';
 import { BUILT_IN_FONTS, fontPath, fontsUsed } from './fonts.ts';
 import { Lookup } from './lookup.ts';
 import { IMAGE_NAME, LANGUAGE_ENDING, SUBTITLE_NAME, VIDEO_NAME } from './names.ts';
 
 type VideoName = Pick<VideoSource, 'file' | 'ext'>;
 
+/** The absolute folders from which each kind of name in a spec starts. Messages give paths from `root`. */
+export interface SearchFolders {
+  readonly root: string;
+  /** For images and SVGs. */
+  readonly specDir: string;
+  readonly videosDir: string;
+  readonly subtitlesDir: string;
+  readonly fontsDir: string;
+}
+
 interface Search {
-  readonly project: Project;
+  readonly folders: SearchFolders;
   readonly lookup: Lookup;
   readonly diagnostics: Diagnostic[];
 }
 
 /** An absent video is no error here, since there may be a fallback GIF. The errors have their lines. */
 export function findSpecFiles(project: Project, spec: Spec): Checked<SpecFiles> {
-  const search: Search = { project, lookup: new Lookup(), diagnostics: [] };
+  const folders = {
+    ...project,
+    specDir: join(project.root, dirname(spec.file)),
+    subtitlesDir: project.videosDir,
+  };
+  const { value, diagnostics } = findFiles(folders, spec.settings);
+  return { value, diagnostics: locate(project, spec.file, diagnostics) };
+}
+
+/** The same for a spec that has no file, so the errors have no lines. */
+export function findFiles(folders: SearchFolders, settings: RenderSettings): Checked<SpecFiles> {
+  const search: Search = { folders, lookup: new Lookup(), diagnostics: [] };
   let value: SpecFiles | undefined;
   try {
-    value = findAll(search, spec);
+    value = findAll(search, settings);
   } catch (thrown) {
     search.diagnostics.push(...diagnose(thrown));
   }
   const { diagnostics } = search;
-  return {
-    value: diagnostics.length > 0 ? undefined : value,
-    diagnostics: locate(project, spec.file, diagnostics),
-  };
+  return { value: diagnostics.length > 0 ? undefined : value, diagnostics };
 }
 
 /** Undefined when no video has that name, or when several do. */
@@ -81,7 +99,11 @@ function stemOf(path: string): string {
   return basename(path, extname(path));
 }
 
-export function videosNamed(lookup: Lookup, { videosDir }: Project, source: VideoName): string[] {
+export function videosNamed(
+  lookup: Lookup,
+  { videosDir }: Pick<Project, 'videosDir'>,
+  source: VideoName,
+): string[] {
   const exact = lookup.file(videosDir, videoName(source));
   if (exact !== undefined) return [exact];
   if (source.ext !== undefined) return [];
@@ -96,10 +118,10 @@ export function videosNamed(lookup: Lookup, { videosDir }: Project, source: Vide
   return sameCase.length > 0 ? sameCase : alike;
 }
 
-function findAll(search: Search, spec: Spec): SpecFiles {
-  const { project, lookup } = search;
-  const { source, overlays, subtitles } = spec.settings;
-  const folder = join(project.root, dirname(spec.file));
+function findAll(search: Search, settings: RenderSettings): SpecFiles {
+  const { folders, lookup } = search;
+  const { source, overlays, subtitles } = settings;
+  const folder = folders.specDir;
   const video = source?.kind === 'video' ? findOneVideo(search, source) : undefined;
 
   const images = new Map<string, readonly string[]>();
@@ -117,7 +139,7 @@ function findAll(search: Search, spec: Spec): SpecFiles {
   }
 
   const fonts = new Map<string, string>();
-  for (const [name, key] of fontsUsed(spec.settings)) fonts.set(name, findFont(search, name, key) ?? '');
+  for (const [name, key] of fontsUsed(settings)) fonts.set(name, findFont(search, name, key) ?? '');
 
   return {
     video,
@@ -130,8 +152,8 @@ function findAll(search: Search, spec: Spec): SpecFiles {
   };
 }
 
-function findOneVideo({ project, lookup, diagnostics }: Search, source: VideoSource): string | undefined {
-  const videos = videosNamed(lookup, project, source);
+function findOneVideo({ folders, lookup, diagnostics }: Search, source: VideoSource): string | undefined {
+  const videos = videosNamed(lookup, folders, source);
   if (videos.length < 2) return videos[0];
   const names = oneOf(videos.map((path) => basename(path)).sort());
   diagnostics.push(
@@ -141,7 +163,8 @@ function findOneVideo({ project, lookup, diagnostics }: Search, source: VideoSou
 }
 
 function findSubtitles(search: Search, name: string | undefined, video: string): string | undefined {
-  if (name !== undefined) return requireFile(search, search.project.videosDir, name, ['subtitles', 'file']);
+  if (name !== undefined)
+    return requireFile(search, search.folders.subtitlesDir, name, ['subtitles', 'file']);
   const stem = foldName(stemOf(video));
   const names = search.lookup
     .list(dirname(video))
@@ -157,14 +180,14 @@ function findSubtitles(search: Search, name: string | undefined, video: string):
 }
 
 function findImages(search: Search, folder: string, pattern: string, key: KeyPath): string[] {
-  const { project, lookup, diagnostics } = search;
+  const { folders, lookup, diagnostics } = search;
   if (!/[*?[]/.test(pattern) || lookup.file(folder, pattern)) {
     const path = requireFile(search, folder, pattern, key);
     return path === undefined ? [] : [path];
   }
   const found = lookup.glob(folder, pattern).filter((path) => IMAGE_NAME.test(path));
   if (found.length === 0) {
-    const remedy = `Globs start from ${portablePath(project.root, folder)}, and match PNG, JPEG, WebP, AVIF, SVG and GIF files.`;
+    const remedy = `Globs start from ${portablePath(folders.root, folder) || folder}, and match PNG, JPEG, WebP, AVIF, SVG and GIF files.`;
     diagnostics.push(error(`no image matches '${pattern}'`, { key, remedy }));
   } else if (found.length > LIMITS.maxFrames) {
     const message = `'${pattern}' matches ${found.length} images, and the limit is ${LIMITS.maxFrames}`;
@@ -173,23 +196,25 @@ function findImages(search: Search, folder: string, pattern: string, key: KeyPat
   return found;
 }
 
-function findFont({ project, lookup, diagnostics }: Search, name: string, key: KeyPath): string | undefined {
-  const path = fontPath(project, name, lookup);
+function findFont({ folders, lookup, diagnostics }: Search, name: string, key: KeyPath): string | undefined {
+  const path = fontPath(folders, name, lookup);
   if (path !== undefined) return path;
   const present = [
-    ...lookup.beside(project.fontsDir, name).map((other) => basename(other)),
+    ...lookup.beside(folders.fontsDir, name).map((other) => basename(other)),
     ...BUILT_IN_FONTS,
   ];
   const withExtension = present.find((other) => foldName(stemOf(other)) === foldName(name));
   const advice =
     "Put it there; `gifbuild fetch` downloads Google Fonts. 'assistant-bold.ttf' and its other weights are built in.";
   const remedy = didYouMean(withExtension ?? posix.basename(name), present, advice);
-  diagnostics.push(error(`the font fonts/${name} is missing`, { key, remedy }));
+  diagnostics.push(
+    error(`the font ${portablePath(folders.root, join(folders.fontsDir, name))} is missing`, { key, remedy }),
+  );
   return undefined;
 }
 
 function requireFile(
-  { project, lookup, diagnostics }: Search,
+  { folders, lookup, diagnostics }: Search,
   folder: string,
   name: string,
   key: KeyPath,
@@ -197,8 +222,8 @@ function requireFile(
   const path = lookup.file(folder, name);
   if (path !== undefined) return path;
   const present = lookup.beside(folder, name).map((other) => basename(other));
-  const advice = `Put it there. This path starts from ${portablePath(project.root, folder)}.`;
+  const advice = `Put it there. This path starts from ${portablePath(folders.root, folder) || folder}.`;
   const remedy = didYouMean(posix.basename(name), present, advice);
-  diagnostics.push(error(`${portablePath(project.root, join(folder, name))} is missing`, { key, remedy }));
+  diagnostics.push(error(`${portablePath(folders.root, join(folder, name))} is missing`, { key, remedy }));
   return undefined;
 }

@@ -20,7 +20,11 @@ export const BUILT_IN_FONTS: readonly string[] = WEIGHTS.map(
   (weight) => `assistant-${weight.slice(3).toLowerCase()}.ttf`,
 );
 
-export function fontPath(project: Project, name: string, lookup: Lookup): string | undefined {
+export function fontPath(
+  project: Pick<Project, 'fontsDir'>,
+  name: string,
+  lookup: Lookup,
+): string | undefined {
   const own = lookup.file(project.fontsDir, name);
   const weight = WEIGHTS[BUILT_IN_FONTS.indexOf(name.toLowerCase())];
   return own ?? (weight && builtInFontPath(`${weight}/Assistant_${weight}.ttf`));

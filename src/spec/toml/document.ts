@@ -63,7 +63,7 @@ function readText(path: string, diagnostics: Diagnostic[]): string {
 }
 
 /** A faulty value is dropped, and should not then be reported as missing too. */
-function firstErrorOfEachKey(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+export function firstErrorOfEachKey(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Set<string>();
   return diagnostics.filter(({ key, severity }) => {
     if (!key) return true;

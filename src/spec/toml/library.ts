@@ -1,7 +1,7 @@
 // smol-toml's CommonJS build is one file and its module build is nine, so requiring it starts sooner.
 import { createRequire } from 'node:module';
 
-export const { parse, TomlDate, TomlError } = createRequire(import.meta.url)(
+export const { parse, stringify, TomlDate, TomlError } = createRequire(import.meta.url)(
   'smol-toml',
 ) as typeof import('smol-toml');
 

@@ -11,7 +11,7 @@ export function isImpossibleDate(date: string): boolean {
   return Number.isNaN(parsed.getTime()) || parsed.getUTCDate() !== Number(date.slice(8));
 }
 
-export const DATE: ValueType<TomlDate> = {
+export const DATE: ValueType<TomlDate, Date | string> = {
   expected: 'a date as year-month-day, such as 2024-05-31 or 2024-05-31T07:00:00Z',
   json: { type: 'string' },
   read(input) {

@@ -8,6 +8,7 @@ import { readNumber, ValueError, type ValueType, wordOf } from './plain.ts';
 /** Source videos may be larger than any GIF. */
 export const MAX_COORDINATE = 65_535;
 
+type WrittenNumbers = string | readonly number[];
 const NUMBERS_JSON = { type: ['string', 'array'], items: { type: ['number', 'string'] } };
 
 /** The numbers of an array, or of a string that `separator` divides. */
@@ -36,7 +37,7 @@ export const CROP: ValueType<Crop> = {
   },
 };
 
-export const BOX: ValueType<Box> = {
+export const BOX: ValueType<Box, WrittenNumbers> = {
   expected: "'width:height:left:top' in whole pixels, such as '120:40:10:10'",
   json: NUMBERS_JSON,
   read(input) {
@@ -47,7 +48,7 @@ export const BOX: ValueType<Box> = {
   },
 };
 
-export const POINT: ValueType<Point> = {
+export const POINT: ValueType<Point, WrittenNumbers> = {
   expected: "'x,y' in pixels, such as '48,24'",
   json: NUMBERS_JSON,
   read(input) {
@@ -57,7 +58,7 @@ export const POINT: ValueType<Point> = {
 };
 
 /** A place on a canvas that grows only to the right and downwards. */
-export const POSITION: ValueType<Point> = {
+export const POSITION: ValueType<Point, WrittenNumbers> = {
   ...POINT,
   expected: `'x,y' in whole pixels from 0 to ${LIMITS.maxDimension - 1}, such as '48,24'`,
   read(input) {
@@ -68,7 +69,7 @@ export const POSITION: ValueType<Point> = {
   },
 };
 
-export const ANGLES: ValueType<readonly [start: number, end: number]> = {
+export const ANGLES: ValueType<readonly [start: number, end: number], WrittenNumbers> = {
   expected: 'a start and an end in degrees, such as [0, 90]',
   json: NUMBERS_JSON,
   read(input) {
@@ -77,7 +78,7 @@ export const ANGLES: ValueType<readonly [start: number, end: number]> = {
   },
 };
 
-export const DASH: ValueType<number[]> = {
+export const DASH: ValueType<number[], WrittenNumbers | number> = {
   expected: 'lengths on and off in pixels, such as [6, 4]',
   json: { ...NUMBERS_JSON, type: ['string', 'array', 'number'] },
   read(input) {
@@ -118,7 +119,7 @@ export const ANCHOR: ValueType<CaptionStyle['anchor']> = {
   },
 };
 
-export const FRAME_RANGES: ValueType<(readonly [first: number, last: number])[]> = {
+export const FRAME_RANGES: ValueType<(readonly [first: number, last: number])[], WrittenNumbers | number> = {
   expected: "frame numbers from 1, and ranges of them, such as '1 3 10-15'",
   json: { ...NUMBERS_JSON, type: ['string', 'array', 'integer'] },
   read(input) {

@@ -4,8 +4,10 @@ import { encodingNamed } from '../../system/code-pages.ts';
 import { nearest, oneOf } from '../suggest.ts';
 import { TomlDate } from '../toml/library.ts';
 
-/** One type of value: how to read it, and how to describe it to people and to editors. */
-export interface ValueType<T> {
+/** One type of value: how to read it as a `T`, and how to describe it to people, editors and TypeScript. */
+export interface ValueType<T, Written = string> {
+  /** Never set. It gives `SpecInput` the type of what a program may write. */
+  readonly written?: Written;
   /** Completes the sentence "Give …". */
   readonly expected: string;
   /** The JSON Schema of what may be written. */
@@ -27,7 +29,7 @@ export class ValueError extends Error {
 }
 
 /** What would put right a value that is not of this type. */
-export function remedyFor(kind: ValueType<unknown>, input: unknown): string {
+export function remedyFor(kind: ValueType<unknown, unknown>, input: unknown): string {
   const meant = typeof input === 'string' && kind.words ? nearest(input, kind.words) : undefined;
   return `${meant === undefined ? '' : `Did you mean '${meant}'? `}Give ${kind.expected}.`;
 }
@@ -50,7 +52,7 @@ export function readNumber(input: unknown): number | undefined {
   return /^[+-]?(\d+([.,]\d*)?|[.,]\d+)$/.test(word) ? readNumber(Number(word.replace(',', '.'))) : undefined;
 }
 
-export function decimal(min: number, max: number): ValueType<number> {
+export function decimal(min: number, max: number): ValueType<number, number> {
   return {
     expected: `a number from ${min} to ${max}`,
     json: {
@@ -66,7 +68,7 @@ export function decimal(min: number, max: number): ValueType<number> {
   };
 }
 
-export function whole(min: number, max: number): ValueType<number> {
+export function whole(min: number, max: number): ValueType<number, number> {
   const { json, read } = decimal(min, max);
   return {
     expected: `a whole number from ${min} to ${max}`,
@@ -82,7 +84,7 @@ export function whole(min: number, max: number): ValueType<number> {
 export function keyword<const T extends string>(
   words: readonly T[],
   synonyms: Readonly<Record<string, NoInfer<T>>> = {},
-): ValueType<T> {
+): ValueType<T, T> {
   const meanings = new Map([...words.map((word) => [word, word] as const), ...Object.entries(synonyms)]);
   // JSON Schema has no flag for letter case; the enum is there for editors to offer.
   const anyCase = [...meanings.keys()]
@@ -97,7 +99,10 @@ export function keyword<const T extends string>(
   };
 }
 
-export function either<A, B>(first: ValueType<A>, second: ValueType<B>): ValueType<A | B> {
+export function either<A, B, WrittenA, WrittenB>(
+  first: ValueType<A, WrittenA>,
+  second: ValueType<B, WrittenB>,
+): ValueType<A | B, WrittenA | WrittenB> {
   return {
     expected: `${first.expected}, or ${second.expected}`,
     json: { anyOf: [first.json, second.json] },
@@ -107,7 +112,9 @@ export function either<A, B>(first: ValueType<A>, second: ValueType<B>): ValueTy
 }
 
 /** A list. One value on its own is a list of one. */
-export function listOf<T>(item: ValueType<T>): ValueType<T[]> {
+export function listOf<T, Written>(
+  item: ValueType<T, Written>,
+): ValueType<T[], Written | readonly Written[]> {
   return {
     expected: `a list in square brackets, each ${item.expected}`,
     json: { anyOf: [{ type: 'array', items: item.json }, item.json] },
@@ -133,7 +140,7 @@ const SWITCHES = new Map([
   ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
 ]);
 
-export const SWITCH: ValueType<boolean> = {
+export const SWITCH: ValueType<boolean, boolean> = {
   expected: 'true or false',
   json: { anyOf: [{ type: 'boolean' }, { enum: [0, 1] }, keyword([...SWITCHES.keys()]).json] },
   read: (input) => SWITCHES.get(wordOf(input)),
@@ -155,7 +162,7 @@ export const ENCODING: ValueType<string> = {
 const MAX_SECONDS = 1000 * 3600;
 
 /** Seconds. */
-export const TIME: ValueType<number> = {
+export const TIME: ValueType<number, number | string> = {
   expected: "a time such as 4.8, '1:24' or '1:02:03.5'",
   json: {
     anyOf: [
@@ -180,7 +187,7 @@ export function roundSeconds(seconds: number): number {
 }
 
 /** Bytes. */
-export const SIZE: ValueType<number> = {
+export const SIZE: ValueType<number, number | string> = {
   expected: "a size such as '2mb', '500kb' or a number of bytes",
   json: {
     anyOf: [

@@ -1,0 +1,176 @@
+// The flags that stand for keys of a spec, which `convert` and `new` share.
+import { type Command, Option } from 'commander';
+import { homeOf } from '../../spec/misplaced.ts';
+import { TABLE_KEYS } from '../../spec/schema.ts';
+import { didYouMean, oneOf } from '../../spec/suggest.ts';
+import { canonicalKey, isTable, type Table } from '../../spec/toml/keys.ts';
+import { parse } from '../../spec/toml/library.ts';
+import { type Diagnostic, type KeyPath, UsageError } from '../../system/diagnostic.ts';
+
+/** Each flag has the name of its key. To add one, add a row. */
+const FLAGS: readonly (readonly [table: 'video' | 'output', key: string, value: string, help: string])[] = [
+  ['video', 'start', 'time', 'where in the video to start, such as 1:24.5'],
+  ['video', 'end', 'time', 'where in the video to end'],
+  ['video', 'duration', 'time', 'how much of the video to use'],
+  ['video', 'crop', 'box', 'the part to keep: w:h or w:h:x:y, in pixels of the video'],
+  ['output', 'width', 'pixels', "the GIF's width"],
+  ['output', 'height', 'pixels', "the GIF's height"],
+  ['output', 'fps', 'rate', 'frames a second'],
+  ['output', 'max_size', 'size', 'the largest that the file may be, such as 1mb'],
+  ['output', 'target', 'name', 'a platform whose limits to meet, such as github or slack-emoji'],
+];
+
+export interface KeyValue {
+  readonly key: KeyPath;
+  readonly value: unknown;
+}
+
+export interface SpecFlags extends Readonly<Record<string, unknown>> {
+  readonly caption?: readonly string[];
+  readonly subtitles?: string | true;
+  readonly set?: readonly KeyValue[];
+}
+
+export function addSpecFlags(command: Command): Command {
+  for (const [, key, value, help] of FLAGS) command.option(`${flagOf(key)} <${value}>`, help);
+  return command
+    .option('--caption <text>', 'text on the picture; repeat it for more lines', collect(String))
+    .option('--subtitles [file]', "draw the video's subtitles, or those in this file")
+    .option(
+      '--set <key=value>',
+      'any key of a spec, such as output.direction=boomerang',
+      collect(parseSetting),
+    );
+}
+
+/** The keys that the flags set, in the order in which to apply them. */
+export function keysFromFlags(flags: SpecFlags): KeyValue[] {
+  const keys: KeyValue[] = FLAGS.flatMap(([table, key]) => {
+    const text = flags[new Option(flagOf(key)).attributeName()];
+    return typeof text === 'string' ? { key: [table, key], value: parseValue(text) } : [];
+  });
+  const { caption, subtitles, set = [] } = flags;
+  // A shell passes \n as two characters.
+  if (caption) keys.push({ key: ['caption', 0, 'text'], value: caption.join('\n').replaceAll('\\n', '\n') });
+  if (subtitles === true) keys.push({ key: ['subtitles'], value: {} });
+  else if (subtitles) keys.push({ key: ['subtitles', 'file'], value: subtitles });
+  return [...keys, ...set];
+}
+
+export function toSpecTable(keys: readonly KeyValue[]): Table {
+  const spec: Table = Object.create(null);
+  for (const { key, value } of keys) {
+    let holder = spec;
+    for (const [at, step] of key.entries()) {
+      if (Array.isArray(holder) && Number(step) > holder.length) {
+        throw new UsageError(`--set ${key.join('.')} skips ${key[0]}.${holder.length}`, {
+          remedy: 'Number them in order, from 0.',
+        });
+      }
+      const wantsList = typeof key[at + 1] === 'number';
+      const isSuitable = wantsList ? Array.isArray(holder[step]) : isTable(holder[step]);
+      if (at === key.length - 1) holder[step] = value;
+      else if (!isSuitable) holder[step] = wantsList ? [] : Object.create(null);
+      holder = holder[step] as Table;
+    }
+  }
+  return spec;
+}
+
+/** Rewords a diagnostic about a spec for someone who typed flags, and never saw the spec. */
+export function inTermsOfFlags({ key, message, remedy, ...rest }: Diagnostic, flags: SpecFlags): Diagnostic {
+  const flag = key && flagFor(key, flags);
+  const text = reword(message, flag);
+  const isNamed = flag === undefined || text.includes(flag);
+  return {
+    ...rest,
+    key,
+    message: isNamed ? text : `${flag}: ${text}`,
+    remedy: remedy && reword(remedy, flag),
+  };
+}
+
+/** The flag that set a key, if one did. */
+function flagFor(key: KeyPath, flags: SpecFlags): string | undefined {
+  const concerns = (other: KeyPath): boolean =>
+    key.slice(0, other.length).every((step, at) => step === other[at]);
+  const setting = flags.set?.findLast((each) => concerns(each.key));
+  if (setting && (key.length > 2 || key[0] !== 'caption' || !flags.caption))
+    return `--set ${dotted(setting.key)}`;
+  if (key[0] === 'caption' || key[0] === 'subtitles') return `--${key[0]}`;
+  // Once a spec is loaded, its `duration` is an `end`.
+  const name = key[1] === 'end' && flags.end === undefined ? 'duration' : String(key[1]);
+  const isGiven = keysFromFlags(flags).some((each) => each.key[0] === key[0] && each.key[1] === name);
+  return isGiven ? flagOf(name) : undefined;
+}
+
+function reword(text: string, flag: string | undefined): string {
+  const hasFlag = (name: string): boolean => FLAGS.some(([, key]) => key === name);
+  const names = FLAGS.map(([, key]) => key).join('|');
+  const asFlag = (whole: string, name: string): string => (hasFlag(name) ? flagOf(name) : whole);
+  return text
+    .replace(/, or (let gifbuild choose with|try) shrink = \[.*?\]/, '')
+    .replace(/, or define .* in site\.toml|; `gifbuild fetch` downloads Google Fonts/, '')
+    .replace('in [subtitles]', 'with --subtitles')
+    .replace(/ (?:in|under|from) \[(?:video|output)\]/g, '')
+    .replace(
+      new RegExp(`\\b(${names}) = '?([\\w:.]*\\w)'?`, 'g'),
+      (_, name, value) => `${flagOf(name)} ${value}`,
+    )
+    .replace(/^\w+\.\w+(?= )/, (key) => (flag?.startsWith('--set') ? flag : key))
+    .replace(/(?<!--set )\b(?:video|output)\.(\w+)\b/g, asFlag)
+    .replace(/`(\w+)`/g, asFlag)
+    .replace(/(?<![.\w])(max_size)\b/g, asFlag);
+}
+
+function flagOf(key: string): string {
+  return `--${key.replaceAll('_', '-')}`;
+}
+
+/** As it would be typed: the first of a list needs no number. */
+function dotted(key: KeyPath): string {
+  return key.filter((step) => step !== 0).join('.');
+}
+
+function collect<T>(read: (text: string) => T): (text: string, earlier?: readonly T[]) => T[] {
+  return (text, earlier = []) => [...earlier, read(text)];
+}
+
+/** `caption.size=30` is for the first caption, and `caption.1.size=30` or `caption[1].size=30` for the second. */
+function parseSetting(text: string): KeyValue {
+  const [, path, value] = /^\s*([\w.[\]-]+)\s*=(.*)$/s.exec(text) ?? [];
+  const steps = path?.split(/[.[\]]+/).filter(Boolean) ?? [];
+  const key = steps.map((step) => (/^\d+$/.test(step) ? Number(step) : canonicalKey(step)));
+  if (key.length === 0 || steps.includes('__proto__')) {
+    throw new UsageError(`--set cannot be '${text}'`, {
+      remedy: 'Write table.key=value, such as output.direction=boomerang.',
+    });
+  }
+  const [table] = key;
+  if (!Object.hasOwn(TABLE_KEYS, table)) {
+    const home = homeOf(String(table))?.match(/\[(\w+)\]/)?.[1];
+    const tables = Object.keys(TABLE_KEYS);
+    throw new UsageError(`--set ${path}: a spec has no table called '${table}'`, {
+      remedy: home
+        ? `Write ${home}.${table}.`
+        : didYouMean(String(table), tables, `Start with ${oneOf(tables)}.`),
+    });
+  }
+  const isList = TABLE_KEYS[table as keyof typeof TABLE_KEYS].wrapped.type === 'array';
+  if (isList && typeof key[1] === 'string') key.splice(1, 0, 0);
+  return { key, value: key.at(-1) === 'text' ? value : parseValue(value) };
+}
+
+/** Numbers, booleans, lists and quoted text are read as TOML. Anything else is text, so that it needs no quotes. */
+function parseValue(text: string): unknown {
+  if (text !== '' && String(Number(text)) === text && Number.isFinite(Number(text))) return Number(text);
+  if (!/^(true$|false$|[[{'"])/.test(text)) return text;
+  // The shell has probably removed the quotes from a list such as ['fps','width'].
+  const words = /^\[([^[\]{}'"]*[a-z:][^[\]{}'"]*)\]$/i.exec(text)?.[1];
+  if (words) return words.split(',').map((word) => word.trim());
+  try {
+    return parse(`value = ${text}`).value;
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,94 @@
+// Turns files at any path, and the keys that flags set, into a spec with a careful person's choices. Then renders it.
+import { dirname, extname, join, resolve } from 'node:path';
+import { describeSource } from '../frames/footage.ts';
+import type { Rendered } from '../render/render.ts';
+import type { SearchFolders } from '../spec/files/find.ts';
+import { type SpecInput, toTable } from '../spec/input.ts';
+import { isTable, type Table } from '../spec/toml/keys.ts';
+import { UsageError, UserError } from '../system/diagnostic.ts';
+import { statIfExists } from '../system/files.ts';
+import { withDefaults } from './defaults.ts';
+import type { Inputs } from './inputs.ts';
+import { makeRelative, type NamedPath, namedPaths } from './paths.ts';
+import { checkStandalone, renderStandalone, type StandaloneOptions } from './standalone.ts';
+
+export type ConvertOptions = Omit<StandaloneOptions, 'folders' | 'beforeRead'> & { readonly scratch: string };
+
+export interface Conversion {
+  /** In a project that has the same files, this spec builds the same GIF. */
+  readonly spec: Table;
+  render(): Promise<Rendered>;
+}
+
+/** `keys` is a spec without its source. Its paths start from the working folder, and may lead anywhere. */
+export async function planConversion(
+  inputs: Inputs,
+  keys: Table,
+  options: ConvertOptions,
+): Promise<Conversion> {
+  const table = toTable(withSource(inputs, keys) as SpecInput);
+  const search = relocate(table);
+  // There is no project, so there is no folder of fallback fonts.
+  const folders = { root: search.root, fontsDir: join(options.scratch, 'fonts'), cacheDir: options.scratch };
+
+  const draft = checkStandalone(table, search);
+  const mistakes = draft.warnings.filter(({ message }) => /^unknown key|only page data$/.test(message));
+  if (mistakes.length > 0) {
+    throw new UsageError(
+      mistakes.map(({ key = [], remedy }) => ({
+        severity: 'error',
+        message: `there is no key ${key.join('.')}`,
+        key,
+        remedy,
+      })),
+    );
+  }
+  // Rendering gives the same warnings again, so they are dropped here.
+  const context = { ...options, folders, files: draft.files, warn() {}, dependOn() {}, onProgress() {} };
+  const facts = await describeSource(draft.settings.source, context);
+  const spec = toTable(withDefaults(table, draft.settings, facts) as SpecInput);
+  const checked = checkStandalone(spec, search);
+  for (const diagnostic of checked.warnings) options.warn(diagnostic);
+  return { spec, render: () => renderStandalone(checked, { ...options, folders }) };
+}
+
+function withSource({ kind, paths }: Inputs, keys: Table): Table {
+  const { video, frame, ...others } = keys;
+  // Only ffmpeg cuts and crops. It reads a single image, animated or not, as a video.
+  const needsFfmpeg = video !== undefined || keys.clip !== undefined;
+  if (kind === 'video' || (needsFfmpeg && paths.length === 1 && extname(paths[0]) !== '.svg')) {
+    return { video: { file: paths[0], ...(isTable(video) ? video : {}) }, frame, ...others };
+  }
+  if (needsFfmpeg) {
+    const key = isTable(video) ? ['video', Object.keys(video)[0]] : ['clip'];
+    throw new UserError('only a video or a single GIF can be cut or cropped', {
+      key,
+      remedy: 'Convert the images to a GIF first, and then convert that.',
+    });
+  }
+  const [shared] = Array.isArray(frame) ? frame : [];
+  return { frame: paths.map((image) => ({ image, ...shared })), ...others };
+}
+
+/** Rewrites the spec's paths to be relative, and gives the folders from which they now start. */
+function relocate(table: Table): SearchFolders {
+  // A font that is not a file here may be a built-in one.
+  const named = namedPaths(table).filter(({ folder, path }) => folder !== 'fontsDir' || statIfExists(path));
+  const folderFor = (folder: NamedPath['folder']): string | undefined => {
+    const paths = named.filter((each) => each.folder === folder);
+    if (paths.length === 0) return undefined;
+    return makeRelative(paths, folder === 'specDir' ? resolve() : dirname(resolve(paths[0].path)));
+  };
+  const [specDir, videosDir, subtitlesDir, fontsDir] = (
+    ['specDir', 'videosDir', 'subtitlesDir', 'fontsDir'] as const
+  ).map(folderFor);
+  // Messages name files from the root, and an SVG's links must stay inside it.
+  const root = specDir ?? (subtitlesDir || fontsDir ? undefined : videosDir) ?? resolve();
+  return {
+    root,
+    specDir: specDir ?? root,
+    videosDir: videosDir ?? root,
+    subtitlesDir: subtitlesDir ?? root,
+    fontsDir: fontsDir ?? root,
+  };
+}

@@ -1,0 +1,90 @@
+// What `convert` chooses where no flag decides. The choices become ordinary keys, so `--spec` can print them.
+
+import { planGeometry } from '../frames/geometry.ts';
+import type { SourceFacts } from '../frames/types.ts';
+import { isTable, type Table } from '../spec/toml/keys.ts';
+import type { Filters, RenderSettings } from '../spec/types.ts';
+import { rotatedSize, type Size } from '../system/geometry.ts';
+
+const MAX_SIDE = 640;
+const MAX_FPS = 20;
+/** A rate this little over the limit, such as a nominal 20 measured as 20.01, is not worth halving. */
+const RATE_TOLERANCE = 1e-3;
+
+/** `settings` are those of `spec` as it stands, and `facts` describe its source. */
+export function withDefaults(spec: Table, settings: RenderSettings, facts: SourceFacts): Table {
+  const given = isTable(spec.output) ? spec.output : {};
+  const hasSize = 'width' in given || 'height' in given;
+  const size = hasSize ? {} : defaultSize(facts.natural, settings.filters);
+  const fps = 'fps' in given ? undefined : defaultFps(facts, settings.filters);
+  const mayGiveWay = [!('fps' in given) && 'fps', !hasSize && 'width'].filter(Boolean);
+  const hasLimit = settings.encoding.maxBytes !== undefined;
+  const output = {
+    ...size,
+    fps,
+    colours: 'colors' in given ? undefined : 'auto',
+    dither: 'auto',
+    loss: 'auto',
+    shrink: hasLimit ? mayGiveWay : undefined,
+    ...given,
+  };
+
+  const { filters } = settings;
+  const chosen = hasSize ? filters : { ...filters, width: numberOnly(size.width), height: size.height };
+  const { finished } = planGeometry(facts.natural, chosen);
+  const caption = Array.isArray(spec.caption)
+    ? spec.caption.map((keys: Table) => ({ text: keys.text, ...captionStyle(finished), ...keys }))
+    : undefined;
+  const subtitles = isTable(spec.subtitles) ? { ...subtitleStyle(finished), ...spec.subtitles } : undefined;
+  return { ...spec, output, caption, subtitles };
+}
+
+function numberOnly(value: number | 'original' | undefined): number | undefined {
+  return typeof value === 'number' ? value : undefined;
+}
+
+/** Gives the longer side, so that rounding the other cannot pass the limit. */
+function defaultSize(
+  natural: Size,
+  { fitWithin, rotateDegrees }: Filters,
+): { width?: number | 'original'; height?: number } {
+  const maxSide = Math.min(MAX_SIDE, fitWithin.width ?? Infinity, fitWithin.height ?? Infinity);
+  const turned = rotatedSize(natural, rotateDegrees);
+  const factor = maxSide / Math.max(turned.width, turned.height);
+  if (factor >= 1) return { width: 'original' };
+  const scaled = (side: number): number => Math.max(1, Math.floor(side * factor + 1e-6));
+  return natural.width >= natural.height
+    ? { width: scaled(natural.width) }
+    : { height: scaled(natural.height) };
+}
+
+/** Takes every frame, every second or every third: any other rate would show some for longer than others. */
+function defaultFps({ fps }: SourceFacts, { slowdown }: Filters): number | undefined {
+  if (fps === undefined) return undefined;
+  const maxFps = MAX_FPS * slowdown;
+  if (fps === 'variable') return maxFps;
+  const stride = Math.max(1, Math.ceil(fps / maxFps - RATE_TOLERANCE));
+  return Number((fps / stride).toFixed(4));
+}
+
+function captionStyle(picture: Size): Table {
+  const size = textSize(picture);
+  const centred = { placement: 'bc', align: 'center', wrap: true };
+  return { font: 'assistant-extrabold.ttf', ...sizedStyle(size), ...centred };
+}
+
+/** Subtitles are whole sentences, so they are smaller. They are centred and wrapped already. */
+function subtitleStyle(picture: Size): Table {
+  return sizedStyle(Math.max(12, Math.round(textSize(picture) * 0.65)));
+}
+
+/** In proportion to the picture's area. On a small picture that would be unreadable, so it takes more of the height. */
+function textSize({ width, height }: Size): number {
+  return Math.round(
+    Math.max(10, Math.min(22, height / 5), Math.min(height / 6, Math.sqrt(width * height) / 11)),
+  );
+}
+
+function sizedStyle(size: number): Table {
+  return { size, margin: Math.round(size / 3), stroke_width: Math.max(1, Math.round(size / 15)) };
+}

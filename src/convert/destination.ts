@@ -1,0 +1,89 @@
+// Where a conversion's result goes. It is checked before any work is done, and nothing is written until all is.
+import { rmSync, writeFileSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { IMAGE_NAME, VIDEO_NAME } from '../spec/files/names.ts';
+import { OTHER_FORMATS, type OtherFormat } from '../spec/types.ts';
+import { UsageError, UserError } from '../system/diagnostic.ts';
+import { replaceFile, statIfExists, temporaryBeside } from '../system/files.ts';
+
+export interface Destination {
+  /** `-` is standard output. */
+  readonly path: string;
+  readonly format: 'gif' | OtherFormat;
+  /** Only a file that the user named may be replaced. */
+  readonly mayOverwrite: boolean;
+}
+
+/** `named` is the value of -o, which may be a folder. */
+export function chooseDestination(named: string | undefined, defaultStem: string): Destination {
+  if (named === '') throw new UsageError('-o is empty', { remedy: 'Name a file, such as out.gif.' });
+  if (
+    named === undefined ||
+    (named !== '-' && (/[\\/]$/.test(named) || statIfExists(named)?.isDirectory()))
+  ) {
+    return { path: join(named ?? '', `${defaultStem}.gif`), format: 'gif', mayOverwrite: false };
+  }
+  const extension = extname(named).slice(1).toLowerCase();
+  const format = OTHER_FORMATS.find((other) => other === extension) ?? 'gif';
+  if (format !== extension && (VIDEO_NAME.test(named) || IMAGE_NAME.test(named))) {
+    throw new UsageError(`-o ${named}: gifbuild cannot write .${extension} files`, {
+      remedy: `End the name with .gif, ${OTHER_FORMATS.map((other) => `.${other}`).join(' or ')}.`,
+    });
+  }
+  return { path: named, format, mayOverwrite: true };
+}
+
+/** Throws if writing there would fail, or would destroy something. */
+export function checkDestination({ path, mayOverwrite }: Destination, inputs: readonly string[]): void {
+  if (path === '-') {
+    if (!process.stdout.isTTY) return;
+    throw new UsageError('-o - would write the picture to the terminal', {
+      remedy: 'Pipe it, or name a file.',
+    });
+  }
+  const existing = statIfExists(path);
+  const isSameFile = (input: string): boolean => {
+    const stats = statIfExists(input);
+    return stats?.dev === existing?.dev && stats?.ino === existing?.ino;
+  };
+  if (existing && inputs.some(isSameFile)) {
+    throw new UserError(`the output, ${path}, would replace the input`, {
+      remedy: 'Name another file with -o.',
+    });
+  }
+  if (existing && !mayOverwrite) {
+    throw new UserError(`${path} exists already`, {
+      remedy: 'Name it with -o to replace it, or name another file.',
+    });
+  }
+  if (!statIfExists(dirname(path))?.isDirectory()) {
+    throw new UserError(`cannot write ${path}: there is no folder ${dirname(path)}`, {
+      remedy: 'Make the folder, or name another file with -o.',
+    });
+  }
+  if (existing && !existing.isFile()) return;
+  const trial = temporaryBeside(path);
+  try {
+    writeFileSync(trial, '');
+  } catch (thrown) {
+    throw Object.assign(thrown as Error, { path });
+  }
+  rmSync(trial);
+}
+
+export async function writeDestination(destination: Destination, bytes: Uint8Array): Promise<void> {
+  const { path } = destination;
+  // A file of that name may have appeared while the GIF was being made.
+  checkDestination(destination, []);
+  try {
+    if (path !== '-') return replaceFile(path, bytes);
+    await new Promise<void>((resolve, reject) => {
+      process.stdout.write(bytes, (fault) => (fault ? reject(fault) : resolve()));
+    });
+  } catch (thrown) {
+    if ((thrown as NodeJS.ErrnoException).code !== 'EPIPE') throw Object.assign(thrown as Error, { path });
+    throw new UserError('the pipe was closed before the whole picture had been written to it', {
+      remedy: 'Check the program that reads it, or name a file with -o.',
+    });
+  }
+}

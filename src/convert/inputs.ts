@@ -1,0 +1,103 @@
+// Works out what the inputs of a conversion are: one video, or any number of images.
+import { closeSync, createReadStream, createWriteStream, openSync, readSync } from 'node:fs';
+import { basename, dirname, extname, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Lookup } from '../spec/files/lookup.ts';
+import { IMAGE_NAME } from '../spec/files/names.ts';
+import { sortNaturally } from '../spec/files/natural-order.ts';
+import { didYouMean } from '../spec/suggest.ts';
+import { UsageError, UserError } from '../system/diagnostic.ts';
+import { statIfExists } from '../system/files.ts';
+
+export interface Inputs {
+  readonly kind: 'video' | 'images';
+  /** Regular files, in playing order. */
+  readonly paths: readonly string[];
+}
+
+/** How PNG, JPEG, GIF, WebP, AVIF and SVG files begin. */
+const IMAGE_SIGNATURE = /^(\x89PNG|\xff\xd8\xff|GIF8|RIFF.{4}WEBP|.{4}ftypavi[fs]|(\xef\xbb\xbf)?\s*<)/s;
+const SIGNATURE_BYTES = 32;
+
+/** Standard input and pipes are copied to `scratch`, since a video must be read more than once. */
+export async function openInputs(
+  words: readonly string[],
+  scratch: string,
+  signal: AbortSignal,
+): Promise<Inputs> {
+  if (words.filter((word) => word === '-').length > 1) {
+    throw new UsageError('- is given twice', { remedy: 'Standard input can be read only once.' });
+  }
+  const paths: string[] = [];
+  for (const word of inPlayingOrder(words)) paths.push(...(await filesOf(word, scratch, signal)));
+  const video = paths.find((path) => !isImage(path));
+  if (video !== undefined && paths.length > 1) {
+    throw new UsageError(`${basename(video)} is not an image, and only images can be joined into one GIF`, {
+      remedy: 'Convert one video at a time, and name the output with -o.',
+    });
+  }
+  return { kind: video === undefined ? 'images' : 'video', paths };
+}
+
+/** What the output is called if it is not named, without its extension. */
+export function defaultStem([first, ...others]: readonly string[]): string {
+  if (first === '-') return 'stdin';
+  if (statIfExists(first)?.isDirectory()) return basename(resolve(first));
+  const stem = basename(first, extname(first));
+  if (others.length === 0 && !/[*?]/.test(stem)) return stem;
+  // Of walk-01.png, walk-02.png and so on, `walk` is the name; of frames/01.png, `frames`.
+  return stem.replace(/[\d\s_.*?-]+$/, '') || basename(resolve(dirname(first))) || 'frames';
+}
+
+/** A shell puts 10.png before 2.png. Names in a shell's order are sorted by their numbers; any other order is kept. */
+function inPlayingOrder(words: readonly string[]): readonly string[] {
+  if (words.length < 2) return words;
+  const orders = [
+    (a: string, b: string) => (a < b ? -1 : 1),
+    new Intl.Collator().compare,
+    new Intl.Collator(undefined, { ignorePunctuation: true }).compare,
+  ];
+  const isFromShell = orders.some((compare) =>
+    words.every((word, at) => at === 0 || compare(words[at - 1], word) < 0),
+  );
+  return isFromShell ? sortNaturally(words) : words;
+}
+
+async function filesOf(word: string, scratch: string, signal: AbortSignal): Promise<string[]> {
+  const stats = word === '-' ? undefined : statIfExists(word);
+  if (stats?.isFile()) return [word];
+  if (word === '-' || stats?.isFIFO()) return [await saveStream(word, scratch, signal)];
+  const lookup = new Lookup();
+  // The shells of Windows leave `*.png` to the program.
+  const [folder, pattern] = stats?.isDirectory() ? [word, '*'] : [dirname(word), basename(word)];
+  const matches = lookup.glob(folder, pattern).filter((path) => !stats || IMAGE_NAME.test(path));
+  if (matches.length > 0) return matches;
+  if (stats) {
+    const cause = stats.isDirectory() ? 'a folder with no images in it' : 'not a file';
+    throw new UserError(`${word} is ${cause}`, { remedy: 'Name a video, a GIF or images.' });
+  }
+  const remedy = didYouMean(pattern, lookup.list(folder), 'Check the name, and the folder that you are in.');
+  throw new UserError(`there is no such file as ${word}`, { remedy });
+}
+
+async function saveStream(word: string, scratch: string, signal: AbortSignal): Promise<string> {
+  if (word === '-' && process.stdin.isTTY) {
+    throw new UsageError('there is nothing on standard input', { remedy: 'Name a file, or pipe one in.' });
+  }
+  // Messages call a file by its name.
+  const path = join(scratch, word === '-' ? 'standard input' : `pipe ${basename(word)}`);
+  await pipeline(word === '-' ? process.stdin : createReadStream(word), createWriteStream(path), { signal });
+  return path;
+}
+
+function isImage(path: string): boolean {
+  const start = Buffer.alloc(SIGNATURE_BYTES);
+  const descriptor = openSync(path, 'r');
+  try {
+    readSync(descriptor, start);
+  } finally {
+    closeSync(descriptor);
+  }
+  // A damaged image is still best explained as an image.
+  return /\.(png|jpe?g|svg)$/i.test(path) || IMAGE_SIGNATURE.test(start.toString('latin1'));
+}

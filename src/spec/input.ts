@@ -1,0 +1,40 @@
+// A spec that is given as an object, by a program or by `convert`, and has no file and no project.
+import type * as v from 'valibot';
+import { type Diagnostic, hasErrors, UserError } from '../system/diagnostic.ts';
+import { resolveSpec } from './load.ts';
+import type { SPEC_SCHEMA } from './schema.ts';
+import { defaultSiteSettings } from './site.ts';
+import { firstErrorOfEachKey } from './toml/document.ts';
+import type { Table } from './toml/keys.ts';
+import { stringify } from './toml/library.ts';
+import { parseToml } from './toml/parse.ts';
+import type { Checked, RenderSettings } from './types.ts';
+
+/** A spec with the same keys and values as in TOML. */
+export type SpecInput = v.InferInput<typeof SPEC_SCHEMA>;
+
+/** Copies the input by way of TOML, so that it holds nothing that a spec's file could not. */
+export function toTable(input: SpecInput): Table {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
+    throw new TypeError("the spec must be an object, such as { video: { file: 'clip.mp4' } }");
+  }
+  let text: string;
+  try {
+    text = stringify(input);
+  } catch (thrown) {
+    throw new UserError(`the spec holds something that TOML cannot: ${(thrown as Error).message}`, {
+      remedy: 'Use only text, numbers, booleans, lists and plain objects.',
+    });
+  }
+  return parseToml(text, []);
+}
+
+/** The diagnostics name a `key`, but no line. */
+export function checkTable(table: Table): Checked<RenderSettings> {
+  const diagnostics: Diagnostic[] = [];
+  const { settings } = resolveSpec(table, '.', defaultSiteSettings(), diagnostics);
+  return {
+    value: hasErrors(diagnostics) ? undefined : settings,
+    diagnostics: firstErrorOfEachKey(diagnostics),
+  };
+}
