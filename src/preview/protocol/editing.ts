@@ -1,0 +1,127 @@
+// The routes through which the page changes a project, and their types. docs/preview-server.md gives the rules.
+//
+//   GET  /api/session                 -> Session
+//   GET  /api/spec?slug=              -> SpecDocument
+//   POST /api/spec/edit      EditRequest    -> SpecDocument
+//   POST /api/spec/text      TextRequest    -> SpecDocument
+//   POST /api/spec/undo      SpecRequest    -> SpecDocument
+//   POST /api/spec/redo      SpecRequest    -> SpecDocument
+//   POST /api/spec/schedule  SpecRequest    -> SpecDocument, published in the next free slot
+//   POST /api/spec/new       NewSpecRequest -> SpecDocument
+//   GET  /api/videos                  -> VideoFile[]
+//   POST /api/videos/upload?name=  the file's bytes -> VideoFile
+//   GET  /api/download?slug=&format=  -> the built file, as an attachment. `format` is gif (the default), webp or mp4
+//
+// Every POST carries `Session.token` in the header `TOKEN_HEADER`. If it fails, nothing was written, and the reply is
+// a `Refusal`. A write is followed by the usual rebuild, which `/api/events` reports. Read a spec again when its
+// `GifSummary.revision` changes, since an editor may have saved it.
+import type { StyleKeys } from '../../spec/schema.ts';
+import type { Target } from '../../spec/targets.ts';
+import type { Edit, TomlTable } from '../../spec/toml/edit-types.ts';
+import type { PageData, RenderSettings } from '../../spec/types.ts';
+import type { Diagnostic } from '../../system/diagnostic.ts';
+
+export type { Edit, TomlTable, TomlValue } from '../../spec/toml/edit-types.ts';
+
+export const TOKEN_HEADER = 'Gifbuild-Token';
+
+export interface Session {
+  /** New each time that the server starts, so ask again after a `bad-token` refusal. Missing when read-only. */
+  readonly token?: string;
+  readonly isReadOnly: boolean;
+  readonly maxUploadBytes: number;
+}
+
+export interface SpecDocument {
+  readonly slug: string;
+  /** Relative to the project. */
+  readonly file: string;
+  /** Identifies the file's bytes. A request to change the file says which version it expects to find. */
+  readonly version: string;
+  /** Every line ends in `\n`, whatever the file has. */
+  readonly text: string;
+  /**
+   * The keys that the file itself gives, in their usual spelling (`colour`, lower case), with their values as written:
+   * a time may be 84.5 or '1:24.5', and a date is text. It shows whether the cut has an `end` or a `duration`.
+   * `caption`, `clip` and the like are always lists. Missing if the text is not valid TOML.
+   */
+  readonly written?: TomlTable;
+  /** With defaults applied and times in seconds. Captions and clips are in the written order. Missing if there are errors. */
+  readonly resolved?: { readonly settings: RenderSettings; readonly page: PageData };
+  /** The faults of the text itself, with lines and columns. Those that only a build finds are in `GifDetail`. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+  readonly site: SiteChoices;
+}
+
+/** What `site.toml` offers to a spec. */
+export interface SiteChoices {
+  /** By the name that a caption's `type` gives. */
+  readonly typeSets: Readonly<Record<string, StyleKeys>>;
+  /** By the name that `output.target` gives, the built-in ones included. */
+  readonly targets: Readonly<Record<string, Target>>;
+  /** An IANA name, in which to show `publishedMs`. */
+  readonly timezone: string;
+}
+
+export interface SpecRequest {
+  readonly slug: string;
+  /** The `SpecDocument.version` that the page last saw. */
+  readonly version: string;
+}
+
+export interface ChangeRequest extends SpecRequest {
+  /** Consecutive changes with the same group, such as the keystrokes of one caption, are undone as one. */
+  readonly undoGroup?: string;
+}
+
+/** All the edits are made, or none. They are saved even if the spec then has errors, as an editor would save them. */
+export interface EditRequest extends ChangeRequest {
+  readonly edits: readonly Edit[];
+}
+
+/** The text is saved even if it is not valid TOML. The file keeps its encoding and its line ends. */
+export interface TextRequest extends ChangeRequest {
+  readonly text: string;
+}
+
+export interface NewSpecRequest {
+  /** A `VideoFile.name`. */
+  readonly video: string;
+  /** Default: made from the video's name, with a number if that is taken. */
+  readonly slug?: string;
+  /** Default: 0. */
+  readonly startSeconds?: number;
+  /** Default: a few seconds, or the rest of the video if that is shorter. */
+  readonly durationSeconds?: number;
+}
+
+export interface VideoFile {
+  /** Its path in the videos folder, with forward slashes. An upload whose name is taken is given another. */
+  readonly name: string;
+  readonly bytes: number;
+}
+
+/** The status that goes with each reason for refusing a POST. */
+export const REFUSAL_STATUS = {
+  /** The request is malformed. */
+  'bad-request': 400,
+  'bad-token': 403,
+  /** It does not come from the preview's own page. */
+  forbidden: 403,
+  'read-only': 403,
+  'not-found': 404,
+  /** The file is no longer at the version given. `Refusal.spec` is what it holds now. */
+  changed: 409,
+  'too-large': 413,
+  /** It was understood but cannot be done, such as an edit to broken TOML, or an undo with nothing to undo. */
+  failed: 422,
+} as const;
+
+export interface Refusal {
+  readonly reason: keyof typeof REFUSAL_STATUS;
+  /** At least one, to show to the user. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly spec?: SpecDocument;
+}
