@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { kernelModule } from '../encode/kernels.ts';
 import { type Ability, findFfmpeg } from '../media/ffmpeg.ts';
+import { HOW_TO_GET_FFMPEG } from '../media/ffmpeg-locations.ts';
 import { findProject, listSpecFiles } from '../spec/project.ts';
 import { diagnose, UserError } from '../system/diagnostic.ts';
 import { packageVersion } from '../system/package.ts';
@@ -16,20 +17,16 @@ const PURPOSES: Readonly<Record<Ability, string>> = {
   libx264: 'MP4 output',
 };
 
+const HOW_TO_ALLOW_DOWNLOAD =
+  'Or let ffmpeg-static download one: `npm rebuild ffmpeg-static`, after `npm install-scripts approve ffmpeg-static` on npm 12.';
+
 /** Each returns what it found, or throws. */
 const CHECKS: Readonly<Record<string, () => string | Promise<string>>> = {
   gifbuild: packageVersion,
   node: () =>
     `${process.version} on ${process.platform} ${process.arch}, ${count(availableParallelism(), 'core')}`,
   encoder: () => kernelModule() && 'WebAssembly SIMD',
-  async ffmpeg() {
-    const { version, path, origin, abilities } = await findFfmpeg();
-    const lacking = Object.entries(PURPOSES).filter(([name]) => !abilities[name as Ability]);
-    const notes = lacking.map(([name, purpose]) => `no ${name}, so no ${purpose}`);
-    if (process.env.FFMPEG_PATH && origin !== 'FFMPEG_PATH')
-      notes.push('FFMPEG_PATH is set, but does not run');
-    return [`${version}, from ${origin} (${path})`, ...notes].join('; ');
-  },
+  ffmpeg: describeFfmpeg,
   captions: () => loads('@napi-rs/canvas'),
   svg: () => loads('@resvg/resvg-js'),
 };
@@ -37,6 +34,30 @@ const CHECKS: Readonly<Record<string, () => string | Promise<string>>> = {
 export function define(command: Command): void {
   command.action(doctor);
   addExamples(command, ['gifbuild doctor', 'gifbuild -C my-gifs doctor']);
+}
+
+/** The first line names the usual ffmpeg. Further lines say what another is used for, and what cannot be done. */
+async function describeFfmpeg(): Promise<string> {
+  const { version, year, path, origin, abilities } = await findFfmpeg();
+  const isIgnored = process.env.FFMPEG_PATH && origin !== 'FFMPEG_PATH';
+  const lines = [
+    `${version}, from ${origin} (${path})${isIgnored ? '; FFMPEG_PATH is set, but does not run' : ''}`,
+  ];
+  let needsAnother = origin === '@ffmpeg-installer/ffmpeg';
+  if (needsAnother) {
+    lines.push(
+      `This is the old packaged build${year ? `, from ${year}` : ''}. It cannot read newer formats.`,
+    );
+  }
+  for (const [ability, purpose] of Object.entries(PURPOSES) as [Ability, string][]) {
+    if (abilities[ability]) continue;
+    const other = await findFfmpeg(undefined, [{ ability, purpose }]).catch(() => undefined);
+    needsAnother ||= !other;
+    lines.push(`It has no ${ability}, so ${other ? `${other.path} is used for` : 'there is no'} ${purpose}.`);
+  }
+  if (needsAnother) lines.push(HOW_TO_GET_FFMPEG);
+  if (origin === '@ffmpeg-installer/ffmpeg') lines.push(HOW_TO_ALLOW_DOWNLOAD);
+  return lines.join('\n');
 }
 
 async function loads(name: string): Promise<string> {
@@ -52,7 +73,7 @@ async function loads(name: string): Promise<string> {
 
 async function doctor(): Promise<void> {
   const row = (state: string, name: string, text: string): void =>
-    print(`${state.padEnd(8)}${name.padEnd(10)}${text}`);
+    print(`${state.padEnd(8)}${name.padEnd(10)}${text.replaceAll('\n', `\n${' '.repeat(18)}`)}`);
   for (const [name, check] of Object.entries(CHECKS)) {
     try {
       row('ok', name, await check());

@@ -5,6 +5,8 @@ import type { Exit } from './ffmpeg-run.ts';
 export const LOG_ARGS: readonly string[] = ['-nostdin', '-nostats', '-loglevel', 'level+info'];
 
 const LINE = /^(?:\[[^\]]+ @ [^\]]+\] )*\[(info|warning|error|fatal|panic)\] (.*)$/s;
+// We forbid decoding while some files are probed, and ffmpeg logs that as an error.
+const HARMLESS = /not on whitelist 'none'/;
 
 /** The text of the lines at these levels, with its indentation. */
 export function linesAt(log: readonly string[], levels: readonly string[]): string[] {
@@ -23,7 +25,7 @@ export function checkExit(exit: Exit, task: string, details: DiagnosticDetails =
       ...details,
     });
   }
-  const faults = linesAt(exit.log, ['error', 'fatal', 'panic']);
+  const faults = linesAt(exit.log, ['error', 'fatal', 'panic']).filter((line) => !HARMLESS.test(line));
   const said = faults.length > 0 ? faults : exit.log.filter((line) => !LINE.test(line)).slice(-1);
   // The first complaint is the cause; later ones follow from it.
   const cause = said[0]?.trim() ?? `it exited with status ${exit.status}`;

@@ -1,57 +1,95 @@
-// Finds an ffmpeg that runs, and knows what that build can do.
-import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, resolve } from 'node:path';
+// Finds an ffmpeg that runs and can do the job in hand, and knows what that build can do.
+import { resolve } from 'node:path';
 import { type DiagnosticDetails, UserError } from '../system/diagnostic.ts';
+import { type FfmpegLocation, ffmpegLocations, HOW_TO_GET_FFMPEG } from './ffmpeg-locations.ts';
 import { LOG_ARGS } from './ffmpeg-log.ts';
 import { type Exit, type RunOptions, runProgram } from './ffmpeg-run.ts';
 
 export type Ability = 'vidstab' | 'zscale' | 'libvpx' | 'libwebp' | 'libx264';
 
-export interface Ffmpeg {
-  /** Absolute, or a bare name to be found on PATH. */
-  readonly path: string;
-  readonly origin: 'FFMPEG_PATH' | 'ffmpeg-static' | 'PATH' | '@ffmpeg-installer/ffmpeg';
+export interface Ffmpeg extends FfmpegLocation {
   readonly version: string;
+  /** The last year of its copyright notice. Builds from git have no release number to show their age. */
+  readonly year: number | undefined;
   readonly abilities: Readonly<Record<Ability, boolean>>;
   /** The option that sets how frames are timed, which was renamed in 5.1. */
   readonly syncOption: '-vsync' | '-fps_mode';
+  /** Whether it applies a flip in a display matrix, as it does from 5.0. */
+  readonly flipsByMatrix: boolean;
   /** Whether it goes on filtering while it writes, as it does from 6.0. */
   readonly hasWritingThread: boolean;
+  /** Release 7.0 rewrote how frames get from the demuxer to the filters. */
+  readonly isAtLeast7: boolean;
+  /** Whether it applies a container's crop unless told not to, as it does from 7.1. */
+  readonly cropsByContainer: boolean;
 }
 
-export const HOW_TO_GET_FFMPEG =
-  'Install a current, full ffmpeg (see https://ffmpeg.org/download.html), and put it on PATH or name it in FFMPEG_PATH.';
+/** An ability that a job needs, and how to report that no ffmpeg has it. */
+export interface Requirement extends Pick<DiagnosticDetails, 'key'> {
+  readonly ability: Ability;
+  /** Follows "cannot", as in `stabilise video`. */
+  readonly purpose: string;
+}
 
-// Library versions as major * 1000 + minor. Builds from git have no release number to go by.
-const OLDEST_LIBAVFILTER = 7046;
+type SearchOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
+
+// Versions of libavfilter, as major * 1000 + minor, since every build reports that.
+const MIN_LIBAVFILTER = 7046;
+const LIBAVFILTER_WITH_FLIPS = 8024;
 const LIBAVFILTER_WITH_FPS_MODE = 8044;
 const LIBAVFILTER_WITH_WRITING_THREAD = 9000;
+const LIBAVFILTER_OF_7 = 10000;
+const LIBAVFILTER_WITH_CONTAINER_CROP = 10004;
 
+/** By `searchKey` and the abilities that were required. */
 const chosen = new Map<string, Ffmpeg>();
 
-export async function findFfmpeg(signal?: AbortSignal): Promise<Ffmpeg> {
-  return chosen.get(searchKey()) ?? (await runFirstFfmpeg([], { signal })).ffmpeg;
+/** The first ffmpeg that runs and meets all the requirements. */
+export async function findFfmpeg(
+  signal?: AbortSignal,
+  requirements: readonly Requirement[] = [],
+): Promise<Ffmpeg> {
+  return chosen.get(searchKey(requirements)) ?? (await runFirstFfmpeg([], { signal }, requirements)).ffmpeg;
 }
 
-/** Runs the first ffmpeg that works. Its banner tells that it does, so the test costs no extra process. */
+/**
+ * Runs each ffmpeg in turn until one meets the requirements, so the command must be quick and write nothing.
+ * A build's banner says what it can do, so the usual case takes no extra process.
+ */
 export async function runFirstFfmpeg(
   args: readonly string[],
-  options: Pick<RunOptions, 'signal' | 'onCommand'>,
+  options: SearchOptions,
+  requirements: readonly Requirement[] = [],
 ): Promise<{ ffmpeg: Ffmpeg; exit: Exit }> {
-  const key = searchKey();
-  const known = chosen.get(key);
-  for (const { path, origin } of candidates(known)) {
+  const key = searchKey(requirements);
+  let first: Ffmpeg | undefined;
+  for (const { path, origin } of candidates(chosen.get(key))) {
     const exit = await runProgram(path, [...LOG_ARGS, ...args], options).catch(ignoreFailureToStart);
     const banner = exit && readBanner(exit.log.join('\n'));
     if (!banner) continue;
     const ffmpeg = { path, origin, ...banner };
+    first ??= ffmpeg;
+    if (unmetRequirement(ffmpeg, requirements)) continue;
     chosen.set(key, ffmpeg);
     return { ffmpeg, exit };
+  }
+  const unmet = first && unmetRequirement(first, requirements);
+  if (first && unmet) {
+    throw new UserError(
+      `this ffmpeg (${first.path}) cannot ${unmet.purpose}: it was built without ${unmet.ability}, and no other that was found can do the job`,
+      { key: unmet.key, remedy: HOW_TO_GET_FFMPEG },
+    );
   }
   throw new UserError('no ffmpeg from December 2018 or later was found that runs', {
     remedy: `${HOW_TO_GET_FFMPEG} Or install gifbuild again with its optional dependencies, which bring one.`,
   });
+}
+
+export function unmetRequirement(
+  ffmpeg: Ffmpeg,
+  requirements: readonly Requirement[],
+): Requirement | undefined {
+  return requirements.find(({ ability }) => !ffmpeg.abilities[ability]);
 }
 
 export function runFfmpeg(ffmpeg: Ffmpeg, args: readonly string[], options: RunOptions): Promise<Exit> {
@@ -78,43 +116,15 @@ export function inputArgs(path: string): string[] {
   return [...literally, '-protocol_whitelist', 'file', '-i', `file:${resolve(path)}`];
 }
 
-/** `purpose` follows "cannot", as in `stabilise video`. */
-export function requireAbility(
-  ffmpeg: Ffmpeg,
-  ability: Ability,
-  purpose: string,
-  details: DiagnosticDetails = {},
-): void {
-  if (ffmpeg.abilities[ability]) return;
-  throw new UserError(`this ffmpeg (${ffmpeg.path}) cannot ${purpose}: it was built without ${ability}`, {
-    remedy: HOW_TO_GET_FFMPEG,
-    ...details,
-  });
-}
-
 /** Changes when another ffmpeg might be found. */
-export function searchKey(): string {
-  return JSON.stringify([process.env.FFMPEG_PATH, process.env.PATH]);
+export function searchKey(requirements: readonly Requirement[]): string {
+  const { FFMPEG_PATH, PATH, HOMEBREW_PREFIX } = process.env;
+  return JSON.stringify([FFMPEG_PATH, PATH, HOMEBREW_PREFIX, requirements.map(({ ability }) => ability)]);
 }
 
-function* candidates(known: Ffmpeg | undefined): Generator<Pick<Ffmpeg, 'path' | 'origin'>> {
+function* candidates(known: Ffmpeg | undefined): Generator<FfmpegLocation> {
   if (known) yield known;
-  const named = process.env.FFMPEG_PATH;
-  if (named) yield { path: basename(named) === named ? named : resolve(named), origin: 'FFMPEG_PATH' };
-  const downloaded = requireOptional<string>('ffmpeg-static');
-  // It names a file even when its download failed.
-  if (downloaded && existsSync(downloaded)) yield { path: downloaded, origin: 'ffmpeg-static' };
-  yield { path: 'ffmpeg', origin: 'PATH' };
-  const bundled = requireOptional<{ path: string }>('@ffmpeg-installer/ffmpeg');
-  if (bundled) yield { path: bundled.path, origin: '@ffmpeg-installer/ffmpeg' };
-}
-
-function requireOptional<T>(name: string): T | undefined {
-  try {
-    return createRequire(import.meta.url)(name);
-  } catch {
-    return undefined;
-  }
+  yield* ffmpegLocations();
 }
 
 function ignoreFailureToStart(thrown: NodeJS.ErrnoException): undefined {
@@ -126,11 +136,12 @@ function readBanner(log: string): Omit<Ffmpeg, 'path' | 'origin'> | undefined {
   const version = /ffmpeg version (\S+)/.exec(log)?.[1];
   const library = /libavfilter +(\d+)\. *(\d+)/.exec(log);
   const libavfilter = library ? Number(library[1]) * 1000 + Number(library[2]) : 0;
-  if (!version || libavfilter < OLDEST_LIBAVFILTER) return undefined;
+  if (!version || libavfilter < MIN_LIBAVFILTER) return undefined;
   const configuration = /configuration:(.*)/.exec(log)?.[1].split(' ') ?? [];
   const has = (name: string): boolean => configuration.includes(`--enable-${name}`);
   return {
     version,
+    year: Number(/Copyright \(c\) \d+-(\d+)/.exec(log)?.[1]) || undefined,
     abilities: {
       vidstab: has('libvidstab'),
       zscale: has('libzimg'),
@@ -139,6 +150,9 @@ function readBanner(log: string): Omit<Ffmpeg, 'path' | 'origin'> | undefined {
       libx264: has('libx264'),
     },
     syncOption: libavfilter >= LIBAVFILTER_WITH_FPS_MODE ? '-fps_mode' : '-vsync',
+    flipsByMatrix: libavfilter >= LIBAVFILTER_WITH_FLIPS,
+    isAtLeast7: libavfilter >= LIBAVFILTER_OF_7,
+    cropsByContainer: libavfilter >= LIBAVFILTER_WITH_CONTAINER_CROP,
     hasWritingThread: libavfilter >= LIBAVFILTER_WITH_WRITING_THREAD,
   };
 }

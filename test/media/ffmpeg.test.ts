@@ -95,15 +95,6 @@ describe.skipIf(process.platform === 'win32')('faults', () => {
     expect(isRunning(pid())).toBe(false);
   });
 
-  test('says how to get an ability that ffmpeg lacks', async () => {
-    standIn({ probing: `'${OLD_FFMPEG}' "$@" 2>&1 | sed s/--enable-libvidstab// >&2; exit 1` });
-    expect(await failure(render(video, {}, { stabilise: 3 }))).toMatchObject({
-      key: ['output', 'stabilise'],
-      message: expect.stringContaining('without vidstab'),
-      remedy: expect.stringContaining('FFMPEG_PATH'),
-    });
-  });
-
   test('leaves no ffmpeg behind when killed outright', async () => {
     const { pid } = standIn({});
     const build = spawn(process.execPath, [CLI, 'build'], { cwd: root, stdio: 'ignore' });

@@ -7,12 +7,16 @@ import { clamp } from '../../system/numbers.ts';
 
 const KEY = ['video', 'crop'];
 
+export function cropFits(crop: Crop | undefined, frame: Size): boolean {
+  return !crop || (crop.width <= frame.width && crop.height <= frame.height);
+}
+
 export function cropBox(crop: Crop | undefined, frame: Size, warn: (diagnostic: Diagnostic) => void): Box {
   if (!crop) return { width: frame.width, height: frame.height, left: 0, top: 0 };
   const { width, height } = crop;
   const [spareWidth, spareHeight] = [frame.width - width, frame.height - height];
   const frameText = `the video's ${frame.width}×${frame.height} frame`;
-  if (spareWidth < 0 || spareHeight < 0) {
+  if (!cropFits(crop, frame)) {
     throw new UserError(`the crop, ${width}×${height}, is larger than ${frameText}`, {
       key: KEY,
       remedy: `Give a crop of at most ${frame.width}:${frame.height}, in the video's own pixels.`,

@@ -1,34 +1,76 @@
 // A spec's video as timed RGBA frames.
 
+import type { Requirement } from '../../media/ffmpeg.ts';
 import { LIMITS, maxFramesAt } from '../../spec/limits.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
-import { UserError } from '../../system/diagnostic.ts';
+import { type Diagnostic, UserError } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink, SourceFacts, Span } from '../types.ts';
-import { cropBox } from './crop.ts';
+import { cropBox, cropFits } from './crop.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
 import type { DecodePlan } from './decode/command.ts';
 import { decodeCuts, type FrameSink } from './decode/decode.ts';
 import { choosePace } from './decode/pacing.ts';
+import { NEEDS_VIDSTAB } from './decode/stabilise.ts';
 import { videoLength } from './probe/length.ts';
+import type { StoredPicture } from './probe/media-description.ts';
 import { FILE_KEY, probeVideo, type Video } from './probe/probe.ts';
+import { hasSameAspect, withFrameShape } from './probe/shape.ts';
+import { pictureAt } from './still.ts';
 
 // Each cut has a decoder open, and Windows limits the length of a command.
 const MAX_CUTS_PER_RUN = 24;
 
+/** Stops a decoding whose first frame has another shape than the plan was made for. */
+class ShapeMismatch extends Error {
+  readonly picture: StoredPicture;
+
+  constructor(picture: StoredPicture) {
+    super('the first frame has an unexpected shape');
+    this.picture = picture;
+  }
+}
+
+/** The GIF has the shape of its own first frame, which need not be that of the video's. */
 export async function renderVideo(
   source: VideoSource,
   filters: Filters,
   sink: PixelSink,
   context: RenderContext,
 ): Promise<Footage> {
-  const { plan, cuts } = await planVideo(source, filters, context);
+  const video = await openVideo(source, filters.stabilise === undefined ? [] : [NEEDS_VIDSTAB], context);
+  // A plan's warnings are held back, since they may not apply to a second plan.
+  const warnings: Diagnostic[] = [];
+  const holding = { ...context, warn: (warning: Diagnostic) => void warnings.push(warning) };
+  try {
+    return await renderPlan(await planVideo(video, source, filters, holding), source, sink, holding, true);
+  } catch (thrown) {
+    if (!(thrown instanceof ShapeMismatch)) throw thrown;
+    warnings.length = 0;
+    const planned = await planVideo({ ...video, picture: thrown.picture }, source, filters, holding);
+    return await renderPlan(planned, source, sink, holding, false);
+  } finally {
+    for (const warning of warnings) context.warn(warning);
+  }
+}
+
+async function renderPlan(
+  { plan, cuts }: { plan: DecodePlan; cuts: Cut[] },
+  source: VideoSource,
+  sink: PixelSink,
+  context: RenderContext,
+  mayReshape: boolean,
+): Promise<Footage> {
+  const {
+    filters,
+    video: { picture },
+  } = plan;
   const { width, height } = plan.geometry.finished;
-  const mayHaveAlpha = plan.video.picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0;
+  const mayHaveAlpha = picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0;
   const totalSeconds = lengthOf(cuts) * filters.slowdown;
   const durationsSeconds: number[] = [];
   const spans: Span[] = [];
@@ -36,7 +78,11 @@ export async function renderVideo(
   let shownSeconds = 0;
 
   for (let first = 0; first < cuts.length; ) {
-    const show: FrameSink = (rgba, seconds, cut) => {
+    const show: FrameSink = (rgba, seconds, { cut, shape = picture.decoded }) => {
+      if (mayReshape && durationsSeconds.length === 0 && !hasSameAspect(shape, picture.decoded)) {
+        const reshaped = withFrameShape(picture, shape);
+        if (cropFits(source.crop, reshaped.visible)) throw new ShapeMismatch(reshaped);
+      }
       const { startSeconds, endSeconds } = cuts[first + cut];
       spans[first + cut] ??= {
         sourceStartSeconds: startSeconds,
@@ -57,30 +103,37 @@ export async function renderVideo(
 }
 
 export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
-  const { picture } = await openVideo(context);
-  const { width, height } = cropBox(source.crop, picture, context.warn);
+  const { picture } = await openVideo(source, [], context);
+  const { width, height } = cropBox(source.crop, picture.visible, context.warn);
   const { rate, averageRate } = picture;
   // For interlaced video, ffmpeg's `rate` may count fields.
   const fps = Math.abs(rate / averageRate - 2) < 0.01 ? averageRate : rate;
   return { natural: { width, height: height / picture.pixelAspect }, fps };
 }
 
-function openVideo(context: RenderContext): Promise<Video> {
+/** A crop that is too large for the video's first frame may be meant for a later part, of another shape. */
+async function openVideo(
+  source: VideoSource,
+  requirements: readonly Requirement[],
+  context: RenderContext,
+): Promise<Video> {
   const path = context.files.video;
   if (path === undefined) {
     throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
   }
-  return probeVideo(path, portablePath(context.folders.root, path), context);
+  const video = await probeVideo(path, portablePath(context.folders.root, path), context, requirements);
+  if (cropFits(source.crop, video.picture.visible)) return video;
+  return { ...video, picture: await pictureAt(video, wantedCuts(source)[0].startSeconds, context) };
 }
 
 async function planVideo(
+  video: Video,
   source: VideoSource,
   filters: Filters,
   context: RenderContext,
 ): Promise<{ plan: DecodePlan; cuts: Cut[] }> {
-  const video = await openVideo(context);
   const { warn } = context;
-  const crop = cropBox(source.crop, video.picture, warn);
+  const crop = cropBox(source.crop, video.picture.visible, warn);
   const geometry = planGeometry(
     { width: crop.width, height: crop.height / video.picture.pixelAspect },
     filters,

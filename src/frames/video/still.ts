@@ -5,11 +5,19 @@ import { checkExit } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { timingFilters } from './decode/command.ts';
+import { decoderOptions } from './decode/decoder-options.ts';
+import { LOG_FRAME, readFrameShape } from './decode/frame-times.ts';
 import { choosePace } from './decode/pacing.ts';
-import { deinterlaceFilters, pictureFilters } from './filters/picture.ts';
+import { gamutConverter } from './filters/gamut.ts';
+import { pictureFilters, sourceFilters } from './filters/picture.ts';
 import { videoLength } from './probe/length.ts';
-import { probeVideo, REPLACE_FILE } from './probe/probe.ts';
+import type { StoredPicture } from './probe/media-description.ts';
+import { type ProbeOptions, probeVideo, REPLACE_FILE, type Video } from './probe/probe.ts';
 import { openAt } from './probe/seek.ts';
+import { hasSameAspect, withFrameShape } from './probe/shape.ts';
+
+const RAW_FORMAT = ['-f', 'rawvideo', '-pix_fmt', 'rgba'];
+const PNG_OUTPUT = ['-c:v', 'png', '-compression_level', '1', '-f', 'image2pipe', 'pipe:1'];
 
 /** Upright and uncropped, in stored pixels, which are the ones that `crop` counts. */
 export interface Still {
@@ -23,13 +31,35 @@ export interface Still {
 /** A time beyond the video gives a frame from its end. */
 export async function sourceStill(videoPath: string, seconds: number, signal?: AbortSignal): Promise<Still> {
   const video = await probeVideo(videoPath, basename(videoPath), { signal });
+  const first = await captureFrame(video, seconds, { signal });
+  const { picture } = first;
+  const { png } =
+    picture === video.picture ? first : await captureFrame({ ...video, picture }, seconds, { signal });
+  const { width, height } = picture.visible;
+  return { png, width, height, displayWidth: Math.round(width * picture.pixelAspect) };
+}
+
+/** The video's picture at that time, which is another than at its start if the frames change shape. */
+export async function pictureAt(
+  video: Video,
+  seconds: number,
+  options: ProbeOptions,
+): Promise<StoredPicture> {
+  return (await captureFrame(video, seconds, options)).picture;
+}
+
+async function captureFrame(
+  video: Video,
+  seconds: number,
+  probeOptions: ProbeOptions,
+): Promise<{ png: Uint8Array; picture: StoredPicture }> {
   const { picture, name } = video;
-  const { width, height } = picture;
+  const { width, height } = picture.visible;
   const fromSeconds = Math.max(0, Math.min(seconds, (video.durationSeconds ?? Infinity) - 1 / picture.rate));
-  const lengthSeconds = await videoLength(video, { fromSeconds, toSeconds: fromSeconds }, { signal });
+  const lengthSeconds = await videoLength(video, { fromSeconds, toSeconds: fromSeconds }, probeOptions);
   const startSeconds = Math.max(0, Math.min(fromSeconds, lengthSeconds - 1.5 / picture.rate));
 
-  const { args, originSeconds } = openAt(video, startSeconds);
+  const { args, stream, originSeconds } = openAt(video, startSeconds);
   const pace = choosePace({ fps: picture.rate / 2, slowdown: 1 }, picture);
   const options = {
     crop: { width, height, left: 0, top: 0 },
@@ -39,16 +69,17 @@ export async function sourceStill(videoPath: string, seconds: number, signal?: A
     alphaEffects: [],
   };
   const chain = [
-    ...deinterlaceFilters(picture),
+    ...sourceFilters(picture),
     ...timingFilters({ video, pace }, { startSeconds, endSeconds: startSeconds + 1 }, originSeconds),
+    LOG_FRAME,
     ...pictureFilters(video, options, 'still'),
-    'setsar=1',
   ];
-  const output = ['-frames:v', '1', '-c:v', 'png', '-compression_level', '1', '-f', 'image2pipe', 'pipe:1'];
+  const convertGamut = gamutConverter(picture);
+  const output = ['-frames:v', '1', ...(convertGamut ? [...RAW_FORMAT, 'pipe:1'] : PNG_OUTPUT)];
   const exit = await captureFfmpeg(
     video.ffmpeg,
-    [...args, '-map', `0:${picture.index}`, '-vf', chain.join(), ...output],
-    { signal },
+    [...decoderOptions(video), ...args, '-map', `0:${stream}`, '-vf', chain.join(), ...output],
+    probeOptions,
   );
   checkExit(exit, `reading ${name}`);
   if (exit.output.length === 0) {
@@ -56,5 +87,20 @@ export async function sourceStill(videoPath: string, seconds: number, signal?: A
       remedy: REPLACE_FILE,
     });
   }
-  return { png: exit.output, width, height, displayWidth: Math.round(width * picture.pixelAspect) };
+  let png = exit.output;
+  if (convertGamut) {
+    convertGamut(exit.output);
+    const encodingArgs = [...RAW_FORMAT, '-s', `${width}x${height}`, '-i', 'pipe:0', ...PNG_OUTPUT];
+    const encoded = await captureFfmpeg(video.ffmpeg, encodingArgs, {
+      ...probeOptions,
+      input: [exit.output],
+    });
+    checkExit(encoded, `writing a frame of ${name}`);
+    png = encoded.output;
+  }
+  const shape = exit.log.map(readFrameShape).find(Boolean) ?? picture.decoded;
+  return {
+    png,
+    picture: hasSameAspect(shape, picture.decoded) ? picture : withFrameShape(picture, shape),
+  };
 }

@@ -3,7 +3,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { FrameReader } from '../../encode/types.ts';
-import { findFfmpeg, requireAbility, runFfmpeg } from '../../media/ffmpeg.ts';
+import { findFfmpeg, runFfmpeg } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { OtherFormat } from '../../spec/types.ts';
@@ -23,8 +23,9 @@ export async function encodeFormat(
   context: Pick<RenderContext, 'folders' | 'signal' | 'onCommand' | 'onProgress'>,
 ): Promise<Buffer> {
   const encoder = ENCODERS[format];
-  const ffmpeg = await findFfmpeg(context.signal);
-  requireAbility(ffmpeg, encoder.needs, `write ${format}`, { key: KEY });
+  const ffmpeg = await findFfmpeg(context.signal, [
+    { ability: encoder.needs, purpose: `write ${format}`, key: KEY },
+  ]);
   // The muxers go back to fill in their headers, so they cannot write to a pipe.
   const { cacheDir } = context.folders;
   prepareFolder(cacheDir);

@@ -4,14 +4,15 @@ import type { Box } from '../../../system/geometry.ts';
 import type { Geometry } from '../../geometry.ts';
 import type { Cut } from '../cuts.ts';
 import {
-  deinterlaceFilters,
   evenSizeFilters,
   finishingFilters,
   type PictureOptions,
   pictureFilters,
+  sourceFilters,
 } from '../filters/picture.ts';
 import type { Video } from '../probe/probe.ts';
 import { openAt } from '../probe/seek.ts';
+import { decoderOptions } from './decoder-options.ts';
 import { OUTPUT_LOG_FILTERS, stampFilters } from './frame-times.ts';
 import { JITTER_SECONDS, type Pace } from './pacing.ts';
 
@@ -56,13 +57,12 @@ export function decodingArgs(plan: DecodePlan, cuts: readonly Cut[], stabilising
   const chains = cuts.map((cut, index) => {
     const options = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
     const chain = [
-      ...deinterlaceFilters(video.picture),
+      ...sourceFilters(video.picture),
       ...timingFilters(plan, cut, inputs[index].originSeconds),
-      ...pictureFilters(video, options, `cut${index}`),
-      'setsar=1',
       ...stampFilters(index),
+      ...pictureFilters(video, options, `cut${index}`),
     ];
-    return `[${index}:${video.picture.index}]${chain.join()}[cut${index}]`;
+    return `[${index}:${inputs[index].stream}]${chain.join()}[cut${index}]`;
   });
   // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
   const finishing =
@@ -74,7 +74,7 @@ export function decodingArgs(plan: DecodePlan, cuts: readonly Cut[], stabilising
   ];
   const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
   return [
-    ...inputs.flatMap(({ args }) => [...threads, ...args]),
+    ...inputs.flatMap(({ args }) => [...threads, ...decoderOptions(video), ...args]),
     ...['-filter_complex', graph.join(';'), '-map', '[out]', '-map_metadata', '-1', '-map_chapters', '-1'],
     ...[video.ffmpeg.syncOption, 'passthrough', '-threads', '1'],
     ...['-c:v', 'rawvideo', '-pix_fmt', 'rgba'],

@@ -1,11 +1,13 @@
 // Runs the decoding command, gives each frame its duration, and reports a damaged or truncated video.
 
-import { HOW_TO_GET_FFMPEG, runFfmpeg } from '../../../media/ffmpeg.ts';
+import { runFfmpeg } from '../../../media/ffmpeg.ts';
+import { HOW_TO_GET_FFMPEG } from '../../../media/ffmpeg-locations.ts';
 import { checkExit } from '../../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../../spec/render-context.ts';
 import { UserError, warning } from '../../../system/diagnostic.ts';
 import { formatTime } from '../../../system/units.ts';
 import type { Cut } from '../cuts.ts';
+import { gamutConverter } from '../filters/gamut.ts';
 import { cutShort, logsTruncation } from '../probe/length.ts';
 import { FILE_KEY, REPLACE_FILE } from '../probe/probe.ts';
 import { type DecodePlan, decodingArgs } from './command.ts';
@@ -13,8 +15,8 @@ import { type FrameTime, TimedFrames } from './frame-times.ts';
 import { Pacer } from './pacing.ts';
 import { withStabilising } from './stabilise.ts';
 
-/** Takes a frame, the source seconds for which it shows, and the index of its cut. */
-export type FrameSink = (rgba: Uint8Array, seconds: number, cut: number) => void;
+/** Takes a frame, the source seconds for which it shows, and where it came from. */
+export type FrameSink = (rgba: Uint8Array, seconds: number, source: FrameTime) => void;
 
 const DAMAGE = /concealing \d+ DC|error while decoding MB/;
 
@@ -28,11 +30,11 @@ export async function decodeCuts(
   const { video, geometry, pace } = plan;
   const pacers = cuts.map((cut) => new Pacer(pace, cut.endSeconds - cut.startSeconds));
   const lastSeconds: (number | undefined)[] = cuts.map(() => undefined);
+  const convertGamut = gamutConverter(video.picture);
   let held: (FrameTime & { rgba: Uint8Array }) | undefined;
   const release = (nextSeconds: number): void => {
     if (!held) return;
-    for (const seconds of pacers[held.cut].release(held.seconds, nextSeconds))
-      show(held.rgba, seconds, held.cut);
+    for (const seconds of pacers[held.cut].release(held.seconds, nextSeconds)) show(held.rgba, seconds, held);
   };
   const frames = new TimedFrames(geometry.finished.width * geometry.finished.height * 4, (rgba, stamp) => {
     const isSameCut = stamp.cut === held?.cut;
@@ -41,6 +43,7 @@ export async function decodeCuts(
     if (isRepeat || (isSameCut && pacers[stamp.cut].isTooLate(stamp.seconds))) return rgba;
     release(isSameCut ? stamp.seconds : Infinity);
     const unwanted = held?.rgba;
+    convertGamut?.(rgba);
     held = { ...stamp, rgba };
     lastSeconds[stamp.cut] = stamp.seconds;
     return unwanted;

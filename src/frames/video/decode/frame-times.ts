@@ -4,22 +4,32 @@
 // cut's chain, with the cut's number added to the high digits of its timestamp, and once at the graph's output,
 // with a plain frame count. Cuts play in order, so each output frame is the oldest one still queued in the
 // earliest cut.
+import type { FrameShape } from '../probe/media-description.ts';
 
 export interface FrameTime {
   readonly cut: number;
   readonly seconds: number;
+  /** As it was decoded, if the log says. */
+  readonly shape: FrameShape | undefined;
 }
 
 const MICROSECONDS_PER_CUT = 1e12;
-const LOG_FRAME = 'showinfo=checksum=0';
+export const LOG_FRAME = 'showinfo=checksum=0';
 
-/** Ends the filters of a cut whose timestamps are in microseconds. */
+/** Logs the frames of a cut, whose timestamps must be in microseconds. Later filters must keep every frame. */
 export function stampFilters(cut: number): string[] {
   return [`setpts=PTS+${(cut + 1) * MICROSECONDS_PER_CUT}`, LOG_FRAME];
 }
 
 /** Ends the whole graph. */
 export const OUTPUT_LOG_FILTERS: readonly string[] = ['settb=1', 'setpts=N', LOG_FRAME];
+
+/** Reads a line that `LOG_FRAME` wrote. */
+export function readFrameShape(line: string): FrameShape | undefined {
+  const [across, down, width, height] =
+    / sar:(\d+)\/(\d+) s:(\d+)x(\d+) /.exec(line)?.slice(1).map(Number) ?? [];
+  return width ? { width, height, pixelAspect: across && down ? across / down : 1 } : undefined;
+}
 
 export class TimedFrames {
   readonly #frameBytes: number;
@@ -28,7 +38,7 @@ export class TimedFrames {
   #outputCut = 0;
   #wholeCuts = Infinity;
   /** The times that each cut has logged for frames that have not reached the output yet. */
-  #waiting: number[][] = [];
+  #waiting: FrameTime[][] = [];
   readonly #stamps: FrameTime[] = [];
   readonly #frames: Uint8Array[] = [];
   readonly #spare: Uint8Array[] = [];
@@ -68,11 +78,15 @@ export class TimedFrames {
     const cut = Math.round(Number(match[1]) / MICROSECONDS_PER_CUT) - 1;
     if (cut >= 0) {
       this.#waiting[cut] ??= [];
-      this.#waiting[cut].push((Number(match[1]) - (cut + 1) * MICROSECONDS_PER_CUT) / 1e6);
+      this.#waiting[cut].push({
+        cut,
+        seconds: (Number(match[1]) - (cut + 1) * MICROSECONDS_PER_CUT) / 1e6,
+        shape: readFrameShape(line),
+      });
     } else {
       this.#outputCut = this.#waiting.findIndex((times) => times?.length > 0);
-      const seconds = this.#waiting[this.#outputCut]?.shift();
-      if (seconds !== undefined) this.#stamps.push({ cut: this.#outputCut, seconds });
+      const stamp = this.#waiting[this.#outputCut]?.shift();
+      if (stamp) this.#stamps.push(stamp);
       this.#deliver();
     }
     return true;

@@ -1,7 +1,7 @@
 // Runs stabilisation's analysis pass, and manages the motion files that the second pass reads.
 
 import { basename, join } from 'node:path';
-import { requireAbility, runFfmpeg } from '../../../media/ffmpeg.ts';
+import { type Requirement, runFfmpeg } from '../../../media/ffmpeg.ts';
 import { checkExit } from '../../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../../spec/render-context.ts';
 import { prepareFolder, removeTree, temporaryBeside } from '../../../system/files.ts';
@@ -9,6 +9,8 @@ import type { Cut } from '../cuts.ts';
 import { type DecodePlan, decodingArgs } from './command.ts';
 
 const KEY = ['output', 'stabilise'];
+
+export const NEEDS_VIDSTAB: Requirement = { ability: 'vidstab', purpose: 'stabilise video', key: KEY };
 
 /** Calls `decode` with the command that gives the stabilised cuts, and the folder to run it in. */
 export async function withStabilising(
@@ -18,7 +20,6 @@ export async function withStabilising(
   decode: (args: readonly string[], cwd: string) => Promise<void>,
 ): Promise<void> {
   const { ffmpeg, name } = plan.video;
-  requireAbility(ffmpeg, 'vidstab', 'stabilise video', { key: KEY });
   // Running in the folder keeps its path, which may hold any character, out of the filters.
   const cwd = join(context.folders.cacheDir, 'motion');
   prepareFolder(cwd);

@@ -1,14 +1,17 @@
 // The ffmpeg filters that turn a decoded frame into RGBA. Only numbers and fixed names reach them.
 
-import { requireAbility } from '../../../media/ffmpeg.ts';
 import type { Filters } from '../../../spec/types.ts';
 import type { Box, Size } from '../../../system/geometry.ts';
 import { radians } from '../../../system/geometry.ts';
 import type { StoredPicture } from '../probe/media-description.ts';
-import { FILE_KEY, type Video } from '../probe/probe.ts';
+import type { Video } from '../probe/probe.ts';
 import { decimal } from '../probe/seek.ts';
+import { ASPECT_TOLERANCE } from '../probe/shape.ts';
+import { rangeOf, rareTagFilters, toneMapFilters, yuvInputOptions } from './colour.ts';
+import { gamutMatrix } from './gamut.ts';
 
 export interface PictureOptions {
+  /** Within the visible part of the frame. */
   readonly crop: Box;
   /** Before rotating. */
   readonly width: number;
@@ -20,32 +23,36 @@ export interface PictureOptions {
 }
 
 const QUALITY = 'flags=lanczos+accurate_rnd+full_chroma_int+full_chroma_inp';
-const HDR_TRANSFERS = ['smpte2084', 'arib-std-b67'];
-const MATRICES: Readonly<Record<string, string>> = {
-  bt709: 'bt709',
-  bt470bg: 'bt601',
-  smpte170m: 'bt601',
-  smpte240m: 'smpte240m',
-  fcc: 'fcc',
-  bt2020nc: 'bt2020',
-  bt2020c: 'bt2020',
-};
 
-/** Acts only on frames that are marked as interlaced, which the container does not always tell. */
-export function deinterlaceFilters({ isYuv, width, height }: StoredPicture): string[] {
-  return isYuv && Math.min(width, height) >= 8 ? ['yadif=deint=interlaced'] : [];
+/** The first filters of a chain, which come before frames are dropped or timed. */
+export function sourceFilters(picture: StoredPicture): string[] {
+  const { isYuv, decoded, statesPixelAspect } = picture;
+  return [
+    ...rareTagFilters(picture),
+    // This makes an unknown pixel aspect square. `scale` keeps track of a frame's shape only if it is known.
+    ...(statesPixelAspect ? [] : ['setsar=sar']),
+    // It acts only on frames that are marked as interlaced, which the container does not always tell.
+    ...(isYuv && Math.min(decoded.width, decoded.height) >= 8 ? ['yadif=deint=interlaced'] : []),
+  ];
 }
 
-/** Crops, scales and converts. `label` keeps the names of this chain's links apart from others'. */
-export function pictureFilters(video: Video, options: PictureOptions, label: string): string[] {
-  const { picture } = video;
+/** Crops, scales and converts to RGBA. `label` keeps the names of this chain's links apart from others'. */
+export function pictureFilters({ picture }: Video, options: PictureOptions, label: string): string[] {
+  return [
+    ...cropFilters(picture, options.crop),
+    ...scaleFilters(picture, options, label),
+    ...letterboxFilters(picture, options),
+  ];
+}
+
+/** Gives RGBA of the wanted size, with the effects applied. */
+function scaleFilters(picture: StoredPicture, options: PictureOptions, label: string): string[] {
   const size = `${options.width}:${options.height}`;
   const isScaled = options.width !== options.crop.width || options.height !== options.crop.height;
   const yuvInput = picture.isYuv ? `:${yuvInputOptions(picture)}` : '';
-  const chain = cropFilters(picture, options.crop);
+  const chain: string[] = [];
 
-  if (HDR_TRANSFERS.includes(picture.transfer ?? '') && picture.isYuv) {
-    requireAbility(video.ffmpeg, 'zscale', 'convert HDR video', { key: FILE_KEY });
+  if (picture.isHdr) {
     // Scaling first makes the costly part small.
     chain.push(`scale=${size}:${QUALITY}`, 'format=yuv444p16le', ...toneMapFilters(picture));
   } else if (picture.mayHaveAlpha && isScaled) {
@@ -56,7 +63,13 @@ export function pictureFilters(video: Video, options: PictureOptions, label: str
   } else if (picture.isYuv && !picture.mayHaveAlpha) {
     // Converting apart from scaling takes half the time, and steep reductions would otherwise forget the matrix.
     const range = `in_range=${rangeOf(picture)}:out_range=${rangeOf(picture)}`;
-    chain.push(`scale=${size}:${QUALITY}:${range}`, 'format=yuv444p', ...options.colourEffects);
+    // Converting a gamut magnifies rounding errors several times, so it gets more bits where the effects allow.
+    const isDeep = gamutMatrix(picture) && options.colourEffects.length === 0;
+    chain.push(
+      `scale=${size}:${QUALITY}:${range}`,
+      `format=yuv444p${isDeep ? '16le' : ''}`,
+      ...options.colourEffects,
+    );
     return [...chain, `scale=${QUALITY}${yuvInput}`, 'format=rgba'];
   } else {
     chain.push(`scale=${size}:${QUALITY}${yuvInput}`);
@@ -65,6 +78,23 @@ export function pictureFilters(video: Video, options: PictureOptions, label: str
   // Alpha of more than 8 bits often comes out just short of opaque.
   if (picture.isYuv && picture.mayHaveAlpha) chain.push("lutrgb=a='if(gte(val,253),255,val)'");
   return options.colourEffects.length > 0 ? [...chain, ...rgbaEffects(picture, options, label)] : chain;
+}
+
+/**
+ * Scaling stretches a frame of an unexpected shape, and records by how much in its pixel aspect. This undoes
+ * the stretch and adds bars, as a player does. Frames of the expected shape pass through unchanged.
+ */
+function letterboxFilters(picture: StoredPicture, { crop, width, height }: PictureOptions): string[] {
+  const expected = (picture.decoded.pixelAspect * crop.width * height) / (crop.height * width);
+  const widening = `(sar/${decimal(expected)})`;
+  const fitWidth = `if(lt(${widening},1/${ASPECT_TOLERANCE}),max(1,floor(0.5+iw*${widening})),iw)`;
+  const fitHeight = `if(gt(${widening},${ASPECT_TOLERANCE}),max(1,floor(0.5+ih/${widening})),ih)`;
+  return [
+    `scale=w='${fitWidth}':h='${fitHeight}':eval=frame:${QUALITY}`,
+    'format=rgba',
+    `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2:color=black@${picture.mayHaveAlpha ? 0 : 1}:eval=frame`,
+    'setsar=1',
+  ];
 }
 
 /** Brightens, rotates and flips RGBA. `size` is that of the result. */
@@ -95,37 +125,13 @@ export function evenSizeFilters({ width, height }: Size): string[] {
   ];
 }
 
-function cropFilters(picture: StoredPicture, { width, height, left, top }: Box): string[] {
-  if (width === picture.width && height === picture.height) return [];
-  // As shares of the frame, so that the window keeps its place should the size change mid-stream.
-  const across = (pixels: number): string => `floor(iw*${pixels}/${picture.width})`;
-  const down = (pixels: number): string => `floor(ih*${pixels}/${picture.height})`;
-  return [`crop=${across(width)}:${down(height)}:${across(left)}:${down(top)}:exact=1`];
-}
-
-function yuvInputOptions(picture: StoredPicture): string {
-  // Players take untagged video as BT.709 when it is larger than standard definition. JPEG never is.
-  const isHd =
-    Math.max(picture.width, picture.height) >= 1280 || Math.min(picture.width, picture.height) > 576;
-  const matrix = MATRICES[picture.matrix ?? ''] ?? (isHd && picture.codec !== 'mjpeg' ? 'bt709' : 'bt601');
-  return `in_color_matrix=${matrix}:in_range=${rangeOf(picture)}`;
-}
-
-function rangeOf({ isFullRange }: StoredPicture): string {
-  return isFullRange ? 'full' : 'limited';
-}
-
-/** Takes 203 nits as white, as ITU-R BT.2408 does, and eases what is brighter into the top of the range. */
-function toneMapFilters(picture: StoredPicture): string[] {
-  const matrix = picture.matrix === 'bt709' ? 'bt709' : 'bt2020nc';
-  const primaries = ['bt709', 'smpte432'].find((name) => name === picture.primaries) ?? 'bt2020';
-  const source = `min=${matrix}:pin=${primaries}:tin=${picture.transfer}:rin=${rangeOf(picture)}`;
+function cropFilters({ decoded, visible }: StoredPicture, { width, height, left, top }: Box): string[] {
+  if (width === decoded.width && height === decoded.height) return [];
+  // As fractions of the frame, so that the crop keeps its place if the size changes mid-stream.
+  const across = (pixels: number): string => `floor(iw*${pixels}/${decoded.width})`;
+  const down = (pixels: number): string => `floor(ih*${pixels}/${decoded.height})`;
   return [
-    `zscale=${source}:m=gbr:p=bt709:t=linear:r=full:npl=203`,
-    'format=gbrpf32le',
-    'tonemap=mobius:param=0.5:desat=0:peak=5',
-    'zscale=min=gbr:pin=bt709:tin=linear:rin=full:m=gbr:p=bt709:t=iec61966-2-1:r=full',
-    'format=gbrp',
+    `crop=${across(width)}:${down(height)}:${across(visible.left + left)}:${down(visible.top + top)}:exact=1`,
   ];
 }
 

@@ -1,5 +1,5 @@
 // AVI and FLV files say how large they are. ffmpeg gives no warning when one is truncated.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import type { FileReader } from './file-reader.ts';
 
 const RIFF_HEADER_BYTES = 8;
 /** What a writer leaves in place of a size when it cannot seek back to fill it in. */
@@ -8,25 +8,13 @@ const UNKNOWN_RIFF_SIZES = [0, 0xffffffff];
 const FLV_SIZE_KEY = '\0\x08filesize\0';
 const FLV_METADATA_BYTES = 4096;
 
-export function isSmallerThanDeclared(path: string, formats: readonly string[]): boolean {
+export function isSmallerThanDeclared(file: FileReader, formats: readonly string[]): boolean {
   const declaredBytes = formats.includes('avi') ? aviBytes : formats.includes('flv') ? flvBytes : undefined;
-  if (!declaredBytes) return false;
-  const file = openSync(path, 'r');
-  try {
-    const read: Read = (at, length) => {
-      const bytes = Buffer.alloc(length);
-      return bytes.subarray(0, readSync(file, bytes, 0, length, at));
-    };
-    return fstatSync(file).size < declaredBytes(read);
-  } finally {
-    closeSync(file);
-  }
+  return declaredBytes !== undefined && file.sizeBytes < declaredBytes(file);
 }
 
-type Read = (at: number, length: number) => Buffer;
-
 /** A file of over a gigabyte is several RIFF chunks, end to end. */
-function aviBytes(read: Read): number {
+function aviBytes({ read }: FileReader): number {
   for (let end = 0; ; ) {
     const header = read(end + (end % 2), RIFF_HEADER_BYTES);
     if (header.length < RIFF_HEADER_BYTES || header.toString('latin1', 0, 4) !== 'RIFF') return end;
@@ -35,7 +23,7 @@ function aviBytes(read: Read): number {
   }
 }
 
-function flvBytes(read: Read): number {
+function flvBytes({ read }: FileReader): number {
   const metadata = read(0, FLV_METADATA_BYTES);
   const at = metadata.indexOf(FLV_SIZE_KEY, 0, 'latin1') + FLV_SIZE_KEY.length;
   return at >= FLV_SIZE_KEY.length && at + 8 <= metadata.length ? metadata.readDoubleBE(at) : 0;

@@ -32,11 +32,11 @@ export async function videoLength(
   }
 
   // Listing packets needs no decoding.
-  const { args, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
+  const { args, stream, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
   const limit = claimed === undefined ? ['-t', decimal(toSeconds + MAX_FRAME_SECONDS)] : [];
   const exit = await captureFfmpeg(
     video.ffmpeg,
-    [...args, '-map', `0:${picture.index}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],
+    [...args, '-map', `0:${stream}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],
     options,
   );
   checkExit(exit, `measuring ${video.name}`, { key: FILE_KEY });
@@ -47,9 +47,9 @@ export async function videoLength(
   return endSeconds === undefined ? (claimed ?? 0) : lengthSeconds;
 }
 
-export function logsTruncation({ formats, path }: Video, log: readonly string[]): boolean {
-  // A packet is broken when the file ends within it; in a broadcast, also when reception faltered.
-  const signs = formats.includes('mpegts') ? [TRUNCATION] : [TRUNCATION, BROKEN_PACKET];
+export function logsTruncation({ formats, path, seekIndex }: Video, log: readonly string[]): boolean {
+  // A packet is broken when the file ends within it; in a broadcast, also when reception faltered or at a join.
+  const signs = formats.includes('mpegts') || seekIndex ? [TRUNCATION] : [TRUNCATION, BROKEN_PACKET];
   const complaints = linesAt(log, ['warning', 'error']).map((line) => line.replaceAll(path, ''));
   return complaints.some((line) => signs.some((sign) => sign.test(line)));
 }

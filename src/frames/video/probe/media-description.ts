@@ -1,4 +1,5 @@
 // Reads the description that ffmpeg logs on opening a file, since the packaged builds have no ffprobe.
+import type { Box, Size } from '../../../system/geometry.ts';
 
 export interface Media {
   /** The names of its demuxer, such as `matroska` and `webm`. */
@@ -11,6 +12,8 @@ export interface Media {
 
 export interface Stream {
   readonly index: number;
+  /** The container's own number for it, where ffmpeg gives one. */
+  readonly id: number | undefined;
   /** Such as `Video`, `Audio` or `Subtitle`. */
   readonly kind: string;
   readonly codec: string;
@@ -20,15 +23,26 @@ export interface Stream {
   readonly notes: string[];
 }
 
+export interface FrameShape extends Size {
+  /** How much wider than tall a pixel is. */
+  readonly pixelAspect: number;
+}
+
 /** What a video stream says of its frames. */
 export interface StoredPicture {
   readonly index: number;
   readonly codec: string;
-  /** Of the upright frame, in stored pixels. */
-  readonly width: number;
-  readonly height: number;
-  /** How much wider than tall an upright pixel is. */
+  /** The frames as our filters get them: upright, and without the container's crop. */
+  readonly decoded: FrameShape;
+  /** The part of them that a player shows. A spec's `crop` counts within this. */
+  readonly visible: Box;
+  /** Of an upright pixel. It differs from `decoded.pixelAspect` when ffmpeg misreads a Matroska crop. */
   readonly pixelAspect: number;
+  readonly statesPixelAspect: boolean;
+  /** Of a stored pixel, whatever the container says. */
+  readonly codecPixelAspect: number;
+  /** How far ffmpeg turns the stored frames, clockwise. */
+  readonly quarterTurns: number;
   readonly pixelFormat: string;
   readonly isYuv: boolean;
   readonly mayHaveAlpha: boolean;
@@ -39,6 +53,8 @@ export interface StoredPicture {
   readonly matrix: string | undefined;
   readonly primaries: string | undefined;
   readonly transfer: string | undefined;
+  readonly hasReservedTag: boolean;
+  readonly isHdr: boolean;
   /** Frames a second; for variable rates, a guess. */
   readonly rate: number;
   readonly averageRate: number;
@@ -47,6 +63,7 @@ export interface StoredPicture {
 }
 
 const USUAL_RATE = 25;
+const HDR_TRANSFERS = ['smpte2084', 'arib-std-b67'];
 
 /** Takes the log's lines at level `info`. Gives nothing when the file could not be opened. */
 export function describeMedia(lines: readonly string[]): Media | undefined {
@@ -56,14 +73,15 @@ export function describeMedia(lines: readonly string[]): Media | undefined {
   const clock = /Duration: (\d+):(\d+):([\d.]+)/.exec(timing);
   const streams: Stream[] = [];
   for (const line of lines) {
-    const match = /^ {2,4}Stream #0:(\d+)(?:\[\w+\])?(?:\([^)]*\))?: (\w+): ([\w-]+)(.*)/.exec(line);
+    const match = /^ {2,4}Stream #0:(\d+)(?:\[(\w+)\])?(?:\([^)]*\))?: (\w+): ([\w-]+)(.*)/.exec(line);
     if (!match) streams.at(-1)?.notes.push(line);
     else
       streams.push({
         index: Number(match[1]),
-        kind: match[2],
-        codec: match[3],
-        details: match[4],
+        id: match[2] ? Number(match[2]) : undefined,
+        kind: match[3],
+        codec: match[4],
+        details: match[5],
         notes: [],
       });
   }
@@ -95,7 +113,7 @@ export function mainVideoStream(media: Media): Stream | undefined {
 
 /** Gives nothing when ffmpeg could not make out the size and pixel format. */
 export function describePicture({ index, codec, details, notes }: Stream): StoredPicture | undefined {
-  const match = /, (\w+)(?:\(([^)]*(?:\(swapped\)[^)]*)?)\))?, ([1-9]\d*)x([1-9]\d*)/.exec(details);
+  const match = /, (\w+)(?:\(((?:[^()]|\([^()]*\))*)\))?, ([1-9]\d*)x([1-9]\d*)/.exec(details);
   if (!match || match[1] === 'none') return undefined;
   const [, pixelFormat, tagList = '', width, height] = match;
   const tags = tagList.split(', ');
@@ -106,27 +124,43 @@ export function describePicture({ index, codec, details, notes }: Stream): Store
   );
 
   // The container's ratio, when it gives one, comes last and wins.
-  const ratio = [...details.matchAll(/SAR ([1-9]\d*):([1-9]\d*)/g)].at(-1);
-  const pixelAspect = ratio ? Number(ratio[1]) / Number(ratio[2]) : 1;
+  const ratios = [...details.matchAll(/(\[?)SAR ([1-9]\d*):([1-9]\d*)/g)].map(
+    ([, bracket, across, down]) => ({
+      isCodecs: bracket !== '',
+      value: Number(across) / Number(down),
+    }),
+  );
+  const pixelAspect = ratios.at(-1)?.value ?? 1;
   const degrees = Number(/^ +[\w ]*matrix: rotation of (-?[\d.]+)/im.exec(notes.join('\n'))?.[1] ?? 0);
-  const isOnItsSide = Math.abs((Math.abs(degrees) % 180) - 90) < 1;
+  // ffmpeg gives the angle anticlockwise. At any other angle than a quarter turn, it keeps the frame's size.
+  const turns = Math.round(-degrees / 90);
+  const quarterTurns = Math.abs(degrees + 90 * turns) < 1 ? (turns + 4) % 4 : 0;
+  const isOnItsSide = quarterTurns % 2 === 1;
+  const size = { width: Number(isOnItsSide ? height : width), height: Number(isOnItsSide ? width : height) };
+  const decoded = { ...size, pixelAspect: isOnItsSide ? 1 / pixelAspect : pixelAspect };
+  const isYuv = /yuv|^nv|^p[024]\d\d|^uyvy|^yuyv|^yvyu/.test(pixelFormat);
 
   const [average, base] = ['fps', 'tbr'].map((unit) => Number(details.match(`([\\d.]+) ${unit}`)?.[1]));
   const hasSideAlpha = /^vp[89]$/.test(codec) && notes.some((note) => /^ +alpha_mode *: 1/i.test(note));
   return {
     index,
     codec,
-    width: Number(isOnItsSide ? height : width),
-    height: Number(isOnItsSide ? width : height),
-    pixelAspect: isOnItsSide ? 1 / pixelAspect : pixelAspect,
+    decoded,
+    visible: { left: 0, top: 0, ...size },
+    pixelAspect: decoded.pixelAspect,
+    statesPixelAspect: ratios.length > 0,
+    codecPixelAspect: ratios.find(({ isCodecs }) => isCodecs)?.value ?? 1,
+    quarterTurns,
     pixelFormat,
-    isYuv: /yuv|^nv|^p[024]\d\d|^uyvy|^yuyv|^yvyu/.test(pixelFormat),
+    isYuv,
     mayHaveAlpha: hasSideAlpha || /^(yuva|ayuv|gbrap|ya\d|pal8|rgba|bgra|argb|abgr)/.test(pixelFormat),
     hasSideAlpha,
     isFullRange: tags.includes('pc') || pixelFormat.startsWith('yuvj'),
     matrix,
     primaries,
     transfer,
+    hasReservedTag: tagList.includes('reserved'),
+    isHdr: isYuv && HDR_TRANSFERS.includes(transfer ?? ''),
     rate: base || average || USUAL_RATE,
     averageRate: average || base || USUAL_RATE,
     isSteady: Math.abs(average / base - 1) < 0.01,

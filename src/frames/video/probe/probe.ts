@@ -4,15 +4,19 @@ import { accessSync, constants, statSync } from 'node:fs';
 import {
   captureFfmpeg,
   type Ffmpeg,
-  HOW_TO_GET_FFMPEG,
   inputArgs,
+  type Requirement,
   runFirstFfmpeg,
   searchKey,
+  unmetRequirement,
 } from '../../../media/ffmpeg.ts';
+import { HOW_TO_GET_FFMPEG } from '../../../media/ffmpeg-locations.ts';
 import { checkExit, linesAt } from '../../../media/ffmpeg-log.ts';
 import type { RunOptions } from '../../../media/ffmpeg-run.ts';
 import { type KeyPath, UserError } from '../../../system/diagnostic.ts';
+import { readContainerCrop } from './container-crop.ts';
 import { isSmallerThanDeclared } from './declared-size.ts';
+import { withFileReader } from './file-reader.ts';
 import {
   describeMedia,
   describePicture,
@@ -20,6 +24,8 @@ import {
   mainVideoStream,
   type StoredPicture,
 } from './media-description.ts';
+import { indexIfDiscontinuous, type SeekIndex } from './seek-index.ts';
+import { withContainerCrop } from './shape.ts';
 
 export interface MediaFile extends Media {
   readonly path: string;
@@ -35,6 +41,10 @@ export interface Video extends MediaFile {
   readonly x264Build: number | undefined;
   /** Whether the file is smaller than its header says. In other containers, truncation shows in ffmpeg's log. */
   readonly isCutOff: boolean;
+  /** Whether the container asks for a crop. Our filters apply it, so ffmpeg must not. */
+  readonly hasContainerCrop: boolean;
+  /** Only for an MPEG stream whose timestamps jump. `durationSeconds` then comes from it. */
+  readonly seekIndex: SeekIndex | undefined;
 }
 
 export type ProbeOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
@@ -44,31 +54,39 @@ export const REPLACE_FILE = 'Check that it plays, and copy or download it again 
 
 // These name other files, which no build would know to depend on and which may lie outside the project.
 const PLAYLISTS = ['concat', 'hls', 'applehttp', 'dash', 'imf'];
+const PLAYLIST_START =
+  /^(\xef\xbb\xbf)?(ffconcat version|#EXTM3U|\s*(<[?!][^>]*>\s*)*<(MPD|(\w+:)?CompositionPlaylist)\b)/;
+const PLAYLIST_START_BYTES = 2048;
 const MAX_CACHED_PROBES = 200;
 
 const probeCache = new Map<string, MediaFile>();
+const seekIndexes = new WeakMap<MediaFile, SeekIndex | undefined>();
 
-export async function probeMedia(path: string, name: string, options: ProbeOptions): Promise<MediaFile> {
+export async function probeMedia(
+  path: string,
+  name: string,
+  options: ProbeOptions,
+  requirements: readonly Requirement[] = [],
+): Promise<MediaFile> {
   accessSync(path, constants.R_OK);
   const { size, mtimeMs } = statSync(path);
   if (size === 0) throw unusable(`${name} is empty`);
-  const key = JSON.stringify([path, name, size, mtimeMs, searchKey()]);
+  const key = JSON.stringify([path, name, size, mtimeMs, searchKey(requirements)]);
   const known = probeCache.get(key);
   if (known) return known;
 
+  const start = withFileReader(path, (file) => file.read(0, PLAYLIST_START_BYTES));
+  if (PLAYLIST_START.test(start.toString('latin1'))) throw playlistError(name);
+
   // With no output named, ffmpeg describes its input and fails, having decoded next to nothing.
-  const { ffmpeg, exit } = await runFirstFfmpeg(inputArgs(path), options);
+  const { ffmpeg, exit } = await runFirstFfmpeg(inputArgs(path), options, requirements);
   const media = describeMedia(linesAt(exit.log, ['info']));
   const faults = linesAt(exit.log, ['error', 'fatal']).join('\n');
   if (exit.signal || (!media && !faults)) checkExit(exit, `opening ${name}`, { key: FILE_KEY });
   if (/moov atom not found|ended prematurely/.test(faults) && !media) {
     throw unusable(`${name} is cut short, or is not a video`);
   }
-  // One whose entries cannot be opened is not described, and shows only in the name of what complains.
-  const formats = media?.formats ?? exit.log.map((line) => /^\[(\w+)[ ,]/.exec(line)?.[1] ?? '');
-  if (formats.some((format) => PLAYLISTS.includes(format))) {
-    throw unusable(`${name} is a playlist, not a video`, 'Name the video itself.');
-  }
+  if (media?.formats.some((format) => PLAYLISTS.includes(format))) throw playlistError(name);
   if (!media) throw unusable(`${name} is not a video that ffmpeg can read`);
   const file = { ...media, path, name, ffmpeg };
   if (probeCache.size >= MAX_CACHED_PROBES) probeCache.clear();
@@ -76,8 +94,14 @@ export async function probeMedia(path: string, name: string, options: ProbeOptio
   return file;
 }
 
-export async function probeVideo(path: string, name: string, options: ProbeOptions): Promise<Video> {
-  const file = await probeMedia(path, name, options);
+/** Opens it with the first ffmpeg that meets the requirements, and also those of the video itself. */
+export async function probeVideo(
+  path: string,
+  name: string,
+  options: ProbeOptions,
+  requirements: readonly Requirement[] = [],
+): Promise<Video> {
+  const file = await probeMedia(path, name, options, requirements);
   const stream = mainVideoStream(file);
   if (!stream) {
     const hasSound = file.streams.some(({ kind }) => kind === 'Audio');
@@ -90,8 +114,47 @@ export async function probeVideo(path: string, name: string, options: ProbeOptio
       `If it plays elsewhere, this ffmpeg is too old. ${HOW_TO_GET_FFMPEG}`,
     );
   }
-  const isCutOff = isSmallerThanDeclared(path, file.formats);
-  return { ...file, picture, isCutOff, x264Build: await readX264Build(file, picture, options) };
+  const needed = decodingRequirements(picture);
+  if (unmetRequirement(file.ffmpeg, needed))
+    return probeVideo(path, name, options, [...requirements, ...needed]);
+
+  const videoTrack = file.streams.filter(({ kind }) => kind === 'Video').indexOf(stream);
+  const crop = withFileReader(path, (reader) => readContainerCrop(reader, file.formats, videoTrack));
+  const seekIndex = await readSeekIndex(file, stream.id, picture, options);
+  return {
+    ...file,
+    durationSeconds: seekIndex?.durationSeconds ?? file.durationSeconds,
+    picture: crop ? withContainerCrop(picture, crop, file.ffmpeg.flipsByMatrix) : picture,
+    hasContainerCrop: crop !== undefined,
+    seekIndex,
+    isCutOff: withFileReader(path, (reader) => isSmallerThanDeclared(reader, file.formats)),
+    x264Build: await readX264Build(file, picture, options),
+  };
+}
+
+function decodingRequirements({ isHdr, hasSideAlpha }: StoredPicture): Requirement[] {
+  const needed: Requirement[] = [];
+  if (isHdr) needed.push({ ability: 'zscale', purpose: 'convert HDR video', key: FILE_KEY });
+  if (hasSideAlpha)
+    needed.push({ ability: 'libvpx', purpose: 'read the transparency of a WebM video', key: FILE_KEY });
+  return needed;
+}
+
+async function readSeekIndex(
+  file: MediaFile,
+  id: number | undefined,
+  { averageRate }: StoredPicture,
+  { signal }: ProbeOptions,
+): Promise<SeekIndex | undefined> {
+  const isTransportStream = file.formats.includes('mpegts');
+  if (id === undefined || !(isTransportStream || file.formats.includes('mpeg'))) return undefined;
+  if (!seekIndexes.has(file)) {
+    seekIndexes.set(
+      file,
+      await indexIfDiscontinuous(file.path, { isTransportStream, id }, 1 / averageRate, signal),
+    );
+  }
+  return seekIndexes.get(file);
 }
 
 /**
@@ -108,6 +171,10 @@ async function readX264Build(
   const exit = await captureFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], options);
   const build = /x264 - core (\d+)/.exec(exit.output.toString('latin1'))?.[1];
   return build === undefined ? undefined : Number(build);
+}
+
+function playlistError(name: string): UserError {
+  return unusable(`${name} is a playlist, not a video`, 'Name the video itself.');
 }
 
 function unusable(message: string, remedy: string = REPLACE_FILE): UserError {

@@ -1,9 +1,11 @@
 // Opens a video shortly before a given time.
-import { inputArgs, requireAbility } from '../../../media/ffmpeg.ts';
-import { FILE_KEY, type Video } from './probe.ts';
+import { inputArgs } from '../../../media/ffmpeg.ts';
+import type { Video } from './probe.ts';
 
 export interface SeekedInput {
   readonly args: readonly string[];
+  /** Names the video stream within this input, as in `-map 0:<stream>`. */
+  readonly stream: string;
   /** The place in the video that the timestamps will count from. Earlier frames have negative ones. */
   readonly originSeconds: number;
 }
@@ -20,13 +22,23 @@ export function openAt(video: Video, seconds: number): SeekedInput {
   const isUnindexed = isAmong(UNINDEXED);
   const seekSeconds = isAmong(UNSEEKABLE) ? 0 : seconds - (isUnindexed ? MAX_KEY_INTERVAL_SECONDS : 0);
   const input = [...decoderArgs(video), ...inputArgs(video.path)];
-  if (seekSeconds <= 0) return { args: input, originSeconds: 0 };
+  const stream = String(video.picture.index);
+  const fromStart = { args: input, stream, originSeconds: 0 };
+  if (seekSeconds <= 0) return fromStart;
+  if (video.seekIndex) {
+    const point = video.seekIndex.points.findLast((each) => each.seconds <= seekSeconds);
+    if (!point) return fromStart;
+    // ffmpeg numbers streams in the order that it meets them, which depends on where it starts.
+    const { id } = video.streams[video.picture.index];
+    const args = ['-skip_initial_bytes', String(point.offset), ...input];
+    return { args, stream: `i:${id}`, originSeconds: point.seconds };
+  }
   // An accurate seek would drop the frame that is on screen at that time, having begun before it.
   const args = ['-noaccurate_seek', '-ss', decimal(seekSeconds), ...input];
   // Without `-copyts`, the seek time is rounded to the stream's clock, which may tick once a frame. Broadcast
   // streams have a fine clock, but it can jump, and ffmpeg corrects jumps only without `-copyts`.
-  if (isUnindexed) return { args, originSeconds: seekSeconds };
-  return { args: ['-copyts', '-start_at_zero', ...args], originSeconds: 0 };
+  if (isUnindexed) return { args, stream, originSeconds: seekSeconds };
+  return { args: ['-copyts', '-start_at_zero', ...args], stream, originSeconds: 0 };
 }
 
 /** A number as ffmpeg reads it anywhere: no exponent, and microseconds at the finest. */
@@ -34,9 +46,12 @@ export function decimal(value: number): string {
   return value.toFixed(6).replace(/\.?0+$/, '');
 }
 
-function decoderArgs({ ffmpeg, picture, x264Build }: Video): string[] {
-  if (x264Build !== undefined) return ['-x264_build', String(x264Build)];
-  if (!picture.hasSideAlpha) return [];
-  requireAbility(ffmpeg, 'libvpx', 'read the transparency of a WebM video', { key: FILE_KEY });
-  return [`-c:${picture.index}`, picture.codec === 'vp9' ? 'libvpx-vp9' : 'libvpx'];
+function decoderArgs({ ffmpeg, picture, x264Build, hasContainerCrop }: Video): string[] {
+  return [
+    ...(hasContainerCrop && ffmpeg.cropsByContainer ? ['-apply_cropping', 'codec'] : []),
+    ...(x264Build === undefined ? [] : ['-x264_build', String(x264Build)]),
+    ...(picture.hasSideAlpha
+      ? [`-c:${picture.index}`, picture.codec === 'vp9' ? 'libvpx-vp9' : 'libvpx']
+      : []),
+  ];
 }
