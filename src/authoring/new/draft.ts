@@ -67,7 +67,9 @@ export async function draftSpec(project: Project, file: SourceFile, options: Dra
 /** Undefined if the video is missing or unreadable, which later steps report. */
 async function sizeOfVideo(project: Project, name: string): Promise<Size | undefined> {
   const path = findVideo(project, { file: name, ext: undefined });
-  return path === undefined ? undefined : (await probeVideo(path, name, {}).catch(() => undefined))?.picture;
+  return path === undefined
+    ? undefined
+    : (await probeVideo(path, name, {}).catch(() => undefined))?.picture.visible;
 }
 
 function nearestTemplate({ sourcesDir }: Project, { path }: SourceFile): string | undefined {
