@@ -32,7 +32,7 @@ export async function mapFrames<T extends Task>(
       frames.releaseBefore(taken - 1);
       while (underWay.length < maxUnderWay && taken + underWay.length < clip.frameCount) {
         const task = mapper.makeTask(taken + underWay.length, frames);
-        const result = workers.threads === 1 ? runOnThisThread(task) : runInPool(task);
+        const result = workers.threads === 1 ? runOnThisThread(task) : runInPool(task, workers);
         // A fault is thrown when this result is awaited below. Until then it must not count as unhandled.
         result.catch(() => {});
         underWay.push(result);

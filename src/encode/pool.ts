@@ -1,8 +1,8 @@
 // One thread for each core, shared by every GIF being encoded.
 //
 // Frames are coded as a wavefront: a task blocks until the frame before it has finished the rows that it needs.
-// Tasks must therefore start strictly in the order given, or they could deadlock. A general-purpose pool does not
-// promise that.
+// An encoding's tasks must therefore start strictly in the order given, or they could deadlock. A general-purpose
+// pool does not promise that.
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
@@ -13,8 +13,14 @@ import { type ResultOf, runTask, type Task } from './tasks/task.ts';
 /** Capped, because each thread holds a few frames in memory, and a wavefront can keep only so many busy. */
 export const POOL_SIZE: number = Math.min(availableParallelism(), 16);
 
+/** Shared by the tasks of one encoding, of which at most `threads` run at once. */
+export interface ThreadLimit {
+  readonly threads: number;
+}
+
 interface Job {
   readonly task: Task;
+  readonly limit: ThreadLimit;
   resolve(result: unknown): void;
   reject(fault: Error): void;
 }
@@ -25,11 +31,11 @@ const idle = new Set<Worker>();
 
 /** Starts up to half the threads early, so that they boot during other work without slowing it much. */
 export function warmPool(): void {
-  fillTo(Math.min(POOL_SIZE, idle.size + running.size + Math.ceil(POOL_SIZE / 2)));
+  fillTo(idle.size + running.size + Math.ceil(POOL_SIZE / 2));
 }
 
 function fillTo(size: number): void {
-  while (idle.size + running.size < size) idle.add(startWorker());
+  while (idle.size + running.size < Math.min(size, POOL_SIZE)) idle.add(startWorker());
 }
 
 /** Runs a task at once, and then yields to the event loop, so that timers and abort signals are seen. */
@@ -37,18 +43,25 @@ export function runOnThisThread<T extends Task>(task: T): Promise<ResultOf<T>> {
   return setImmediate(runTask(task, localKernels()));
 }
 
-export function runInPool<T extends Task>(task: T): Promise<ResultOf<T>> {
+export function runInPool<T extends Task>(task: T, limit: ThreadLimit): Promise<ResultOf<T>> {
   return new Promise((resolve, reject) => {
-    waiting.push({ task, resolve: resolve as Job['resolve'], reject });
+    waiting.push({ task, limit, resolve: resolve as Job['resolve'], reject });
     dispatch();
   });
 }
 
+function runningCount(limit: ThreadLimit): number {
+  return [...running.values()].filter((job) => job.limit === limit).length;
+}
+
 function dispatch(): void {
-  if (waiting.length > 0) fillTo(POOL_SIZE);
-  for (const worker of idle) {
-    const job = waiting.shift();
-    if (!job) return;
+  while (running.size < POOL_SIZE) {
+    const next = waiting.findIndex(({ limit }) => runningCount(limit) < limit.threads);
+    if (next < 0) return;
+    const [job] = waiting.splice(next, 1);
+    // All the threads that this encoding may use boot together.
+    fillTo(Math.max(job.limit.threads, running.size + 1));
+    const [worker] = idle;
     idle.delete(worker);
     running.set(worker, job);
     worker.ref();

@@ -37,7 +37,7 @@ export interface EncodeOptions {
   /** The default is `'forever'`. */
   readonly plays?: number | 'forever';
   readonly comment?: string;
-  /** The default is one for each core. The bytes are the same whatever it is. */
+  /** The most to use. The default is one for each core. The bytes are the same whatever it is. */
   readonly threads?: number;
   readonly signal?: AbortSignal;
   /** From 0 to 1. */
