@@ -1,8 +1,9 @@
 // The analysis pass: reads every frame once, to find what changes, what turns transparent, and which colours occur.
 import { clamp } from '../system/numbers.ts';
 import { blockCount, type Clip, clipOf, sharedBytes, sharedFrame } from './clip.ts';
+import { type FlatColours, flatColoursOf } from './flat-colours.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
-import type { AnalyseTask, FrameAnalysis } from './tasks/analyse-frame.ts';
+import type { AnalyseTask, FlatArea, FrameAnalysis } from './tasks/analyse-frame.ts';
 import type { Edges } from './tasks/bindings.ts';
 import type { FrameReader } from './types.ts';
 
@@ -36,6 +37,7 @@ export interface ColourAnalysis {
   readonly distinct: ReadonlySet<number> | undefined;
   /** Few colours with hard edges, as in a drawing. The edges tell it from black-and-white film. */
   readonly isFlatArtwork: boolean;
+  readonly flat: FlatColours;
   /** About how many pixels, in all frames, differ from the frame before. */
   readonly changedPixels: number;
 }
@@ -67,6 +69,7 @@ export async function analyse(
   const samples: FrameSamples[] = [];
   const histogram = new Map<number, { pixel: number; count: number }>();
   const disposeRects = new Array<Edges | undefined>(frameCount);
+  const flatAreas: (readonly FlatArea[])[] = [];
   let distinct: Set<number> | undefined = new Set();
   let softness = 0;
   let changedSamples = 0;
@@ -88,6 +91,7 @@ export async function analyse(
       samples.push({ samplePixels, sampleWeights, sampleChanges, isWeighted });
       if (isWeighted || weightedFrames.size === 0) addToHistogram(histogram, frame.histogram);
       disposeRects[(index || frameCount) - 1] = frame.disposeRect;
+      flatAreas.push(frame.flatAreas);
       for (const pixel of frame.distinct ?? []) distinct?.add(pixel);
       if (!frame.distinct || (distinct && distinct.size > 256)) distinct = undefined;
       for (const change of sampleChanges) changedSamples += MOTION_PROBABILITY[change];
@@ -102,6 +106,7 @@ export async function analyse(
       changedPixels: (changedSamples * width * height) / sampleCount,
       histogram,
       distinct,
+      flat: flatColoursOf(flatAreas, reader.delaysCs),
       isFlatArtwork: distinct !== undefined && softness < MAX_FLAT_SOFTNESS,
     },
   };

@@ -2,6 +2,7 @@
 
 import { packColour } from '../system/colour.ts';
 import { type ColourAnalysis, MOTION_PROBABILITY } from './analyse.ts';
+import type { FlatColour } from './flat-colours.ts';
 import { localKernels } from './kernels.ts';
 import { lambdaForWeighing } from './lambda.ts';
 import type { Kernels } from './tasks/bindings.ts';
@@ -21,33 +22,66 @@ const MIN_FRAME_WEIGHT = 4;
 /** A rare colour is rescued (given an entry) if it has this squared distance from the palette, and a few pixels. */
 const MIN_RESCUE_DISTANCE = { weighted: 12 ** 2, unweighted: 32 ** 2 };
 const MIN_RESCUE_PIXELS = 2;
+/** Flat areas' colours are reserved up to this share of the entries, so that the rest of the picture has some. */
+const MAX_FLAT_SHARE = 0.5;
+
+export interface PalettePlan {
+  readonly global: Uint32Array;
+  forFrame(index: number): PaletteSettings;
+}
+
+/** The colours that a palette must hold, and how many more it may have. */
+type Entries = Pick<PaletteSettings, 'fixed' | 'freeCount'>;
 
 /** Returns a function from lambda to palette. With `colours: 'auto'`, a higher lambda gives fewer colours. */
 export function paletteChooser(
   analysis: ColourAnalysis,
   options: EncodeOptions & { readonly hasAlpha: boolean },
-): (lambda: number) => PaletteSettings {
+): (lambda: number) => PalettePlan {
   const { colours = 'auto', mode = 'diff', dither = 'auto' } = options;
   const fixed = Uint32Array.from(new Set(options.fixedColours?.map(packColour))).slice(0, MAX_COLOURS);
   const freeCount = Math.min(colours === 'auto' ? Infinity : colours, MAX_COLOURS - fixed.length);
   const exact = analysis.distinct && Uint32Array.from(new Set([...fixed, ...analysis.distinct]));
   const local = mode === 'single' ? 'always' : colours === 'auto' ? 'when it pays' : 'never';
   const chosen = new Map<number, Uint32Array>();
+  const flatAt = (index: number): readonly FlatColour[] => analysis.flat.byFrame[index] ?? [];
 
   return (lambda) => {
     if (exact && exact.length > 0 && (lambda === 0 || analysis.isFlatArtwork)) {
       const room = lambda === 0 && !options.hasAlpha ? 256 : MAX_COLOURS;
       if (exact.length <= room && (colours === 'auto' || exact.length - fixed.length <= colours)) {
-        return { global: sorted(exact), local: 'never', fixed, freeCount, dither: 'none' };
+        const global = sorted(exact);
+        // Nothing here is noise, so flat areas only need protecting from loss.
+        const forFrame = (index: number): PaletteSettings => {
+          const flat = lambda === 0 ? [] : flatAt(index).map(({ pixel }) => ({ pixel, tolerance: 0 }));
+          return { global, local: 'never', fixed, freeCount, dither: 'none', flat };
+        };
+        return { global, forFrame };
       }
     }
     // Rounded to a power of two, so that passes with similar lambdas share a palette.
     const entryLambda = colours === 'auto' ? 2 ** Math.round(Math.log2(lambdaForWeighing(lambda))) : 0;
     const global =
-      chosen.get(entryLambda) ?? chooseGlobal(analysis, { fixed, freeCount, entryLambda }, options);
+      chosen.get(entryLambda) ??
+      chooseGlobal(
+        analysis,
+        { ...reserve({ fixed, freeCount }, analysis.flat.lasting), entryLambda },
+        options,
+      );
     chosen.set(entryLambda, global);
-    return { global, local, fixed, freeCount, dither };
+    const forFrame = (index: number): PaletteSettings => {
+      const flat = flatAt(index);
+      const pixels = flat.map(({ pixel }) => pixel);
+      return { global, local, ...reserve({ fixed, freeCount }, pixels), dither, flat };
+    };
+    return { global, forFrame };
   };
+}
+
+/** Spends free entries on the first of these flat colours. */
+function reserve({ fixed, freeCount }: Entries, pixels: readonly number[]): Entries {
+  const added = pixels.filter((pixel) => !fixed.includes(pixel)).slice(0, freeCount * MAX_FLAT_SHARE);
+  return { fixed: Uint32Array.of(...fixed, ...added), freeCount: freeCount - added.length };
 }
 
 function sorted(pixels: Uint32Array): Uint32Array {
@@ -57,11 +91,11 @@ function sorted(pixels: Uint32Array): Uint32Array {
 
 function chooseGlobal(
   analysis: ColourAnalysis,
-  { fixed, freeCount, entryLambda }: { fixed: Uint32Array; freeCount: number; entryLambda: number },
+  { fixed, freeCount, entryLambda }: Entries & { entryLambda: number },
   options: EncodeOptions,
 ): Uint32Array {
   const kernels = localKernels();
-  loadSamples(analysis, STILL_WEIGHT[options.mode ?? 'diff'], kernels);
+  loadSamples(analysis, fixed, STILL_WEIGHT[options.mode ?? 'diff'], kernels);
   const cluster = (kept: Uint32Array): void => {
     kernels.put('FIXED', kept);
     const maxCount = freeCount - (kept.length - fixed.length);
@@ -74,12 +108,20 @@ function chooseGlobal(
   return kernels.palette();
 }
 
-function loadSamples(analysis: ColourAnalysis, stillWeight: number, kernels: Kernels): void {
+function loadSamples(
+  analysis: ColourAnalysis,
+  fixed: Uint32Array,
+  stillWeight: number,
+  kernels: Kernels,
+): void {
   const weightedCount = analysis.samples.filter((frame) => frame.isWeighted).length;
   const frameWeight = Math.max(MIN_FRAME_WEIGHT, (WEIGHTED_SHARE * analysis.samples.length) / weightedCount);
+  // A flat colour that has its entry needs no other.
+  const reserved = new Set(analysis.flat.lasting.filter((pixel) => fixed.includes(pixel)));
   kernels.run.clearSamples();
   for (const { samplePixels, sampleWeights, sampleChanges, isWeighted } of analysis.samples) {
     for (let at = 0; at < samplePixels.length; at++) {
+      if (reserved.size > 0 && reserved.has(samplePixels[at])) continue;
       const change = MOTION_PROBABILITY[sampleChanges[at]];
       const weight = isWeighted ? frameWeight : stillWeight + (1 - stillWeight) * change;
       kernels.run.addSample(samplePixels[at], weight * sampleWeights[at] * analysis.pixelsPerSample);

@@ -3,7 +3,8 @@
 import type { AnalysedClip } from './analyse.ts';
 import { BLOCK, blockCount, sharedBytes } from './clip.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
-import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-frame.ts';
+import type { PalettePlan } from './palette.ts';
+import type { CodedImage, EncodeTask } from './tasks/encode-frame.ts';
 
 /** How many later frames are used to work out persistence, and how many for temporal denoising. */
 const LOOKAHEAD_FRAMES = 40;
@@ -33,7 +34,7 @@ export async function runPass(
     palette,
     schedule,
     onFrame,
-  }: { palette: PaletteSettings; schedule: LambdaSchedule; onFrame(index: number): void },
+  }: { palette: PalettePlan; schedule: LambdaSchedule; onFrame(index: number): void },
   workers: WorkerOptions,
 ): Promise<PassResult> {
   const { width, height, frameCount, areaShare } = clip;
@@ -61,7 +62,7 @@ export async function runPass(
         durations: clip.durations.slice(index, lookaheadEnd),
         disposeRect: clip.disposeRects[index],
         lambda,
-        palette,
+        palette: palette.forFrame(index),
         areaShare,
         screen,
         rowsDone,

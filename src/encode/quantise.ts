@@ -48,6 +48,7 @@ export function quantise(
     changedPixels: 0,
     histogram: new Map(),
     distinct,
+    flat: { byFrame: [], lasting: [] },
     isFlatArtwork: false,
   };
   const paletteAt = paletteChooser(analysis, { colours, mode: 'full', hasAlpha: false });

@@ -1,5 +1,6 @@
 // Ordered dither and error diffusion. Both only change the colours that the LZW search tries to match.
 import { OPAQUE, POINT_BYTES, scale, toPixel, toPoint } from './colour';
+import { isFlatAt } from './flat/fill';
 import { isLossless, MAX_WIDTH } from './lzw/costs';
 import { nearest, PALETTE, POINTS } from './palette/palette';
 import {
@@ -109,6 +110,8 @@ export function ditherRow(y: i32): void {
     const offset = y * rowBytes + x * 4;
     const pixel = load<u32>(target + offset);
     if (!(pixel >> 31)) continue;
+    // A flat area already has a palette colour, and takes no error.
+    if (isFlatAt(offset)) continue;
     const shown = load<u32>(screen + offset);
     if (isLossless && shown & load<u32>(unchanged + offset) & OPAQUE) {
       store<u32>(target + offset, shown);

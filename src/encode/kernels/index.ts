@@ -10,12 +10,15 @@ export {
 } from './analyse';
 export { commitDenoised, temporalDenoise } from './denoise';
 export { addTap, applyOrderedDither, clearTaps, markUnchanged } from './dither';
+export { FLAT_COLOURS, fillFlatAreas, markFlatAreas } from './flat/fill';
+export { FLAT_AREAS, findFlatAreas } from './flat/find';
 export { minCodeSize } from './lzw/dictionary';
 export { encodeImage } from './lzw/image';
 export { addSample, choosePalette, clearSamples, distanceToPalette, FIXED } from './palette/cluster';
 export { forceLocalPalette, tryLocalPalette } from './palette/local-palette';
 export { colourCount, indexPalette, PALETTE } from './palette/palette';
 export {
+  blockLabels,
   changes,
   DISPOSE_RECT,
   denoised,

@@ -12,6 +12,10 @@
 //    4              persistence
 //    4              masking, weights
 //    4              rawMasking, allowances
+//    4              blockColours
+//    4              blockQueue
+//    1              blockLabels
+//   16              flatLabels
 //   25              output
 //
 // `../tasks/bindings.ts` has the same list, and throws if a kernel would read a plane that was destroyed.
@@ -55,6 +59,14 @@ export let rawMasking: usize = 0;
 export let weights: usize = 0;
 /** A float a block: the distortion that is ignored in a pixel which keeps its colour. */
 export let allowances: usize = 0;
+/** A word a block: its mean colour and its range. See `flat/blocks.ts`. */
+export let blockColours: usize = 0;
+/** Up to a word a block: the blocks of one connected component. */
+export let blockQueue: usize = 0;
+/** A byte a block: whether a component has taken it, or which flat colour it has. */
+export let blockLabels: usize = 0;
+/** A byte a pixel: which flat colour it has, or 0. It is left unwritten in a frame with no flat colours. */
+export let flatLabels: usize = 0;
 /** The packed LZW codes. */
 export let output: usize = 0;
 
@@ -100,7 +112,11 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   persistence = changes + blocks;
   masking = weights = persistence + blocks * 4;
   rawMasking = allowances = masking + blocks * 4;
-  output = allowances + blocks * 4;
+  blockColours = allowances + blocks * 4;
+  blockQueue = blockColours + blocks * 4;
+  blockLabels = blockQueue + blocks * 4;
+  flatLabels = blockLabels + blocks;
+  output = flatLabels + blocks * 16;
   // At worst each pixel takes a 12-bit code, which is 24 bytes a block. One more is for clear codes.
   const pages = <i32>((output + blocks * 25 + 64) >> 16) + 1;
   if (pages > memory.size()) memory.grow(pages - memory.size());

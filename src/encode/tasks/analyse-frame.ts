@@ -16,6 +16,14 @@ export interface AnalyseTask extends Size {
   readonly changes: Uint8Array;
 }
 
+export interface FlatArea {
+  readonly pixel: number;
+  /** The mean range of levels within one of its blocks. */
+  readonly noise: number;
+  /** How much of the picture it covers. */
+  readonly share: number;
+}
+
 export interface FrameAnalysis {
   readonly samplePixels: Uint32Array;
   /** For each sample: its block's masking weight (0 if it is transparent), and its block's change. */
@@ -27,6 +35,7 @@ export interface FrameAnalysis {
   readonly distinct: Uint32Array | undefined;
   /** The share of pixels that differ only slightly from their neighbour: high in photographs, low in drawings. */
   readonly softness: number;
+  readonly flatAreas: readonly FlatArea[];
   /** Surrounds the pixels that turn transparent in this frame. */
   readonly disposeRect: Edges | undefined;
 }
@@ -46,13 +55,25 @@ export function analyseFrame(task: AnalyseTask, kernels: Kernels): FrameAnalysis
   task.changes.set(kernels.bytes('changes', blockCount(task)));
   const distinctCount = run.listDistinctColours();
   const isFew = distinctCount <= 256;
+  const flatAreas = findFlatAreas(task, kernels);
   return {
-    ...takeSamples(task, kernels),
+    ...takeSamples(task, flatAreas, kernels),
     histogram: occupiedBins(kernels.words('HISTOGRAM', HISTOGRAM_BINS * 2)),
     distinct: isFew ? kernels.words('DISTINCT', distinctCount).slice() : undefined,
     softness: isFew ? run.measureSoftness() : 1,
+    flatAreas,
     disposeRect: task.hasAlpha && run.findDisposeRect() ? kernels.edges('DISPOSE_RECT') : undefined,
   };
+}
+
+function findFlatAreas(size: Size, kernels: Kernels): FlatArea[] {
+  const length = kernels.run.findFlatAreas();
+  const words = kernels.words('FLAT_AREAS', length * 3);
+  return Array.from({ length }, (_, at) => ({
+    pixel: words[at * 3],
+    noise: words[at * 3 + 1],
+    share: words[at * 3 + 2] / blockCount(size),
+  }));
 }
 
 function occupiedBins(bins: Uint32Array): Uint32Array {
@@ -67,12 +88,14 @@ function occupiedBins(bins: Uint32Array): Uint32Array {
 
 function takeSamples(
   task: AnalyseTask,
+  flatAreas: readonly FlatArea[],
   kernels: Kernels,
 ): Pick<FrameAnalysis, 'samplePixels' | 'sampleWeights' | 'sampleChanges'> {
   const { width, height, sampleCount } = task;
   const across = blocksIn(width);
   const pixels = new Uint32Array(task.pixels.buffer);
   const masking = kernels.floats('masking', blockCount(task));
+  const labels = kernels.bytes('blockLabels', blockCount(task));
   const samplePixels = new Uint32Array(sampleCount);
   const sampleWeights = new Float32Array(sampleCount);
   const sampleChanges = new Uint8Array(sampleCount);
@@ -81,7 +104,9 @@ function takeSamples(
     const x = Math.floor(((step * STEP_ACROSS) % 1) * width);
     const y = Math.floor(((step * STEP_DOWN) % 1) * height);
     const block = (y >> 2) * across + (x >> 2);
-    samplePixels[sample] = pixels[y * across * BLOCK + x];
+    // A flat area's noise will not be painted, so it must not draw palette entries.
+    const isFlat = labels[block] > 0 && labels[block] <= flatAreas.length;
+    samplePixels[sample] = isFlat ? flatAreas[labels[block] - 1].pixel : pixels[y * across * BLOCK + x];
     sampleWeights[sample] = samplePixels[sample] >>> 31 ? masking[block] : 0;
     sampleChanges[sample] = task.changes[block];
   }

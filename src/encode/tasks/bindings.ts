@@ -8,9 +8,12 @@ type BufferName =
   | 'DISPOSE_RECT'
   | 'DISTINCT'
   | 'FIXED'
+  | 'FLAT_AREAS'
+  | 'FLAT_COLOURS'
   | 'HISTOGRAM'
   | 'IMAGE_RECT'
   | 'PALETTE'
+  | 'blockLabels'
   | 'changes'
   | 'denoised'
   | 'denoiseInput'
@@ -27,6 +30,7 @@ type DataName =
   | BufferName
   | 'allowances'
   | 'diffused'
+  | 'flatLabels'
   | 'paletteIndex'
   | 'persistence'
   | 'rawMasking'
@@ -42,6 +46,9 @@ interface KernelFunctions {
   listDistinctColours(): number;
   measureSoftness(): number;
   findDisposeRect(): number;
+  findFlatAreas(): number;
+  markFlatAreas(count: number): void;
+  fillFlatAreas(): void;
   computeMasking(): void;
   resetPersistence(duration: number): void;
   extendPersistence(duration: number, lambda: number): void;
@@ -87,6 +94,10 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   measureSoftness: { reads: ['source'] },
   findDisposeRect: { reads: ['source', 'previous'], writes: ['DISPOSE_RECT'] },
 
+  findFlatAreas: { reads: ['source', 'changes'], writes: ['FLAT_AREAS', 'blockLabels'] },
+  markFlatAreas: { reads: ['source', 'emphasis', 'FLAT_COLOURS'], writes: ['blockLabels', 'flatLabels'] },
+  fillFlatAreas: { reads: ['source', 'emphasis', 'flatLabels', 'paletteIndex'] },
+
   computeMasking: { reads: ['source'], writes: ['rawMasking', 'masking'] },
   resetPersistence: { writes: ['persistence'] },
   extendPersistence: { reads: ['persistence', 'futureChanges'] },
@@ -101,10 +112,13 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   indexPalette: { reads: ['PALETTE'], writes: ['paletteIndex'] },
   distanceToPalette: { reads: ['paletteIndex'] },
   forceLocalPalette: {
-    reads: ['source', 'changes', 'weights', 'FIXED'],
+    reads: ['source', 'changes', 'weights', 'flatLabels', 'FIXED'],
     writes: ['samples', 'PALETTE', 'paletteIndex'],
   },
-  tryLocalPalette: { reads: ['source', 'changes', 'weights', 'FIXED', 'paletteIndex'], writes: ['samples'] },
+  tryLocalPalette: {
+    reads: ['source', 'changes', 'weights', 'flatLabels', 'FIXED', 'paletteIndex'],
+    writes: ['samples'],
+  },
 
   markUnchanged: { reads: ['source', 'previous'], writes: ['unchanged'] },
   applyOrderedDither: { reads: ['source', 'emphasis'], writes: ['target'] },
@@ -112,7 +126,16 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   addTap: { reads: ['taps'] },
   // When lossless it reads `unchanged` too, which the method `encodeImage` checks.
   encodeImage: {
-    reads: ['target', 'emphasis', 'weights', 'allowances', 'paletteIndex', 'taps', 'DISPOSE_RECT'],
+    reads: [
+      'target',
+      'emphasis',
+      'flatLabels',
+      'weights',
+      'allowances',
+      'paletteIndex',
+      'taps',
+      'DISPOSE_RECT',
+    ],
     writes: ['diffused', 'output', 'IMAGE_RECT'],
   },
 };

@@ -2,10 +2,12 @@
 import type { Dither } from '../../system/dither.ts';
 import type { Size } from '../../system/geometry.ts';
 import { BLOCK, blockCount, blocksIn, type SharedFrame } from '../clip.ts';
+import type { FlatColour } from '../flat-colours.ts';
 import { lambdaForWeighing } from '../lambda.ts';
 import type { Edges, Kernels, Wavefront } from './bindings.ts';
 import { ditherSettings } from './dither.ts';
 
+/** How one frame gets its colours. */
 export interface PaletteSettings {
   readonly global: Uint32Array;
   /** Whether a frame gets a palette of its own. */
@@ -14,6 +16,8 @@ export interface PaletteSettings {
   readonly fixed: Uint32Array;
   readonly freeCount: number;
   readonly dither: Dither;
+  /** The colours of the frame's flat areas. */
+  readonly flat: readonly FlatColour[];
 }
 
 export interface EncodeTask extends Size {
@@ -57,6 +61,7 @@ const EXTRAPOLATED_FRAMES = 2;
 export function encodeFrame(task: EncodeTask, kernels: Kernels): CodedImage {
   try {
     kernels.beginFrame(task.width, task.height);
+    loadFrame(task, kernels);
     weighAndDenoise(task, kernels);
     const isLocal = setPalette(task, kernels);
     setDither(task, kernels);
@@ -73,8 +78,19 @@ export function encodeFrame(task: EncodeTask, kernels: Kernels): CodedImage {
   }
 }
 
+/** Fills the planes `source`, `emphasis` and `flatLabels`. */
+function loadFrame({ frame, palette: { flat } }: EncodeTask, kernels: Kernels): void {
+  kernels.put('source', frame.pixels);
+  kernels.put('emphasis', frame.emphasis);
+  kernels.put(
+    'FLAT_COLOURS',
+    Uint32Array.from(flat, ({ pixel, tolerance }) => (pixel & 0xffffff) | (tolerance << 24)),
+  );
+  kernels.run.markFlatAreas(flat.length);
+}
+
 /**
- * Fills the planes `source` (denoised), `changes`, `weights` and `allowances`. Persistence and denoising are both
+ * Denoises `source`, and fills `changes`, `weights` and `allowances`. Persistence and denoising are both
  * recursive, so one loop works them out, going back from the end of the lookahead to this frame.
  */
 function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
@@ -87,7 +103,6 @@ function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
   const pixelsAt = (ahead: number): Uint8Array => (ahead > 0 ? following[ahead - 1] : task.frame.pixels);
   const last = durations.length - 1;
 
-  kernels.put('source', task.frame.pixels);
   run.computeMasking();
 
   run.resetPersistence(durations[last]);
@@ -134,7 +149,7 @@ function setDither(task: EncodeTask, kernels: Kernels): void {
     kernels.put('previous', task.previous);
     run.markUnchanged();
   }
-  kernels.put('emphasis', task.frame.emphasis);
+  run.fillFlatAreas();
   run.applyOrderedDither(bayerAmplitude >= 1 ? bayerAmplitude : 0);
   run.clearTaps();
   for (const tap of taps) run.addTap(...tap);

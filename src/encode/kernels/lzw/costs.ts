@@ -1,11 +1,13 @@
 // The distortion of keeping or of painting each pixel. It is worked out a row at a time, just ahead of the search.
 import { blue4, blueDifference, distance4, luma4, red4, redDifference, scale } from '../colour';
+import { bytes4, flatCount } from '../flat/fill';
 import { nearColours4 } from '../palette/palette';
 import {
   allowances,
   blocksAcross,
   diffused,
   emphasis,
+  flatLabels,
   rowBytes,
   screen,
   target,
@@ -22,6 +24,8 @@ const FORBIDDEN_COST: f32 = 1e15;
 const UNPAINTABLE_LUMA: f32 = 3e4;
 /** With this weight and a lambda of 1, no error is ever worth a code. */
 const LOSSLESS_WEIGHT: f32 = 1000;
+/** In lambdas: the weight of a flat area's pixel, and the cost of keeping it when wrong. Neither is ever worth it. */
+const FLAT_WEIGHT: f32 = 8;
 
 /** The colour that a pixel should be painted, as a point, and the weight of its squared error. */
 @unmanaged
@@ -86,10 +90,13 @@ export function beginCosts(frameLambda: f32, isDiffused: bool): void {
 }
 
 function emphasis4(offset: usize): v128 {
-  return scale(
-    f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(v128.load8x8_u(emphasis + (offset >> 2)))),
-    1.0 / 255,
-  );
+  return scale(f32x4.convert_i32x4_s(bytes4(emphasis, offset)), 1.0 / 255);
+}
+
+/** Which of four pixels are in a flat area, and so must be exactly their target. */
+function isFlat4(offset: usize): v128 {
+  if (flatCount === 0 || isLossless) return i32x4.splat(0);
+  return i32x4.ne(bytes4(flatLabels, offset), i32x4.splat(0));
 }
 
 /** The offset of a pixel's block in a plane of floats. */
@@ -103,18 +110,24 @@ function weight4(block: usize, offset: usize): v128 {
 }
 
 /** Compares with the screen, not with the previous source frame, so that error cannot build up into ghosts. */
-function keepCost4(pixels: v128, shown: v128, weight: v128, block: usize): v128 {
+function keepCost4(offset: usize, weight: v128, block: usize, isFlat: v128): v128 {
+  const pixels = v128.load(target + offset);
+  const shown = v128.load(screen + offset);
   const error = scale(f32x4.mul(distance4(pixels, shown), weight), keepScale);
-  const cost = f32x4.pmax(f32x4.splat(0), f32x4.sub(error, v128.load32_splat(allowances + block)));
+  const cost = v128.bitselect(
+    v128.and(f32x4.splat(lambda * FLAT_WEIGHT), i32x4.ne(pixels, shown)),
+    f32x4.pmax(f32x4.splat(0), f32x4.sub(error, v128.load32_splat(allowances + block))),
+    isFlat,
+  );
   return v128.and(
     v128.bitselect(cost, f32x4.splat(FORBIDDEN_COST), i32x4.shr_s(shown, 31)),
     i32x4.shr_s(pixels, 31),
   );
 }
 
-function minCost4(pixels: v128, weight: v128, keep: v128): v128 {
-  if (isLossless) return f32x4.splat(0);
-  return f32x4.pmin(keep, f32x4.mul(distance4(pixels, nearColours4(pixels)), weight));
+function minCost4(pixels: v128, weight: v128, keep: v128, isFlat: v128): v128 {
+  if (isLossless || i32x4.all_true(isFlat)) return f32x4.splat(0);
+  return v128.andnot(f32x4.pmin(keep, f32x4.mul(distance4(pixels, nearColours4(pixels)), weight)), isFlat);
 }
 
 /**
@@ -129,14 +142,14 @@ export function scanRow(y: i32): bool {
   let start = 0;
   for (let x = 0; x < width; x += 4) {
     const offset = y * rowBytes + x * 4;
-    const pixels = v128.load(target + offset);
+    const isFlat = isFlat4(offset);
     const weight = weight4(blockFloatOffset(x, y), offset);
-    const keep = keepCost4(pixels, v128.load(screen + offset), weight, blockFloatOffset(x, y));
+    const keep = keepCost4(offset, weight, blockFloatOffset(x, y), isFlat);
     const pixelRate = f32x4.splat(lambda * CODES_PER_PIXEL);
     if (stretchGain <= 0 && !v128.any_true(f32x4.gt(keep, pixelRate))) continue;
     v128.store(
       gains,
-      f32x4.sub(f32x4.sub(keep, minCost4(v128.load(paintTarget + offset), weight, keep)), pixelRate),
+      f32x4.sub(f32x4.sub(keep, minCost4(v128.load(paintTarget + offset), weight, keep, isFlat)), pixelRate),
     );
     for (let column = x; column < min(x + 4, width); column++) {
       const gain = load<f32>(gains + (column - x) * 4);
@@ -165,12 +178,8 @@ export function loadRow(y: i32, position: i32): void {
     const offset = y * rowBytes + x * 4;
     const pixels = v128.load(paintTarget + offset);
     const weight = weight4(blockFloatOffset(x, y), offset);
-    const keep = keepCost4(
-      v128.load(target + offset),
-      v128.load(screen + offset),
-      weight,
-      blockFloatOffset(x, y),
-    );
+    const isFlat = isFlat4(offset);
+    const keep = keepCost4(offset, weight, blockFloatOffset(x, y), isFlat);
     const luma = luma4(pixels);
     const targetLuma = v128.bitselect(luma, f32x4.splat(UNPAINTABLE_LUMA), i32x4.shr_s(pixels, 31));
     const first = position + x - paintLeft;
@@ -182,9 +191,9 @@ export function loadRow(y: i32, position: i32): void {
       targetLuma,
       blueDifference(blue4(pixels), luma),
       redDifference(red4(pixels), luma),
-      weight,
+      v128.bitselect(f32x4.splat(lambda * FLAT_WEIGHT), weight, isFlat),
     );
-    storeLanes(COSTS, first, skipped, keep, minCost4(pixels, weight, keep), keep, keep);
+    storeLanes(COSTS, first, skipped, keep, minCost4(pixels, weight, keep, isFlat), keep, keep);
   }
 }
 

@@ -98,13 +98,16 @@ function paint(code: i32, position: i32): void {
 
 /**
  * Subtracts the diffused error from a painted colour. If `screen` held the colour itself, every later frame would
- * take the dither for distortion, and repaint it.
+ * take the dither for distortion, and repaint it. An alpha of 254 says that the result is not what is shown, so
+ * that a flat area never keeps it.
  */
 function withoutDither(colour: u32, offset: usize): u32 {
   const wanted = v128.load32_zero(target + offset);
   const dithered = v128.load32_zero(paintTarget + offset);
   const raised = i8x16.add_sat_u(i32x4.splat(colour), i8x16.sub_sat_u(wanted, dithered));
-  return i32x4.extract_lane(i8x16.sub_sat_u(raised, i8x16.sub_sat_u(dithered, wanted)), 0) | OPAQUE;
+  const plain: u32 =
+    i32x4.extract_lane(i8x16.sub_sat_u(raised, i8x16.sub_sat_u(dithered, wanted)), 0) | OPAQUE;
+  return plain ^ ((<u32>(plain !== colour)) << 24);
 }
 
 /** Covers the rectangle with codes, loading rows so that the rings always hold enough for the longest string. */

@@ -1,5 +1,6 @@
 // Gives a frame a palette of its own, fitted to the pixels that it is likely to paint.
 
+import { flatColourAt, isFlatAt } from '../flat/fill';
 import { blockCount, blockOffset, changes, rowBytes, source, weights } from '../planes';
 import { ENTRY_CODES, LOCAL_GAIN } from '../tuning';
 import { stillness4 } from '../weights';
@@ -26,7 +27,8 @@ function sampleChanges(lambda: f32, areaShare: f32): f32 {
     for (pending += 16 * paintedShare(block, lambda); pending >= spacing; pending -= spacing) {
       // Steps of 7 visit all 16 places in a block, scattered.
       place = (place + 7) & 15;
-      const pixel = load<u32>(source + blockOffset(block) + (place >> 2) * rowBytes + (place & 3) * 4);
+      const offset = blockOffset(block) + (place >> 2) * rowBytes + (place & 3) * 4;
+      const pixel = isFlatAt(offset) ? flatColourAt(offset) : load<u32>(source + offset);
       if (pixel >> 31) addSample(pixel, spacing * load<f32>(weights + block * 4));
     }
   }
