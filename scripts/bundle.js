@@ -32,6 +32,6 @@ export function bundleAll(dir) {
     bundleAlone('src/encode/worker.ts', `${dir}/encode/worker.js`),
     // These two run in browsers.
     build({ input: 'src/gif/index.ts', output: { file: `${dir}/gif/index.js` } }),
-    build({ input: 'src/preview/page/main.ts', output: { file: `${dir}/preview/page.js` } }),
+    build({ input: 'src/preview/page/main.tsx', output: { file: `${dir}/preview/page.js` } }),
   ]);
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { boxBetween, pixelThrough } from '../../src/preview/page/coordinates.ts';
+import { boxBetween, pixelThrough } from '../../src/preview/page/stage/coordinates.ts';
 import { makeProject } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 import { oldVideo, watch } from './support.ts';

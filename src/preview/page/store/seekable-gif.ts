@@ -1,9 +1,9 @@
 // A GIF that can be shown at any frame. Frames are composited on demand, so each takes one byte a pixel, not four.
-import { Compositor } from '../../gif/compositor.ts';
-import { readGif } from '../../gif/decode.ts';
-import { playedDelayCs } from '../../gif/timing.ts';
-import type { ImageBlock, RawGif } from '../../gif/types.ts';
-import type { Interval } from './protocol.ts';
+import { Compositor } from '../../../gif/compositor.ts';
+import { readGif } from '../../../gif/decode.ts';
+import { playedDelayCs } from '../../../gif/timing.ts';
+import type { ImageBlock, RawGif } from '../../../gif/types.ts';
+import type { Interval } from '../protocol.ts';
 
 /** The index of the interval that contains a time, or of the nearest one. */
 export function indexAt(intervals: readonly Interval[], seconds: number): number {

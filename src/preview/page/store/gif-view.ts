@@ -1,6 +1,7 @@
 // Fetches the data that the page shows for one GIF, reusing whatever has not changed.
+
+import type { Framing, GifDetail, GifVersion, Timeline } from '../protocol.ts';
 import { request, requestBytes, requestJson } from './api.ts';
-import type { Framing, GifDetail, GifVersion, Timeline } from './protocol.ts';
 import { SeekableGif } from './seekable-gif.ts';
 
 export interface GifView {

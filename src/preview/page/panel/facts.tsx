@@ -1,0 +1,114 @@
+// A built GIF's size, figures and palette.
+import { useSignal } from '@preact/signals';
+import { Fragment, type JSX } from 'preact';
+import { useRef } from 'preact/hooks';
+import { parseHex } from '../../../system/colour.ts';
+import { formatBytes } from '../../../system/units.ts';
+import type { GifDetail } from '../protocol.ts';
+import type { SeekableGif } from '../store/seekable-gif.ts';
+import { copyText } from '../ui/copy.ts';
+import { percent } from '../ui/pointer.ts';
+
+interface Built {
+  readonly detail: GifDetail;
+  readonly gif: SeekableGif;
+}
+
+export function FileSize({ detail }: Built): JSX.Element {
+  const { built, report, needsHeavyLoss } = detail;
+  const bytes = built?.bytes ?? 0;
+  return (
+    <section>
+      <h2>Size</h2>
+      <div class="size">{formatBytes(bytes)}</div>
+      {report?.maxBytes && (
+        <div class={needsHeavyLoss ? 'gauge strained' : 'gauge'}>
+          <div style={{ width: percent(bytes / report.maxBytes) }} />
+        </div>
+      )}
+      {sizeNotes(detail, bytes).map((note) => (
+        <p key={note}>{note}</p>
+      ))}
+    </section>
+  );
+}
+
+function sizeNotes({ previous, report, needsHeavyLoss, reasons, state }: GifDetail, bytes: number): string[] {
+  const notes: string[] = [];
+  if (report?.maxBytes) {
+    notes.push(
+      `${Math.floor((bytes / report.maxBytes) * 100)}% of max_size, ${formatBytes(report.maxBytes)}`,
+    );
+    if (needsHeavyLoss)
+      notes.push(`It fits only at loss ${report.loss}. A lower fps or width would look better.`);
+  } else if (report) notes.push('No max_size');
+  if (previous && previous.bytes !== bytes) {
+    const change = formatBytes(Math.abs(bytes - previous.bytes));
+    notes.push(`${change} ${bytes > previous.bytes ? 'more' : 'less'} than the previous build`);
+  }
+  if (report?.gaveWay.length) notes.push(`To fit, it gave up ${report.gaveWay.join(', ')}`);
+  if (state === 'stale') notes.push('Out of date. Save its spec to build it.');
+  if (state === 'kept' || state === 'waiting') notes.push(reasons[0]);
+  return notes;
+}
+
+export function Figures({ detail: { report, buildSeconds }, gif }: Built): JSX.Element {
+  const rows = Object.entries({
+    Picture: `${gif.width} × ${gif.height}`,
+    Length: `${gif.seconds.toFixed(2)} s`,
+    Frames: gif.frames.length,
+    Colours: `${(report ?? gif).palette.length}${gif.hasLocalPalettes ? ' + local' : ''}`,
+    Loss: report?.loss,
+    'Built in': buildSeconds && `${buildSeconds.toFixed(2)} s`,
+  }).filter(([, value]) => value !== undefined);
+  return (
+    <section>
+      <dl>
+        {rows.map(([name, value]) => (
+          <Fragment key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </Fragment>
+        ))}
+      </dl>
+    </section>
+  );
+}
+
+export function Palette({ detail: { report }, gif }: Built): JSX.Element {
+  const note = useSignal('Click a colour to copy it.');
+  const noteElement = useRef<HTMLParagraphElement>(null);
+  const copy = async (hex: string): Promise<void> => {
+    note.value = hex;
+    if (await copyText(hex, noteElement.current)) note.value = `Copied ${hex}`;
+  };
+  const colours = (report ?? gif).palette.toSorted((a, b) => rank(a) - rank(b));
+  return (
+    <section>
+      <h2>Palette</h2>
+      <div class="palette">
+        {colours.map((hex, index) => (
+          <button
+            key={index}
+            type="button"
+            class="swatch"
+            title={hex}
+            aria-label={hex}
+            tabIndex={-1}
+            style={{ background: hex }}
+            onClick={() => copy(hex)}
+          />
+        ))}
+      </div>
+      <p ref={noteElement}>{note}</p>
+    </section>
+  );
+}
+
+/** Greys first, then eight bands of hue, each from dark to light. */
+function rank(hex: string): number {
+  const [red, green, blue] = parseHex(hex);
+  const [x, y] = [red - (green + blue) / 2, ((green - blue) * Math.sqrt(3)) / 2];
+  const band = Math.hypot(x, y) < 16 ? -1 : Math.round((Math.atan2(y, x) / Math.PI) * 4 + 8) % 8;
+  return band * 256 + 0.3 * red + 0.59 * green + 0.11 * blue;
+}

@@ -1,0 +1,59 @@
+// The GIF's playback: play, pause and step.
+import { computed, effect, signal } from '@preact/signals';
+import { gifView, shownSlug } from './gif.ts';
+import { indexAt } from './seekable-gif.ts';
+import { view } from './view.ts';
+
+const clockSeconds = signal(0);
+
+export const isPlaying = signal(!matchMedia('(prefers-reduced-motion: reduce)').matches);
+export const frames = computed(() => gifView.value?.gif?.frames ?? []);
+export const lengthSeconds = computed(() => gifView.value?.gif?.seconds ?? 0);
+export const frameIndex = computed(() => indexAt(frames.value, clockSeconds.value));
+/** The start of the frame that is showing. */
+export const playheadSeconds = computed(() => frames.value[frameIndex.value]?.fromSeconds ?? 0);
+/** The full-colour frame at the playhead, with its time in the video and for captions. */
+export const moment = computed(() => {
+  const moments = gifView.value?.timeline?.moments ?? [];
+  return moments.at(indexAt(moments, playheadSeconds.value));
+});
+
+export function togglePlay(): void {
+  isPlaying.value = !isPlaying.value;
+}
+
+export function stopAt(seconds: number): void {
+  isPlaying.value = false;
+  clockSeconds.value = seconds;
+}
+
+export function step(count: number): void {
+  stopAt(frames.value.at((frameIndex.value + count) % frames.value.length)?.fromSeconds ?? 0);
+}
+
+export function runPlayer(): void {
+  // A new build of the same GIF keeps its place, so that a paused frame can be compared across edits.
+  shownSlug.subscribe(() => {
+    clockSeconds.value = 0;
+  });
+  // Each uncropped frame takes a run of ffmpeg, so the Crop view starts paused.
+  effect(() => {
+    if (view.value !== 'crop' || !isPlaying.peek()) return undefined;
+    isPlaying.value = false;
+    return () => {
+      isPlaying.value = true;
+    };
+  });
+  effect(() => {
+    if (!isPlaying.value || view.value === 'footage' || view.value === 'site') return undefined;
+    let lastMs: number | undefined;
+    let animation = requestAnimationFrame(function tick(nowMs) {
+      const passedSeconds = (nowMs - (lastMs ?? nowMs)) / 1000;
+      if (lengthSeconds.value)
+        clockSeconds.value = (clockSeconds.value + passedSeconds) % lengthSeconds.value;
+      lastMs = nowMs;
+      animation = requestAnimationFrame(tick);
+    });
+    return () => cancelAnimationFrame(animation);
+  });
+}

@@ -1,0 +1,92 @@
+// The project as the watcher reports it, and which of its GIFs the page shows.
+import { batch, computed, signal } from '@preact/signals';
+import { addressOf, slugIn } from '../address.ts';
+import type { GifState, GifSummary, ProjectState, Update } from '../protocol.ts';
+import { subscribe } from './api.ts';
+
+export const STATE_WORDS: Readonly<Record<GifState, string>> = {
+  queued: 'Queued',
+  waiting: 'Waiting for video',
+  building: 'Building',
+  ready: 'Up to date',
+  kept: 'Kept',
+  stale: 'Out of date',
+  failed: 'Failed',
+};
+
+/** Undefined until the watcher first answers. */
+export const project = signal<ProjectState>();
+export const gifs = signal<ReadonlyMap<string, GifSummary>>(new Map());
+export const isOffline = signal(false);
+/** Counts connections to the watcher. After a new one, anything that was fetched may be out of date. */
+export const connections = signal(0);
+export const followsEdits = signal(true);
+export const filter = signal('');
+
+const address = signal(location.hash);
+/** Sorted by folder, then by name. It changes only when a GIF comes or goes. */
+const slugs = signal<readonly string[]>([]);
+let lastSlug: string | undefined;
+
+export const listedSlugs = computed(() => {
+  const wanted = filter.value.trim().toLowerCase();
+  return slugs.value.filter((slug) => slug.toLowerCase().includes(wanted));
+});
+
+/** The address may name a GIF that does not exist yet, or no longer exists. */
+export const currentSlug = computed(() => {
+  const choices = [slugIn(address.value), project.value?.edited?.slug, lastSlug, listedSlugs.value[0]];
+  lastSlug = choices.find((slug) => slug !== undefined && gifs.value.has(slug));
+  return lastSlug;
+});
+
+export const currentGif = computed(() =>
+  currentSlug.value === undefined ? undefined : gifs.value.get(currentSlug.value),
+);
+
+export function folderOf(slug: string): string {
+  return slug.slice(0, Math.max(0, slug.lastIndexOf('/')));
+}
+
+export function goTo(slug: string | undefined): void {
+  if (slug === undefined) return;
+  location.replace(addressOf(slug));
+  address.value = location.hash;
+}
+
+/** Moves up or down the list. If the present GIF is not listed, it goes to the first. */
+export function goBy(places: number): void {
+  const listed = listedSlugs.value;
+  const at = listed.indexOf(currentSlug.value ?? '');
+  goTo(at < 0 ? listed[0] : listed.at((at + places) % listed.length));
+}
+
+export function followProject(): void {
+  addEventListener('hashchange', () => {
+    address.value = location.hash;
+  });
+  subscribe(
+    (update) => batch(() => receive(update)),
+    () => {
+      isOffline.value = true;
+    },
+  );
+}
+
+function receive(update: Update): void {
+  const { edited } = update.project;
+  const isNewSave = project.value && edited?.saves !== project.value.edited?.saves;
+  const before = gifs.value;
+  const after = new Map(update.isWhole ? [] : before);
+  for (const slug of update.removed) after.delete(slug);
+  for (const gif of update.gifs) after.set(gif.slug, gif);
+  gifs.value = after;
+  if (after.size !== before.size || update.gifs.some(({ slug }) => !before.has(slug))) {
+    const { compare } = new Intl.Collator(undefined, { numeric: true });
+    slugs.value = [...after.keys()].sort((a, b) => compare(folderOf(a), folderOf(b)) || compare(a, b));
+  }
+  project.value = update.project;
+  isOffline.value = false;
+  if (update.isWhole) connections.value++;
+  if (isNewSave && followsEdits.value) goTo(edited?.slug);
+}

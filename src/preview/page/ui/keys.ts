@@ -1,0 +1,57 @@
+// The page's shortcuts. A component takes keys for as long as it is mounted.
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+/**
+ * From a key's name to what it does. A name is `KeyboardEvent.key`, with letters in lower case, after `Ctrl+` if
+ * Control or Command is held: `'ArrowLeft'`, `' '`, `'i'`, `'Ctrl+z'`. Read `shiftKey` from the event.
+ */
+export type KeyMap = Readonly<Record<string, ((event: KeyboardEvent) => unknown) | undefined>>;
+
+const TYPED_IN =
+  'textarea, select, [contenteditable], input:not([type=checkbox], [type=radio], [type=range])';
+const PRESSED = 'button, summary, [type=checkbox], [type=radio]';
+const SLID = '[type=range], [type=radio]';
+
+const maps: { readonly current: KeyMap }[] = [];
+
+/**
+ * The component that was mounted last comes first. A key is left alone if the focused control has a use for it, or
+ * if a handler on the way has called `preventDefault`.
+ */
+export function useKeys(keys: KeyMap): void {
+  const map = useRef(keys);
+  map.current = keys;
+  useLayoutEffect(() => {
+    maps.unshift(map);
+    return () => void maps.splice(maps.indexOf(map), 1);
+  }, []);
+}
+
+export function keyName({ key, ctrlKey, metaKey }: KeyboardEvent): string {
+  return `${ctrlKey || metaKey ? 'Ctrl+' : ''}${key.length === 1 ? key.toLowerCase() : key}`;
+}
+
+export function listenForKeys(): void {
+  addEventListener('keydown', (event) => {
+    if (event.defaultPrevented || event.altKey || isForControl(event)) return;
+    const name = keyName(event);
+    const act = maps.find(({ current }) => current[name])?.current[name];
+    if (!act) return;
+    event.preventDefault();
+    act(event);
+  });
+  // A control that was clicked should not take the keys that follow.
+  addEventListener('click', ({ detail: clicks, target }) => {
+    const focused = document.activeElement;
+    if (clicks === 0 || !(focused instanceof HTMLElement) || !focused.contains(target as Node)) return;
+    if (focused.matches(`a, ${PRESSED}, ${SLID}`) && !focused.closest('dialog, [data-keeps-focus]'))
+      focused.blur();
+  });
+}
+
+function isForControl({ key, target }: KeyboardEvent): boolean {
+  if (!(target instanceof Element)) return false;
+  if (target.closest('dialog') || target.matches(TYPED_IN)) return true;
+  if (key === ' ' || key === 'Enter') return target.matches(`${PRESSED}, a`);
+  return /^(Arrow|Home|End)/.test(key) && target.matches(SLID);
+}
