@@ -4,10 +4,14 @@ import { App } from './app.tsx';
 import { followGif } from './store/gif.ts';
 import { runPlayer } from './store/player.ts';
 import { followProject } from './store/project.ts';
+import { followSession } from './store/session.ts';
+import { followSpec } from './store/spec.ts';
 import { listenForKeys } from './ui/keys.ts';
 
 followProject();
+followSession();
 followGif();
+followSpec();
 runPlayer();
 listenForKeys();
 render(<App />, document.body);

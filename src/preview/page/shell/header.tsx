@@ -2,9 +2,11 @@
 import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { currentGif, STATE_WORDS } from '../store/project.ts';
+import { isWritable } from '../store/session.ts';
 import { showView, VIEWS, view } from '../store/view.ts';
 import { useKeys } from '../ui/keys.ts';
 import { percent } from '../ui/pointer.ts';
+import { History } from './history.tsx';
 
 export function Header(): JSX.Element {
   useKeys(Object.fromEntries(VIEWS.map(({ name }, index) => [index + 1, () => showView(name)])));
@@ -19,6 +21,7 @@ export function Header(): JSX.Element {
       <span id="state" role="status" data-state={gif?.state}>
         {gif && STATE_WORDS[gif.state]}
       </span>
+      {isWritable.value && <History />}
       <div id="views" class="segments">
         {VIEWS.map(({ name, label, title }, index) => (
           <button

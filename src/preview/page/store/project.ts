@@ -14,6 +14,9 @@ export const STATE_WORDS: Readonly<Record<GifState, string>> = {
   failed: 'Failed',
 };
 
+/** How long the watcher may take to notice a save. */
+const OWN_SAVE_MS = 2000;
+
 /** Undefined until the watcher first answers. */
 export const project = signal<ProjectState>();
 export const gifs = signal<ReadonlyMap<string, GifSummary>>(new Map());
@@ -27,6 +30,7 @@ const address = signal(location.hash);
 /** Sorted by folder, then by name. It changes only when a GIF comes or goes. */
 const slugs = signal<readonly string[]>([]);
 let lastSlug: string | undefined;
+let ownSave: { readonly slug: string; readonly untilMs: number } | undefined;
 
 export const listedSlugs = computed(() => {
   const wanted = filter.value.trim().toLowerCase();
@@ -61,6 +65,11 @@ export function goBy(places: number): void {
   goTo(at < 0 ? listed[0] : listed.at((at + places) % listed.length));
 }
 
+/** The page follows saves made elsewhere. It must not go back to a GIF that it saved just before leaving it. */
+export function expectOwnSave(slug: string): void {
+  ownSave = { slug, untilMs: performance.now() + OWN_SAVE_MS };
+}
+
 export function followProject(): void {
   addEventListener('hashchange', () => {
     address.value = location.hash;
@@ -88,5 +97,6 @@ function receive(update: Update): void {
   project.value = update.project;
   isOffline.value = false;
   if (update.isWhole) connections.value++;
-  if (isNewSave && followsEdits.value) goTo(edited?.slug);
+  const isOwn = ownSave && ownSave.slug === edited?.slug && performance.now() < ownSave.untilMs;
+  if (isNewSave && !isOwn && followsEdits.value) goTo(edited?.slug);
 }

@@ -1,0 +1,10 @@
+// The one message that the page shows about what the user last did.
+import { signal } from '@preact/signals';
+import type { Failure } from './session.ts';
+
+export const notice = signal<string>();
+
+export function explain({ reason, diagnostics: [{ message, remedy = '' }] }: Failure): string {
+  if (reason === 'changed') return 'The file was changed elsewhere, and the page now shows that version.';
+  return `${message[0].toUpperCase()}${message.slice(1)}. ${remedy}`.trim();
+}

@@ -1,0 +1,156 @@
+// The current GIF's spec, and the only way to change it.
+//
+//   spec.value?.resolved?.settings      its values, with defaults applied; `written` has them as the file does
+//   canEdit.value                       whether `editSpec` can work now
+//   editSpec([set(['video', 'start'], 84.5), remove(['video', 'crop'])])
+//
+// Reads and writes go through one queue, so they reach the file in the order asked. The file stays the only truth:
+// to show a gesture before it is saved, keep its value in the component until the promise from `editSpec` resolves.
+import { batch, computed, effect, signal, untracked } from '@preact/signals';
+import type { KeyPath } from '../../../system/diagnostic.ts';
+import type { Edit, SpecDocument, TomlValue } from '../../protocol/editing.ts';
+import { oneAtATime, requestJson } from './api.ts';
+import { gifRevision } from './gif.ts';
+import { explain, notice } from './notice.ts';
+import { currentSlug, expectOwnSave, isOffline, project } from './project.ts';
+import { type Failure, isWritable, post } from './session.ts';
+
+/**
+ * A run of versions of one file, each made from the one before by this page. A change made elsewhere starts another
+ * run. A write stays with the run in which it was asked for, so the server refuses it if it was meant for older text.
+ */
+interface Run {
+  latest: SpecDocument;
+}
+
+let run: Run | undefined;
+let queue: Promise<unknown> = Promise.resolve();
+const loaded = signal<SpecDocument>();
+
+/** Undefined while it loads. */
+export const spec = computed(() => (loaded.value?.slug === currentSlug.value ? loaded.value : undefined));
+/** False when the server is read-only or has stopped, and while the spec has errors. */
+export const canEdit = computed(
+  () => isWritable.value && !isOffline.value && spec.value?.resolved !== undefined,
+);
+/** How many writes are waiting or under way. */
+export const pendingWrites = signal(0);
+/** Counts the changes that may have renumbered captions and clips: those made elsewhere, undo, redo and new text. */
+export const rewrites = signal(0);
+
+export function set(key: KeyPath, value: TomlValue): Edit {
+  return { op: 'set', key, value };
+}
+
+export function remove(key: KeyPath): Edit {
+  return { op: 'remove', key };
+}
+
+/**
+ * One call is one step to undo, and so are consecutive calls with the same `undoGroup`. Give a function if the edits
+ * depend on the spec: it is called with what the earlier edits left. Resolves to whether they were saved, once `spec`
+ * shows them. If they were not, the user has been told why.
+ */
+export async function editSpec(
+  edits: readonly Edit[] | ((current: SpecDocument) => readonly Edit[]),
+  undoGroup?: string,
+): Promise<boolean> {
+  return report(
+    await write('edit', (current) => {
+      const list = typeof edits === 'function' ? edits(current) : edits;
+      return list.length > 0 ? { edits: list, undoGroup } : undefined;
+    }),
+  );
+}
+
+/** The caller tells the user of a failure. */
+export function replaceText(text: string, undoGroup: string): Promise<Failure | undefined> {
+  return write('text', (current) => (current.text === text ? undefined : { text, undoGroup }));
+}
+
+export async function undo(): Promise<boolean> {
+  return report(await write('undo', ({ canUndo }) => (canUndo ? {} : undefined)));
+}
+
+export async function redo(): Promise<boolean> {
+  return report(await write('redo', ({ canRedo }) => (canRedo ? {} : undefined)));
+}
+
+/** Publishes the GIF in the next free slot. */
+export async function schedule(): Promise<boolean> {
+  return report(await write('schedule', () => ({})));
+}
+
+/** A name for `undoGroup` that no other gesture has. */
+export function newUndoGroup(): string {
+  return crypto.randomUUID();
+}
+
+export function followSpec(): void {
+  // Type sets and defaults come from site.toml, a change to which also changes the site.
+  const revision = computed(() => `${gifRevision.value} ${project.value?.siteRevision}`);
+  const read = oneAtATime(() =>
+    enqueue(async () => {
+      const slug = currentSlug.value;
+      const document = slug === undefined ? undefined : await requestJson<SpecDocument>('spec', slug);
+      if (document) adopt(document);
+    }),
+  );
+  effect(() => {
+    if (revision.value) untracked(read);
+  });
+  currentSlug.subscribe(() => {
+    notice.value = undefined;
+  });
+}
+
+function enqueue<T>(work: () => Promise<T>): Promise<T> {
+  const result = queue.then(work);
+  queue = result.catch(() => {});
+  return result;
+}
+
+/** Takes the file as the server read it. */
+function adopt(document: SpecDocument): void {
+  if (document.slug !== currentSlug.value) return;
+  batch(() => {
+    if (run?.latest.slug === document.slug && run.latest.version === document.version) run.latest = document;
+    else {
+      run = { latest: document };
+      rewrites.value++;
+    }
+    loaded.value = document;
+  });
+}
+
+/** `fieldsFor` gives the request's own fields, or undefined if there is nothing to do. */
+async function write(
+  action: 'edit' | 'text' | 'undo' | 'redo' | 'schedule',
+  fieldsFor: (current: SpecDocument) => object | undefined,
+): Promise<Failure | undefined> {
+  const asked = run;
+  if (!asked) return undefined;
+  pendingWrites.value++;
+  const send = async (): Promise<Failure | undefined> => {
+    const { slug, version } = asked.latest;
+    const fields = fieldsFor(asked.latest);
+    if (!fields) return undefined;
+    expectOwnSave(slug);
+    const { value, failure } = await post<SpecDocument>(`spec/${action}`, { slug, version, ...fields });
+    if (failure?.spec) adopt(failure.spec);
+    if (!value) return failure;
+    asked.latest = value;
+    batch(() => {
+      notice.value = undefined;
+      adopt(value);
+      if (action !== 'edit' && action !== 'schedule') rewrites.value++;
+    });
+    return undefined;
+  };
+  return enqueue(send).finally(() => pendingWrites.value--);
+}
+
+function report(failure: Failure | undefined): boolean {
+  if (failure) notice.value = `That change was not saved. ${explain(failure)}`;
+  return !failure;
+}
