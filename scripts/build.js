@@ -53,7 +53,7 @@ function compileKernels() {
 function declareTypes(folder) {
   const all = join(scratch, 'types');
   node('node_modules/typescript/bin/tsc', '--project', 'scripts/tsconfig.types.json', '--outDir', all);
-  const needed = new Set(['index.d.ts', join('gif', 'index.d.ts')]);
+  const needed = new Set(['index.d.ts', join('gif', 'index.d.ts'), join('encode', 'index.d.ts')]);
   for (const name of needed) {
     cpSync(join(all, name), join(folder, name));
     for (const [, stem] of readFileSync(join(all, name), 'utf8').matchAll(/['"](\.[^'"]*)\.ts['"]/g)) {

@@ -1,6 +1,7 @@
 // Bundles each program that ships. Loading a build's hundred small modules one by one takes longer than
 // starting Node. Whatever calls `packagePath` must land one folder down, as its source is.
-import { isAbsolute } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 // The stages of a build, each with all that it imports. A run loads only those that it reaches.
@@ -21,6 +22,24 @@ export function bundleAlone(input, file) {
   return build({ ...FOR_NODE, input, output: { file } });
 }
 
+/** `gifbuild/encoder`: the same encoder on the portable platform, as one file with the kernels inside. */
+function bundlePortableEncoder(file) {
+  const swapPlatform = {
+    name: 'portable platform',
+    resolveId(id) {
+      if (id.startsWith('node:')) this.error(`the portable encoder must not import ${id}`);
+      return id.endsWith('/platform/node.ts') ? resolve('src/encode/platform/portable.ts') : null;
+    },
+  };
+  const KERNELS_BASE64 = JSON.stringify(readFileSync('dist/encode/kernels.wasm', 'base64'));
+  return build({
+    input: 'src/encode/index.ts',
+    plugins: [swapPlatform],
+    transform: { define: { KERNELS_BASE64 } },
+    output: { file },
+  });
+}
+
 export function bundleAll(dir) {
   const groups = Object.entries(STAGES).map(([name, test], at) => ({ name, test, priority: 9 - at }));
   return Promise.all([
@@ -30,7 +49,8 @@ export function bundleAll(dir) {
       output: { dir, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
     }),
     bundleAlone('src/encode/worker.ts', `${dir}/encode/worker.js`),
-    // These two run in browsers.
+    // These run in browsers.
+    bundlePortableEncoder(`${dir}/encode/index.js`),
     build({ input: 'src/gif/index.ts', output: { file: `${dir}/gif/index.js` } }),
     build({ input: 'src/preview/page/main.tsx', output: { file: `${dir}/preview/page.js` } }),
   ]);

@@ -1,8 +1,8 @@
 // The analysis pass: reads every frame once, to find what changes, what turns transparent, and which colours occur.
 import { clamp } from '../system/numbers.ts';
 import { blockCount, type Clip, clipOf, sharedBytes, sharedFrame } from './clip.ts';
-import { type FlatColours, flatColoursOf } from './flat-colours.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
+import { type FlatColours, flatColoursOf } from './palette/flat-colours.ts';
 import type { AnalyseTask, FlatArea, FrameAnalysis } from './tasks/analyse-frame.ts';
 import type { Edges } from './tasks/bindings.ts';
 import type { FrameReader } from './types.ts';

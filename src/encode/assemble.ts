@@ -73,7 +73,7 @@ export function assemble(
   reader: FrameReader,
   coded: PassResult,
   options: EncodeOptions,
-): { bytes: Uint8Array; frames: number } {
+): { bytes: Uint8Array<ArrayBuffer>; frames: number } {
   const { images, palette } = coded;
   const timed = mergeEmptyImages(images, reader.delaysCs);
   const bytes = new Uint8Array(fileLength(reader, coded, options));

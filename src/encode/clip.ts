@@ -1,5 +1,6 @@
 // Frames in the form that the kernels need: padded to whole 4×4 blocks, in memory that threads share.
 import type { Size } from '../system/geometry.ts';
+import { platform } from './platform/node.ts';
 import type { FrameReader } from './types.ts';
 
 export const BLOCK = 4;
@@ -25,7 +26,7 @@ export function blockCount({ width, height }: Size): number {
 }
 
 export function sharedBytes(length: number): Uint8Array {
-  return new Uint8Array(new SharedArrayBuffer(length));
+  return new Uint8Array(platform.allocate(length));
 }
 
 export function sharedFrame(size: Size): SharedFrame {

@@ -1,4 +1,5 @@
 import { encodeFrames } from './encode.ts';
+import { platform } from './platform/node.ts';
 import type { Encoded, EncodeOptions } from './types.ts';
 
 /** Frames that are all in memory. What `decodeGif` returns is one. */
@@ -30,11 +31,20 @@ export async function encodeGif(
       width,
       height,
       delaysCs: frames.map(({ delayCs }) => delayCs),
-      hasAlpha: frames.some(({ rgba }) => hasTransparency(rgba)),
+      hasAlpha: await hasAlpha(frames, options.signal),
       read: (index, rgba) => rgba.set(frames[index].rgba),
     },
     options,
   );
+}
+
+async function hasAlpha(frames: Animation['frames'], signal: AbortSignal | undefined): Promise<boolean> {
+  for (const { rgba } of frames) {
+    if (hasTransparency(rgba)) return true;
+    await platform.yieldToEventLoop();
+    signal?.throwIfAborted();
+  }
+  return false;
 }
 
 function hasTransparency(rgba: ArrayLike<number>): boolean {

@@ -1,5 +1,4 @@
-// Reads and compiles the WebAssembly kernels. In the encoder, only this file, `pool.ts` and `worker.ts` import
-// Node's modules.
+// Reads and compiles the WebAssembly kernels, in Node.
 import { readFileSync } from 'node:fs';
 import { packagePath } from '../system/package.ts';
 import { Kernels } from './tasks/bindings.ts';
@@ -13,7 +12,7 @@ export function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
-/** The calling thread's instance. Every encoding shares it, so nothing left in it survives an `await`. */
+/** See `Platform`. */
 export function localKernels(): Kernels {
   instance ??= new Kernels(kernelModule());
   return instance;

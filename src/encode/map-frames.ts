@@ -1,10 +1,10 @@
 // Runs one task for each frame, several at a time, and gathers the results in order.
 import { type Clip, FrameWindow } from './clip.ts';
-import { runInPool, runOnThisThread } from './pool.ts';
-import type { ResultOf, Task } from './tasks/task.ts';
+import { platform } from './platform/node.ts';
+import { type ResultOf, runTask, type Task } from './tasks/task.ts';
 
 export interface WorkerOptions {
-  /** With one, tasks run on the calling thread. */
+  /** With one, or with no pool, tasks run on the calling thread. */
   readonly threads: number;
   readonly signal: AbortSignal | undefined;
 }
@@ -17,14 +17,20 @@ export interface FrameMapper<T extends Task> {
   takeResult(index: number, result: ResultOf<T>): void;
 }
 
+async function runOnThisThread<T extends Task>(task: T): Promise<ResultOf<T>> {
+  await platform.yieldToEventLoop();
+  return runTask(task, platform.localKernels());
+}
+
 export async function mapFrames<T extends Task>(
   clip: Clip,
   workers: WorkerOptions,
   mapper: FrameMapper<T>,
 ): Promise<void> {
   const frames = new FrameWindow(clip);
+  const pool = workers.threads > 1 ? platform.pool : undefined;
   // Two extra tasks wait in the queue, so that a thread which finishes has another at once.
-  const maxUnderWay = workers.threads === 1 ? 1 : Math.min(workers.threads + 2, mapper.lag ?? Infinity);
+  const maxUnderWay = pool ? Math.min(workers.threads + 2, mapper.lag ?? Infinity) : 1;
   const underWay: Promise<ResultOf<T>>[] = [];
   try {
     for (let taken = 0; taken < clip.frameCount; taken++) {
@@ -32,7 +38,7 @@ export async function mapFrames<T extends Task>(
       frames.releaseBefore(taken - 1);
       while (underWay.length < maxUnderWay && taken + underWay.length < clip.frameCount) {
         const task = mapper.makeTask(taken + underWay.length, frames);
-        const result = workers.threads === 1 ? runOnThisThread(task) : runInPool(task, workers);
+        const result = pool ? pool.run(task, workers) : runOnThisThread(task);
         // A fault is thrown when this result is awaited below. Until then it must not count as unhandled.
         result.catch(() => {});
         underWay.push(result);

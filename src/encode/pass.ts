@@ -3,7 +3,7 @@
 import type { AnalysedClip } from './analyse.ts';
 import { BLOCK, blockCount, sharedBytes } from './clip.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
-import type { PalettePlan } from './palette.ts';
+import type { PalettePlan } from './palette/choose.ts';
 import type { CodedImage, EncodeTask } from './tasks/encode-frame.ts';
 
 /** How many later frames are used to work out persistence, and how many for temporal denoising. */
@@ -40,7 +40,7 @@ export async function runPass(
   const { width, height, frameCount, areaShare } = clip;
   const blocks = blockCount(clip);
   const screen = sharedBytes(blocks * BLOCK * BLOCK * 4);
-  const rowsDone = new Int32Array(new SharedArrayBuffer(frameCount * 4));
+  const rowsDone = new Int32Array(sharedBytes(frameCount * 4).buffer);
   const images: CodedImage[] = [];
   const lambdas: number[] = [];
   await mapFrames<EncodeTask>(clip, workers, {

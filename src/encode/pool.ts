@@ -4,19 +4,14 @@
 // An encoding's tasks must therefore start strictly in the order given, or they could deadlock. A general-purpose
 // pool does not promise that.
 import { availableParallelism } from 'node:os';
-import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { packagePath } from '../system/package.ts';
-import { kernelModule, localKernels } from './kernels.ts';
-import { type ResultOf, runTask, type Task } from './tasks/task.ts';
+import { kernelModule } from './kernels.ts';
+import type { ThreadLimit } from './platform/types.ts';
+import type { ResultOf, Task } from './tasks/task.ts';
 
 /** Capped, because each thread holds a few frames in memory, and a wavefront can keep only so many busy. */
 export const POOL_SIZE: number = Math.min(availableParallelism(), 16);
-
-/** Shared by the tasks of one encoding, of which at most `threads` run at once. */
-export interface ThreadLimit {
-  readonly threads: number;
-}
 
 interface Job {
   readonly task: Task;
@@ -36,11 +31,6 @@ export function warmPool(): void {
 
 function fillTo(size: number): void {
   while (idle.size + running.size < Math.min(size, POOL_SIZE)) idle.add(startWorker());
-}
-
-/** Runs a task at once, and then yields to the event loop, so that timers and abort signals are seen. */
-export function runOnThisThread<T extends Task>(task: T): Promise<ResultOf<T>> {
-  return setImmediate(runTask(task, localKernels()));
 }
 
 export function runInPool<T extends Task>(task: T, limit: ThreadLimit): Promise<ResultOf<T>> {

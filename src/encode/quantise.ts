@@ -1,7 +1,7 @@
 import type { Rgb } from '../system/colour.ts';
 import { unpackColour } from '../system/colour.ts';
 import { checkOptions } from './arguments.ts';
-import { paletteChooser } from './palette.ts';
+import { paletteChooser } from './palette/choose.ts';
 
 const MAX_SAMPLES = 40_000;
 /** Steps of this fraction spread samples evenly, and do not line up with rows or columns. */

@@ -46,7 +46,7 @@ export interface EncodeOptions {
 
 /** A finished GIF. */
 export interface Encoded {
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   /** Fewer than were given when some were alike, and so merged. */
   readonly frames: number;
   /** The global palette. */

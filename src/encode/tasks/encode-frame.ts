@@ -2,8 +2,8 @@
 import type { Dither } from '../../system/dither.ts';
 import type { Size } from '../../system/geometry.ts';
 import { BLOCK, blockCount, blocksIn, type SharedFrame } from '../clip.ts';
-import type { FlatColour } from '../flat-colours.ts';
 import { lambdaForWeighing } from '../lambda.ts';
+import type { FlatColour } from '../palette/flat-colours.ts';
 import type { Edges, Kernels, Wavefront } from './bindings.ts';
 import { ditherSettings } from './dither.ts';
 

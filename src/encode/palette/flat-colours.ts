@@ -1,6 +1,6 @@
 // Turns the flat areas that were found in each frame into colours that hold steady through the clip.
-import { sum } from '../system/numbers.ts';
-import type { FlatArea } from './tasks/analyse-frame.ts';
+import { sum } from '../../system/numbers.ts';
+import type { FlatArea } from '../tasks/analyse-frame.ts';
 
 export interface FlatColour {
   readonly pixel: number;

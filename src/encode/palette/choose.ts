@@ -1,13 +1,13 @@
 // Chooses the global palette from the analysis, and says when frames may have their own.
 
-import { packColour } from '../system/colour.ts';
-import { type ColourAnalysis, MOTION_PROBABILITY } from './analyse.ts';
+import { packColour } from '../../system/colour.ts';
+import { type ColourAnalysis, MOTION_PROBABILITY } from '../analyse.ts';
+import { lambdaForWeighing } from '../lambda.ts';
+import { platform } from '../platform/node.ts';
+import type { Kernels } from '../tasks/bindings.ts';
+import type { PaletteSettings } from '../tasks/encode-frame.ts';
+import type { EncodeOptions } from '../types.ts';
 import type { FlatColour } from './flat-colours.ts';
-import { localKernels } from './kernels.ts';
-import { lambdaForWeighing } from './lambda.ts';
-import type { Kernels } from './tasks/bindings.ts';
-import type { PaletteSettings } from './tasks/encode-frame.ts';
-import type { EncodeOptions } from './types.ts';
 
 /** One index is left over to mean "keep what is on screen". */
 const MAX_COLOURS = 255;
@@ -85,8 +85,8 @@ function reserve({ fixed, freeCount }: Entries, pixels: readonly number[]): Entr
 }
 
 function sorted(pixels: Uint32Array): Uint32Array {
-  localKernels().setPalette(pixels);
-  return localKernels().palette();
+  platform.localKernels().setPalette(pixels);
+  return platform.localKernels().palette();
 }
 
 function chooseGlobal(
@@ -94,7 +94,7 @@ function chooseGlobal(
   { fixed, freeCount, entryLambda }: Entries & { entryLambda: number },
   options: EncodeOptions,
 ): Uint32Array {
-  const kernels = localKernels();
+  const kernels = platform.localKernels();
   loadSamples(analysis, fixed, STILL_WEIGHT[options.mode ?? 'diff'], kernels);
   const cluster = (kept: Uint32Array): void => {
     kernels.put('FIXED', kept);
