@@ -12,7 +12,13 @@ export function specForMatch({ video, subtitles, startSeconds, endSeconds, text,
   const hundredths = (seconds: number): number => Math.round(seconds * 100) / 100;
   const from = hundredths(Math.max(0, startSeconds - LEAD_IN_SECONDS));
   const duration = hundredths(endSeconds - from);
-  const span = { sourceStartSeconds: from, sourceEndSeconds: from + duration, startSeconds: 0 };
+  const span = {
+    clip: 0,
+    sourceStartSeconds: from,
+    sourceEndSeconds: from + duration,
+    startSeconds: 0,
+    endSeconds: duration,
+  };
   const extension = posix.extname(video ?? '');
   const file = video === undefined ? videoStem(subtitles) : video.slice(0, video.length - extension.length);
   const lines = [
@@ -23,7 +29,7 @@ export function specForMatch({ video, subtitles, startSeconds, endSeconds, text,
     ...(extension ? [`ext      = ${quoteToml(extension.slice(1))}`] : []),
     `start    = '${formatTime(from)}'`,
     `duration = ${duration}`,
-    ...retimeCues(cues, [span], duration).flatMap((cue) => [
+    ...retimeCues(cues, [span]).flatMap((cue) => [
       '',
       '[[caption]]',
       `text      = ${quoteToml(cue.text)}`,

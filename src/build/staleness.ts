@@ -21,6 +21,7 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
   'filters.fitWithin': 'target',
   'filters.rotateDegrees': 'rotate',
   'playback.holdSeconds': 'hold',
+  'playback.crossfadeSeconds': 'crossfade',
   'playback.plays': 'loop',
   'encoding.maxBytes': 'max_size',
   'encoding.maxFrames': 'target',

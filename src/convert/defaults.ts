@@ -2,6 +2,7 @@
 
 import { planGeometry } from '../frames/geometry.ts';
 import type { SourceFacts } from '../frames/types.ts';
+import { DEFAULT_FPS } from '../spec/resolve/output.ts';
 import { isTable, type Table } from '../spec/toml/keys.ts';
 import type { Filters, RenderSettings } from '../spec/types.ts';
 import { rotatedSize, type Size } from '../system/geometry.ts';
@@ -59,12 +60,13 @@ function defaultSize(
 }
 
 /** Takes every frame, every second or every third: any other rate would show some for longer than others. */
-function defaultFps({ fps }: SourceFacts, { slowdown }: Filters): number | undefined {
-  if (fps === undefined) return undefined;
+function defaultFps({ fps }: SourceFacts, { slowdown, speed = 1 }: Filters): number | undefined {
   const maxFps = MAX_FPS * slowdown;
+  // For still images `fps` also sets the delay, so the default is the only rate that leaves their speed alone.
+  if (fps === undefined) return DEFAULT_FPS * speed > MAX_FPS ? DEFAULT_FPS : undefined;
   if (fps === 'variable') return maxFps;
-  const stride = Math.max(1, Math.ceil(fps / maxFps - RATE_TOLERANCE));
-  return Number((fps / stride).toFixed(4));
+  const stride = Math.max(1, Math.ceil((fps * speed) / maxFps - RATE_TOLERANCE));
+  return Number(((fps * speed) / stride).toFixed(4));
 }
 
 function captionStyle(picture: Size): Table {

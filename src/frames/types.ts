@@ -1,5 +1,6 @@
 import { SHORTEST_DELAY_CS } from '../gif/timing.ts';
 import type { Size } from '../system/geometry.ts';
+import type { TimeMap } from './time-map.ts';
 
 /** Takes RGBA frames, back to back, in chunks of any size. The chunk may be reused once it returns. */
 export type PixelSink = (chunk: Uint8Array) => void;
@@ -10,10 +11,9 @@ export interface Footage {
   readonly height: number;
   /** False promises that every pixel is opaque. */
   readonly hasAlpha: boolean;
-  /** How long each frame shows, after slowdown and before any rounding. */
+  /** How long each frame shows, at its speed and before any rounding. */
   readonly durationsSeconds: readonly number[];
-  /** The parts of a video that were used, in playing order; empty for other sources. */
-  readonly spans: readonly Span[];
+  readonly timeMap: TimeMap;
 }
 
 /** What can be known of a source before its frames are made. */
@@ -22,13 +22,6 @@ export interface SourceFacts {
   readonly natural: Size;
   /** Frames a second; undefined for still images, which have no timing of their own. */
   readonly fps: number | 'variable' | undefined;
-}
-
-export interface Span {
-  readonly sourceStartSeconds: number;
-  readonly sourceEndSeconds: number;
-  /** Where it begins in the footage, after slowdown. */
-  readonly startSeconds: number;
 }
 
 /** No source shows a frame for less. */

@@ -1,5 +1,5 @@
 // Works out when each frame, clip and caption of a scene is shown, in the GIF's playing order, for the page's timeline.
-import { delaysOf } from '../render/timeline.ts';
+import { spanAt, toVideoSeconds } from '../frames/time-map.ts';
 import { formatTime } from '../system/units.ts';
 import type { OpenScene } from './open-scene.ts';
 import type { FrameTime, Interval, Timeline } from './page/protocol.ts';
@@ -7,31 +7,33 @@ import type { FrameTime, Interval, Timeline } from './page/protocol.ts';
 /** Allows for floating-point error in sums of frame durations. */
 const EPSILON_SECONDS = 1e-6;
 
-export function timelineOf({ scene, settings }: OpenScene): Timeline {
-  const { width, height, spans } = scene.footage;
-  const clipAt = (seconds: number): number =>
-    spans.findLastIndex((span) => span.startSeconds <= seconds + EPSILON_SECONDS);
+export function timelineOf({ scene }: OpenScene): Timeline {
+  const { footage, timeline, timeMap } = scene;
   let clockCs = 0;
-  const moments = delaysOf(scene.timeline, settings.playback).map((delayCs, position): FrameTime => {
-    const { seconds } = scene.timeline[position];
-    const span = spans[clipAt(seconds)];
+  const moments = scene.reader(timeline).delaysCs.map((delayCs, position): FrameTime => {
+    const { seconds } = timeline[position];
     clockCs += delayCs;
     return {
       fromSeconds: (clockCs - delayCs) / 100,
       toSeconds: clockCs / 100,
       captionSeconds: seconds,
-      videoSeconds:
-        span && span.sourceStartSeconds + (seconds - span.startSeconds) / settings.filters.slowdown,
+      videoSeconds: toVideoSeconds(timeMap, seconds),
     };
   });
+  const clipAt = new Map(timeline.map(({ seconds }) => [seconds, spanAt(timeMap, seconds)?.clip]));
+  const clips = [...new Set(footage.timeMap.map((span) => span.clip))];
   return {
-    width,
-    height,
+    width: footage.width,
+    height: footage.height,
     moments,
-    clips: spans.map((span, index) => ({
-      label: `${formatTime(span.sourceStartSeconds)} – ${formatTime(span.sourceEndSeconds)}`,
-      stretches: intervalsWhere(moments, (seconds) => clipAt(seconds) === index),
-    })),
+    clips: clips.map((clip) => {
+      const spans = footage.timeMap.filter((span) => span.clip === clip);
+      const ends = [spans[0].sourceStartSeconds, spans[spans.length - 1].sourceEndSeconds];
+      return {
+        label: ends.map((seconds) => formatTime(seconds)).join(' – '),
+        stretches: intervalsWhere(moments, (seconds) => clipAt.get(seconds) === clip),
+      };
+    }),
     captions: scene.artwork.captions.map(({ text, fromSeconds, toSeconds }) => ({
       label: text.trim(),
       stretches: intervalsWhere(

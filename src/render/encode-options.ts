@@ -6,7 +6,6 @@ import type { RenderSettings } from '../spec/types.ts';
 import { warning } from '../system/diagnostic.ts';
 import { sum } from '../system/numbers.ts';
 import type { Scene } from './scene.ts';
-import { delaysOf } from './timeline.ts';
 
 const AUTO_BYTES_A_SECOND = 0.45 * 1024 ** 2;
 
@@ -29,7 +28,7 @@ export function encodeOptions(
   }
   const isWeighted = (index: number): boolean =>
     encoding.weightedFrames.some(([first, last]) => index + 1 >= first && index + 1 <= last);
-  const seconds = secondsOf(delaysOf(scene.timeline, playback));
+  const seconds = secondsOf(scene.reader(scene.timeline).delaysCs);
   return {
     colours,
     mode,

@@ -15,6 +15,8 @@ import { isAbandonedTemporary, statIfExists } from '../system/files.ts';
 import { ENCODER_VERSION } from './version.ts';
 
 const DEFAULT_LIMIT_MB = 1024;
+/** Raise it when `Description` changes shape. */
+const CACHE_FORMAT = 2;
 
 export interface DecodedFrames {
   readonly footage: Footage;
@@ -39,7 +41,8 @@ export async function openFrames(
   const { source, filters } = settings;
   const inputs = tracker.readAll(sourcePaths(source, context.files));
   const folder = join(context.folders.cacheDir, 'frames');
-  const path = join(folder, digest(JSON.stringify([ENCODER_VERSION, source, filters, inputs])));
+  const key = [CACHE_FORMAT, ENCODER_VERSION, withoutHolds(source), filters, inputs];
+  const path = join(folder, digest(JSON.stringify(key)));
 
   let file = openIfCurrent(path, tracker);
   if (!file) {
@@ -51,6 +54,12 @@ export async function openFrames(
   for (const diagnostic of warnings) context.warn(diagnostic);
   const frameBytes = footage.width * footage.height * 4;
   return { footage, close, read: (index, rgba) => read(rgba.subarray(0, frameBytes), index * frameBytes) };
+}
+
+/** Holds are added after decoding, so changing one keeps the frames. */
+function withoutHolds(source: Source): Source {
+  if (source.kind !== 'video') return source;
+  return { ...source, clips: source.clips.map((clip) => ({ ...clip, holdSeconds: undefined })) };
 }
 
 /** The files that the frames come from, before anything is drawn on them. */

@@ -2,16 +2,22 @@
 // overlays drawn on each as it is read.
 import type { FileTracker } from '../cache/file-tracker.ts';
 import type { FrameReader } from '../encode/types.ts';
+import type { TimeMap } from '../frames/time-map.ts';
 import type { Footage } from '../frames/types.ts';
 import type { Artwork } from '../overlay/types.ts';
 import type { RenderContext } from '../spec/render-context.ts';
-import type { Caption, RenderableSettings } from '../spec/types.ts';
-import { openFrames } from './frame-cache.ts';
+import type { Caption, Playback, RenderableSettings } from '../spec/types.ts';
+import { cinemagraph } from './cinemagraph.ts';
+import { crossfade } from './crossfade.ts';
+import { type DecodedFrames, openFrames } from './frame-cache.ts';
+import { holdClips, holdFrame } from './holds.ts';
+import { mixPicture } from './mix.ts';
 import {
   delaysOf,
   inPlayingOrder,
   splitLongFrames,
   type TimelineFrame,
+  type Timing,
   timelineOfFootage,
   totalSeconds,
 } from './timeline.ts';
@@ -20,6 +26,8 @@ export interface Scene {
   readonly footage: Footage;
   readonly artwork: Artwork;
   readonly timeline: readonly TimelineFrame[];
+  /** Between the video and the finished GIF. The footage's own map knows nothing of holds or the crossfade. */
+  readonly timeMap: TimeMap;
   /** Reads the frames of this timeline: the scene's own, or a thinned one. */
   reader(timeline: readonly TimelineFrame[]): FrameReader;
   close(): void;
@@ -43,24 +51,27 @@ export async function openScene(
   try {
     const { footage } = frames;
     const { width, height, hasAlpha } = footage;
-    const subtitleCaptions = await readSubtitles(settings, footage, context);
-    const forward = timelineOfFootage(footage.durationsSeconds);
+    const { timeline: forward, timeMap, endHoldSeconds } = planTiming(footage, settings);
+    const readPicture = pictureReader(frames, playback, forward[0]);
+    const subtitleCaptions = await readSubtitles(settings, timeMap, context);
     const request = { ...settings, width, height, durationSeconds: totalSeconds(forward), subtitleCaptions };
     const artwork = drawing ? await (await drawing).prepareArtwork(request, context) : NO_ARTWORK;
-    // A video at a chosen rate keeps exactly the frames of that rate.
+    // A video at a chosen rate keeps exactly the frames of that rate, except where one is held.
     const hasOwnTiming = settings.filters.fps === 'original' || settings.source.kind === 'images';
     const layers = [...overlays, ...captions, ...(subtitleCaptions ?? [])];
+    const split = splitLongFrames(forward, layers, (frame) => hasOwnTiming || frame.isHeld === true);
     return {
       footage,
       artwork,
-      timeline: inPlayingOrder(hasOwnTiming ? splitLongFrames(forward, layers) : forward, playback),
+      timeline: inPlayingOrder(split, playback),
+      timeMap,
       reader: (timeline) => ({
         width,
         height,
         hasAlpha,
-        delaysCs: delaysOf(timeline, playback),
+        delaysCs: delaysOf(timeline, endHoldSeconds),
         read(position, rgba, emphasis) {
-          frames.read(timeline[position].index, rgba);
+          readPicture(timeline[position], rgba);
           artwork.draw(rgba, emphasis, timeline[position].seconds);
         },
       }),
@@ -72,12 +83,50 @@ export async function openScene(
   }
 }
 
+/** Applies the changes of time that need no decoding. `endHoldSeconds` is yet to be added to the last frame played. */
+function planTiming(
+  { durationsSeconds, timeMap }: Footage,
+  { source, playback }: RenderableSettings,
+): Timing & { endHoldSeconds: number } {
+  const { holdSeconds, crossfadeSeconds, direction } = playback;
+  const timing = holdClips({ timeline: timelineOfFootage(durationsSeconds), timeMap }, source);
+  if (crossfadeSeconds === undefined) return { ...timing, endHoldSeconds: holdSeconds };
+  // Holding the last frame afterwards would freeze the fade just before its end.
+  const lastPlayed = direction === 'reverse' ? 0 : timing.timeline.length - 1;
+  return { ...crossfade(holdFrame(timing, lastPlayed, holdSeconds), crossfadeSeconds), endHoldSeconds: 0 };
+}
+
+/** Reads a frame as it is before anything is drawn on it. */
+function pictureReader(
+  { footage, read }: DecodedFrames,
+  playback: Playback,
+  first: TimelineFrame,
+): (frame: TimelineFrame, rgba: Uint8Array) => void {
+  const newPicture = (): Uint8Array => new Uint8Array(footage.width * footage.height * 4);
+  let incoming: Uint8Array | undefined;
+  let keepStill: ((rgba: Uint8Array) => void) | undefined;
+  if (playback.cinemagraph) {
+    const still = newPicture();
+    read(first.index, still);
+    keepStill = cinemagraph(playback.cinemagraph, footage, still);
+  }
+  return ({ index, blend }, rgba) => {
+    read(index, rgba);
+    if (blend) {
+      incoming ??= newPicture();
+      read(blend.index, incoming);
+      mixPicture(rgba, incoming, blend.share);
+    }
+    keepStill?.(rgba);
+  };
+}
+
 async function readSubtitles(
   { subtitles }: RenderableSettings,
-  footage: Footage,
+  timeMap: TimeMap,
   context: RenderContext,
 ): Promise<Caption[] | undefined> {
   if (!subtitles) return undefined;
   const { subtitleCaptions } = await import('../frames/subtitles/captions.ts');
-  return subtitleCaptions(subtitles, footage, context);
+  return subtitleCaptions(subtitles, timeMap, context);
 }

@@ -10,6 +10,7 @@ import {
   ANCHOR,
   ANGLES,
   BOX,
+  BOXES,
   CROP,
   DASH,
   FRAME_RANGES,
@@ -40,6 +41,7 @@ const DEGREES = decimal(-360, 360);
 const DIMENSION = whole(1, LIMITS.maxDimension);
 const DISTANCE = decimal(0, LIMITS.maxDimension);
 const STROKE_WIDTH = decimal(0, LIMITS.maxStrokeWidth);
+const SPEED = decimal(0.01, 100);
 const INDEX = decimal(-1e9, 1e9);
 const BAYER_SCALES = ([0, 1, 2, 3, 4, 5] as const).map((scale) => `bayer:bayer_scale=${scale}` as const);
 const DITHER = {
@@ -98,7 +100,7 @@ export const OUTPUT_KEYS = {
   ),
   fps: field(
     either(decimal(0.01, 240), ORIGINAL),
-    'Frames taken from each second of the source. Default: 10.',
+    'Frames a second, counted after `speed` but before `slowdown`. Default: 10.',
   ),
   brightness: field(decimal(-1, 1), 'From -1 (black) to 1 (white). Default: 0.'),
   denoise: field(SWITCH, 'Smooths grain, which makes a smaller GIF.'),
@@ -107,6 +109,7 @@ export const OUTPUT_KEYS = {
     "Steadies the camera over this many frames to each side; 'static' holds it still.",
   ),
   slowdown: field(decimal(0.01, 100), 'Stretches time: 2 is half speed, 0.5 is double.'),
+  speed: field(SPEED, 'How fast it plays: 2 is twice as fast. Give this or `slowdown`.'),
   rotate: field(DEGREES, 'Degrees clockwise.'),
   flip: field(either(keyword(['horizontal', 'vertical']), NONE), 'Mirrors the picture.'),
   colours: field(
@@ -134,6 +137,14 @@ export const OUTPUT_KEYS = {
   ),
   direction: field(keyword(['forward', 'reverse', 'boomerang']), "Which way it plays. Default: 'forward'."),
   hold: field(TIME, 'Extra seconds on the last frame.'),
+  crossfade: field(
+    TIME,
+    'Seconds over which the end blends into the start. The GIF is shorter by that much.',
+  ),
+  cinemagraph: field(
+    BOXES,
+    "The only parts of the finished picture that move: 'w:h:x:y', or a list of such boxes.",
+  ),
   comment: field(TEXT, 'Text stored inside the GIF.'),
   formats: field(
     listOf(keyword(['gif', ...OTHER_FORMATS])),
@@ -222,6 +233,8 @@ export const TABLE_KEYS = {
       {
         start: field(TIME, 'Where the clip starts, counted from video.start.'),
         end: field(TIME, 'Where the clip ends, counted from video.start.'),
+        speed: field(SPEED, 'How fast this clip plays: 2 is twice as fast. It multiplies output.speed.'),
+        hold: field(TIME, "Extra seconds on this clip's last frame."),
       },
       'A piece of the video. Clips play in the order written.',
       ['start', 'end'],

@@ -6,6 +6,7 @@ import { warnOfStraySiteKeys } from './misplaced.ts';
 import type { Project } from './project.ts';
 import { applyTypeSet } from './resolve/captions.ts';
 import { findTarget } from './resolve/output.ts';
+import { checkTiming } from './resolve/timing.ts';
 import { SITE_SCHEMA } from './site-schema.ts';
 import type { SiteSettings } from './site-types.ts';
 import { TARGETS } from './targets.ts';
@@ -64,6 +65,7 @@ function resolveSite(table: Table, diagnostics: Diagnostic[]): SiteSettings {
   );
   const { output = {}, caption = {} } = keys.defaults ?? {};
   findTarget(output.target, targets, ['defaults', 'output'], diagnostics);
+  diagnostics.push(...checkTiming(output, output, ['defaults', 'output']));
 
   return {
     title: keys.title ?? 'GIFs',

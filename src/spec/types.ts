@@ -54,8 +54,16 @@ export interface VideoSource {
   /** A position in the video, whether the spec gave `end` or `duration`. Missing means its end. */
   readonly endSeconds: number | undefined;
   /** Counted from `startSeconds`, in playing order. */
-  readonly clips: readonly { readonly startSeconds: number; readonly endSeconds: number }[];
+  readonly clips: readonly Clip[];
   readonly crop: Crop | undefined;
+}
+
+export interface Clip {
+  readonly startSeconds: number;
+  readonly endSeconds: number;
+  /** Multiplies the speed of the whole GIF. */
+  readonly speed?: number;
+  readonly holdSeconds?: number;
 }
 
 /** Centred along an axis whose offset is missing. */
@@ -109,12 +117,17 @@ export interface Filters {
   /** Clockwise, from 0 up to 360. */
   readonly rotateDegrees: number;
   readonly flip: 'horizontal' | 'vertical' | undefined;
+  /** Unlike `slowdown`, it applies before `fps`. */
+  readonly speed?: number;
 }
 
 export interface Playback {
   readonly direction: 'forward' | 'reverse' | 'boomerang';
   readonly holdSeconds: number;
   readonly plays: number | 'forever';
+  readonly crossfadeSeconds?: number;
+  /** The only parts of the finished picture that move. Never empty. */
+  readonly cinemagraph?: readonly Box[];
 }
 
 export interface Encoding {

@@ -25,8 +25,9 @@ async function captions(context, stretches = [[0, 5]], slowdown = 1) {
     sourceStartSeconds,
     sourceEndSeconds,
     startSeconds: durationsSeconds.slice(0, index).reduce((a, b) => a + b, 0),
+    endSeconds: durationsSeconds.slice(0, index + 1).reduce((a, b) => a + b, 0),
   }));
-  const made = await subtitleCaptions({ style: {} }, { spans, durationsSeconds }, context);
+  const made = await subtitleCaptions({ style: {} }, spans, context);
   return made.map(({ text, fromSeconds, toSeconds }) => [
     text,
     +fromSeconds.toFixed(1),

@@ -16,6 +16,7 @@ const FLAGS: readonly (readonly [table: 'video' | 'output', key: string, value: 
   ['output', 'width', 'pixels', "the GIF's width"],
   ['output', 'height', 'pixels', "the GIF's height"],
   ['output', 'fps', 'rate', 'frames a second'],
+  ['output', 'speed', 'factor', 'how fast it plays: 2 is twice as fast'],
   ['output', 'max_size', 'size', 'the largest that the file may be, such as 1mb'],
   ['output', 'target', 'name', 'a platform whose limits to meet, such as github or slack-emoji'],
 ];

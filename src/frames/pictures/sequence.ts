@@ -15,7 +15,7 @@ import { decimate } from './decimate.ts';
 
 export interface Sequence {
   readonly natural: Size;
-  /** One for each picture, before slowdown. */
+  /** One for each picture, before any change of speed. */
   readonly delaysSeconds: readonly number[];
   /** Where to point if there are too many. */
   readonly key: KeyPath;
@@ -49,7 +49,7 @@ export async function renderSequence(
     await setImmediate();
     context.signal.throwIfAborted();
   }
-  return { ...finished, hasAlpha, durationsSeconds, spans: [] };
+  return { ...finished, hasAlpha, durationsSeconds, timeMap: [] };
 }
 
 function checkLimits(frames: number, { width, height }: Size, key: KeyPath): void {

@@ -4,10 +4,9 @@ import { LIMITS } from '../../spec/limits.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { Caption, Subtitles } from '../../spec/types.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
-import { sum } from '../../system/numbers.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
-import type { Footage } from '../types.ts';
+import type { TimeMap } from '../time-map.ts';
 import { lineBeyondAscii, readSubtitleFile } from './cues.ts';
 import { readEmbeddedTrack } from './embedded.ts';
 import { retimeCues } from './retime.ts';
@@ -19,11 +18,11 @@ const EARLY_END_SECONDS = 0.002;
 
 export async function subtitleCaptions(
   { style, encoding }: Subtitles,
-  { spans, durationsSeconds }: Footage,
+  timeMap: TimeMap,
   context: RenderContext,
 ): Promise<Caption[]> {
   const { cues, encodingDoubt } = await findTrack(context, encoding);
-  const timeline = retimeCues(cues, spans, sum(durationsSeconds));
+  const timeline = retimeCues(cues, timeMap);
   if (timeline.length === 0) {
     const [first, last] = [cues[0].startSeconds, cues[cues.length - 1].endSeconds].map(formatTime);
     context.warn(

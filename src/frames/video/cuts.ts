@@ -8,6 +8,8 @@ export interface Cut {
   readonly startSeconds: number;
   /** Infinite while it is the end of a video that is yet to be measured. */
   readonly endSeconds: number;
+  /** The clip's own, if it has one. */
+  readonly speed?: number;
 }
 
 // Lengths are known to the hundredth of a second, so a smaller overrun is not the spec's fault.
@@ -19,6 +21,7 @@ export function wantedCuts({ startSeconds, endSeconds = Infinity, clips }: Video
   return clips.map((clip) => ({
     startSeconds: startSeconds + clip.startSeconds,
     endSeconds: startSeconds + clip.endSeconds,
+    speed: clip.speed,
   }));
 }
 
@@ -53,7 +56,8 @@ export function availableCuts(
       }),
     );
   }
-  return cuts.map(({ startSeconds, endSeconds }, index) => {
+  return cuts.map((cut, index) => {
+    const { endSeconds } = cut;
     if (Number.isFinite(endSeconds) && endSeconds > lengthSeconds + TOLERANCE_SECONDS) {
       warn(
         warning(`the end, ${formatTime(endSeconds)}, is ${beyond}, so it is cut short`, {
@@ -62,6 +66,6 @@ export function availableCuts(
         }),
       );
     }
-    return { startSeconds, endSeconds: Math.min(endSeconds, lengthSeconds) };
+    return { ...cut, endSeconds: Math.min(endSeconds, lengthSeconds) };
   });
 }

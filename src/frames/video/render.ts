@@ -6,15 +6,17 @@ import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
 import { type Diagnostic, UserError } from '../../system/diagnostic.ts';
+import { sum } from '../../system/numbers.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
-import type { Footage, PixelSink, SourceFacts, Span } from '../types.ts';
+import type { Footage, PixelSink, SourceFacts } from '../types.ts';
 import { cropBox, cropFits } from './crop.ts';
+import { CutTimer } from './cut-timer.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
 import type { DecodePlan } from './decode/command.ts';
 import { decodeCuts, type FrameSink } from './decode/decode.ts';
-import { choosePace } from './decode/pacing.ts';
+import { choosePace, type Pace } from './decode/pacing.ts';
 import { NEEDS_VIDSTAB } from './decode/stabilise.ts';
 import { videoLength } from './probe/length.ts';
 import type { StoredPicture } from './probe/media-description.ts';
@@ -71,35 +73,26 @@ async function renderPlan(
   } = plan;
   const { width, height } = plan.geometry.finished;
   const mayHaveAlpha = picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0;
-  const totalSeconds = lengthOf(cuts) * filters.slowdown;
-  const durationsSeconds: number[] = [];
-  const spans: Span[] = [];
+  const totalSeconds = sum(cuts.map((cut) => lengthOf([cut]) * plan.paceOf(cut).timeScale));
+  const timer = new CutTimer(cuts);
   let hasAlpha = false;
-  let shownSeconds = 0;
 
   for (let first = 0; first < cuts.length; ) {
     const show: FrameSink = (rgba, seconds, { cut, shape = picture.decoded }) => {
-      if (mayReshape && durationsSeconds.length === 0 && !hasSameAspect(shape, picture.decoded)) {
+      if (mayReshape && timer.frameCount === 0 && !hasSameAspect(shape, picture.decoded)) {
         const reshaped = withFrameShape(picture, shape);
         if (cropFits(source.crop, reshaped.visible)) throw new ShapeMismatch(reshaped);
       }
-      const { startSeconds, endSeconds } = cuts[first + cut];
-      spans[first + cut] ??= {
-        sourceStartSeconds: startSeconds,
-        sourceEndSeconds: endSeconds,
-        startSeconds: shownSeconds,
-      };
       hasAlpha ||= mayHaveAlpha && !isOpaque(rgba);
-      durationsSeconds.push(seconds * filters.slowdown);
-      shownSeconds += seconds * filters.slowdown;
+      timer.add(first + cut, seconds * plan.paceOf(cuts[first + cut]).timeScale);
       // A variable rate can bring more frames than were foreseen.
-      checkFrameCount(source, plan, durationsSeconds.length, lengthOf(cuts));
+      checkFrameCount(source, plan, timer.frameCount, lengthOf(cuts));
       sink(rgba);
-      context.onProgress(Math.min(1, shownSeconds / totalSeconds));
+      context.onProgress(Math.min(1, timer.clockSeconds / totalSeconds));
     };
     first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_PER_RUN), show, context);
   }
-  return { width, height, hasAlpha, durationsSeconds, spans };
+  return { width, height, hasAlpha, ...timer.finish() };
 }
 
 export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
@@ -138,19 +131,24 @@ async function planVideo(
     { width: crop.width, height: crop.height / video.picture.pixelAspect },
     filters,
   );
-  const pace = choosePace(filters, video.picture);
-  const frameSeconds = pace.stepSeconds ?? Math.max(pace.minSeconds, 1 / video.picture.averageRate);
+  const paceOf = (cut: Cut): Pace => choosePace(filters, video.picture, cut);
+  const frameSeconds = (cut: Cut): number =>
+    paceOf(cut).stepSeconds ?? Math.max(paceOf(cut).minSeconds, 1 / video.picture.averageRate);
   const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: DecodePlan; cuts: Cut[] } => {
-    const plan = { video, lengthSeconds, filters, crop, geometry, pace };
+    const plan = { video, lengthSeconds, filters, crop, geometry, paceOf };
     const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
-    checkFrameCount(source, plan, Math.round(lengthOf(cuts) / frameSeconds), lengthOf(cuts));
+    const frames = sum(cuts.map((cut) => lengthOf([cut]) / frameSeconds(cut)));
+    checkFrameCount(source, plan, Math.round(frames), lengthOf(cuts));
     return { plan, cuts };
   };
 
   // The container's duration is enough to refuse a whole film, which would take a while to measure.
   if (video.durationSeconds !== undefined) fit(video.durationSeconds, () => {});
   const last = wantedCuts(source).reduce((a, b) => (b.endSeconds > a.endSeconds ? b : a));
-  const toSeconds = Math.min(last.endSeconds, last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds);
+  const toSeconds = Math.min(
+    last.endSeconds,
+    last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds(last),
+  );
   return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, context), warn);
 }
 

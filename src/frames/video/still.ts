@@ -70,7 +70,11 @@ async function captureFrame(
   };
   const chain = [
     ...sourceFilters(picture),
-    ...timingFilters({ video, pace }, { startSeconds, endSeconds: startSeconds + 1 }, originSeconds),
+    ...timingFilters(
+      { video, paceOf: () => pace },
+      { startSeconds, endSeconds: startSeconds + 1 },
+      originSeconds,
+    ),
     LOG_FRAME,
     ...pictureFilters(video, options, 'still'),
   ];

@@ -7,6 +7,7 @@ import { didYouMean, oneOf } from '../suggest.ts';
 import type { Target } from '../targets.ts';
 import type { Encoding, Filters, RenderSettings, Source } from '../types.ts';
 import { OTHER_FORMATS } from '../types.ts';
+import { checkClipSpeeds, checkTiming, resolveSpeed } from './timing.ts';
 
 const DEFAULT_WIDTH = 480;
 export const DEFAULT_FPS = 10;
@@ -32,6 +33,7 @@ export function resolveOutput(
   const target = findTarget(merged.target, site.targets, ['output'], diagnostics);
   const layers = { own, merged, explicit: own.target === undefined ? merged : own, target };
   warnOfOverruledLimits(layers, diagnostics);
+  diagnostics.push(...checkTiming(own, merged, ['output']), ...checkClipSpeeds(keys));
   const filters = resolveFilters(layers, source);
   return {
     filters,
@@ -39,6 +41,8 @@ export function resolveOutput(
       direction: merged.direction ?? 'forward',
       holdSeconds: merged.hold ?? 0,
       plays: merged.loop === 'once' ? 1 : (merged.loop ?? 'forever'),
+      crossfadeSeconds: merged.crossfade || undefined,
+      cinemagraph: merged.cinemagraph?.length ? merged.cinemagraph : undefined,
     },
     encoding: resolveEncoding(layers, filters, keys.palette, diagnostics),
     otherFormats: OTHER_FORMATS.filter((format) => merged.formats?.includes(format)),
@@ -80,7 +84,7 @@ function resolveFilters({ own, merged, explicit, target }: Layers, source: Sourc
     brightness: merged.brightness ?? 0,
     denoise: merged.denoise ?? false,
     stabilise: merged.stabilise === 'no' ? undefined : merged.stabilise || undefined,
-    slowdown: merged.slowdown ?? 1,
+    ...resolveSpeed(own, merged),
     rotateDegrees: ((merged.rotate ?? 0) + 360) % 360,
     flip: merged.flip === 'none' ? undefined : merged.flip,
   };

@@ -69,7 +69,8 @@ function resolveVideo(
         remedy,
       );
     }
-    return { startSeconds, endSeconds };
+    const { speed, hold } = clip[index];
+    return { startSeconds, endSeconds, speed, holdSeconds: hold || undefined };
   });
   if (file === undefined) return undefined;
   if (crop) diagnostics.push(...checkCropSize(crop, output));

@@ -3,7 +3,7 @@
 import type { Box, Point } from '../../system/geometry.ts';
 import { LIMITS } from '../limits.ts';
 import type { CaptionStyle, Crop, Placement } from '../types.ts';
-import { readNumber, ValueError, type ValueType, wordOf } from './plain.ts';
+import { listOf, readNumber, ValueError, type ValueType, wordOf } from './plain.ts';
 
 /** Source videos may be larger than any GIF. */
 export const MAX_COORDINATE = 65_535;
@@ -45,6 +45,19 @@ export const BOX: ValueType<Box, WrittenNumbers> = {
     if (numbers?.length !== 4) return undefined;
     const [width, height, left, top] = numbers;
     return { width, height, left, top };
+  },
+};
+
+/** One box, a list of them, or 'none' for an empty list. */
+export const BOXES: ValueType<Box[], WrittenNumbers | readonly WrittenNumbers[]> = {
+  expected: `${BOX.expected}, or a list of such boxes`,
+  json: listOf(BOX).json,
+  read(input) {
+    if (wordOf(input) === 'none') return [];
+    // A box may itself be written as a list, of four numbers.
+    const box = BOX.read(input);
+    if (box) return [box];
+    return Array.isArray(input) ? listOf(BOX).read(input) : undefined;
   },
 };
 

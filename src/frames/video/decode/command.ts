@@ -23,7 +23,7 @@ export interface DecodePlan {
   readonly filters: Filters;
   readonly crop: Box;
   readonly geometry: Geometry;
-  readonly pace: Pace;
+  paceOf(cut: Cut): Pace;
 }
 
 /** Stabilising takes two passes, which share a file for each cut. The names go into filters unescaped. */
@@ -85,11 +85,12 @@ export function decodingArgs(plan: DecodePlan, cuts: readonly Cut[], stabilising
 
 /** Drops the frames that cannot be shown, and times the rest in microseconds from the cut's start. */
 export function timingFilters(
-  { video, filters, pace }: Pick<DecodePlan, 'video' | 'pace'> & { readonly filters?: Filters },
+  { video, filters, paceOf }: Pick<DecodePlan, 'video' | 'paceOf'> & { readonly filters?: Filters },
   cut: Cut,
   originSeconds: number,
 ): string[] {
   const { rate, isSteady } = video.picture;
+  const pace = paceOf(cut);
   const lengthSeconds = cut.endSeconds - cut.startSeconds;
   const microseconds = (seconds: number): number => Math.round(seconds * 1e6);
   const shift = (seconds: number): string => `setpts=PTS+(${microseconds(seconds)})`;

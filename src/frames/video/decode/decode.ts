@@ -27,8 +27,8 @@ export async function decodeCuts(
   show: FrameSink,
   context: RenderContext,
 ): Promise<number> {
-  const { video, geometry, pace } = plan;
-  const pacers = cuts.map((cut) => new Pacer(pace, cut.endSeconds - cut.startSeconds));
+  const { video, geometry, paceOf } = plan;
+  const pacers = cuts.map((cut) => new Pacer(paceOf(cut), cut.endSeconds - cut.startSeconds));
   const lastSeconds: (number | undefined)[] = cuts.map(() => undefined);
   const convertGamut = gamutConverter(video.picture);
   let held: (FrameTime & { rgba: Uint8Array }) | undefined;
@@ -84,7 +84,7 @@ export async function decodeCuts(
 
 /** ffmpeg succeeds on a broken file, so only its log shows whether the end is missing or the last frame is long. */
 function checkSource(
-  { video, pace, lengthSeconds }: DecodePlan,
+  { video, paceOf, lengthSeconds }: DecodePlan,
   cuts: readonly Cut[],
   lastSeconds: readonly (number | undefined)[],
   log: readonly string[],
@@ -107,8 +107,9 @@ function checkSource(
   const isCutOff = video.isCutOff || isTruncationLogged;
   const metDamage = isTruncationLogged || log.some((line) => DAMAGE.test(line));
   if (!isCutOff && !metDamage) return;
-  const slackSeconds = 2 * Math.max(pace.stepSeconds ?? 0, 1 / video.picture.rate) + pace.leadSeconds;
   for (const [index, { startSeconds, endSeconds }] of cuts.entries()) {
+    const pace = paceOf(cuts[index]);
+    const slackSeconds = 2 * Math.max(pace.stepSeconds ?? 0, 1 / video.picture.rate) + pace.leadSeconds;
     const reachedSeconds = startSeconds + (lastSeconds[index] ?? 0);
     // ffmpeg estimates the length of some containers from the data present, so a truncated file looks whole.
     const wantsTheEnd = isCutOff && video.durationSeconds !== undefined && endSeconds >= lengthSeconds;

@@ -2,9 +2,12 @@
 
 import type { Filters } from '../../../spec/types.ts';
 import { MIN_DELAY_SECONDS } from '../../types.ts';
+import type { Cut } from '../cuts.ts';
 import type { StoredPicture } from '../probe/media-description.ts';
 
 export interface Pace {
+  /** Seconds of the GIF for each second of the source. */
+  readonly timeScale: number;
   /** The time between samples; missing when frames keep their own times. */
   readonly stepSeconds: number | undefined;
   /** No frame is shown for less. */
@@ -22,15 +25,19 @@ export const JITTER_SECONDS = 0.001;
 const EPSILON = 1e-6;
 
 export function choosePace(
-  { fps, slowdown }: Pick<Filters, 'fps' | 'slowdown'>,
+  { fps, slowdown, speed: outputSpeed = 1 }: Pick<Filters, 'fps' | 'slowdown' | 'speed'>,
   { rate, isSteady }: StoredPicture,
+  cut: Pick<Cut, 'speed'> = {},
 ): Pace {
-  const minSeconds = MIN_DELAY_SECONDS / slowdown;
+  const speed = outputSpeed * (cut.speed ?? 1);
+  const timeScale = slowdown / speed;
+  const minSeconds = MIN_DELAY_SECONDS / timeScale;
   const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, MAX_LEAD_SECONDS) - JITTER_SECONDS);
-  if (fps !== 'original') return { stepSeconds: Math.max(1 / fps, minSeconds), minSeconds, leadSeconds };
+  const pace = { timeScale, minSeconds, leadSeconds };
+  if (fps !== 'original') return { ...pace, stepSeconds: Math.max(speed / fps, minSeconds) };
   // Taking every second or third frame moves more evenly than taking as many as fit.
   const stride = Math.ceil(minSeconds * rate - EPSILON);
-  return { stepSeconds: isSteady && stride > 1 ? stride / rate : undefined, minSeconds, leadSeconds };
+  return { ...pace, stepSeconds: isSteady && stride > 1 ? stride / rate : undefined };
 }
 
 /** Times a cut's frames. Each is held until the next one's time says how long it lasted. */
