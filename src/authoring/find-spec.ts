@@ -1,9 +1,9 @@
 // Writes the spec for a quote that was found.
 import { posix } from 'node:path';
 import { retimeCues } from '../frames/subtitles/retime.ts';
+import { formatText } from '../spec/toml/editing/literals.ts';
 import { formatTime } from '../system/units.ts';
 import { type Match, videoStem } from './find.ts';
-import { quoteToml } from './spec-file.ts';
 
 // The GIF starts a little before the first word.
 const LEAD_IN_SECONDS = 0.2;
@@ -22,17 +22,17 @@ export function specForMatch({ video, subtitles, startSeconds, endSeconds, text,
   const extension = posix.extname(video ?? '');
   const file = video === undefined ? videoStem(subtitles) : video.slice(0, video.length - extension.length);
   const lines = [
-    `title = ${quoteToml(text)}`,
+    `title = ${formatText(text)}`,
     '',
     '[video]',
-    `file     = ${quoteToml(file)}`,
-    ...(extension ? [`ext      = ${quoteToml(extension.slice(1))}`] : []),
+    `file     = ${formatText(file)}`,
+    ...(extension ? [`ext      = ${formatText(extension.slice(1))}`] : []),
     `start    = '${formatTime(from)}'`,
     `duration = ${duration}`,
     ...retimeCues(cues, [span]).flatMap((cue) => [
       '',
       '[[caption]]',
-      `text      = ${quoteToml(cue.text)}`,
+      `text      = ${formatText(cue.text)}`,
       `from      = ${hundredths(cue.startSeconds)}`,
       // A caption includes its end, so this keeps it off the next one's first frame.
       `to        = ${hundredths(Math.max(cue.startSeconds, cue.endSeconds - 0.01))}`,

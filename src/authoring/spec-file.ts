@@ -8,11 +8,6 @@ import { UsageError, UserError } from '../system/diagnostic.ts';
 import { writeFileAtomic } from '../system/files.ts';
 import { isBarredOnWindows, portablePath } from '../system/paths.ts';
 
-/** A TOML string that reads back as exactly this text, in plain single quotes where it can be. */
-export function quoteToml(text: string): string {
-  return /['\p{Cc}]/u.test(text) ? JSON.stringify(text).replaceAll('\x7f', '\\u007f') : `'${text}'`;
-}
-
 /** Where the spec for a slug would go. Takes `sources/x.toml` as well as `x`. */
 export function specFileFor(project: Project, name: string): SourceFile {
   const prefix = `${portablePath(project.root, project.sourcesDir)}/`;

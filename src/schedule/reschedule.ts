@@ -2,14 +2,17 @@
 
 import { readFileSync, realpathSync } from 'node:fs';
 import type { SiteSettings } from '../spec/site-types.ts';
+import { editToml, literalAt } from '../spec/toml/editing/edit.ts';
+import { Literal } from '../spec/toml/editing/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
-import { UserError } from '../system/diagnostic.ts';
+import { hasErrors, UserError } from '../system/diagnostic.ts';
 import { writeFileAtomic } from '../system/files.ts';
 import { zonedTimeToMs } from '../system/time-zone.ts';
 import { formatInstant, wallTime } from './clock.ts';
-import { rewritePublished } from './published-value.ts';
 import { type Shift, shiftWallTime } from './shift.ts';
 import type { TimedSpec } from './status.ts';
+
+const PUBLISHED = ['published'];
 
 /** A change that has not been written yet. */
 export interface Move {
@@ -23,7 +26,7 @@ export function planPublishing(spec: TimedSpec, nowMs: number, site: SiteSetting
 }
 
 export function planShift(spec: TimedSpec, shift: Shift, site: SiteSettings): Move {
-  return plan(spec, site, (written = '') => shifted(written, shift, site.timezone));
+  return plan(spec, site, (written) => shifted(written, shift, site.timezone));
 }
 
 /** A spec that is a symbolic link stays one. */
@@ -31,13 +34,21 @@ export function applyMove({ spec, bytes }: Move): void {
   writeFileAtomic(realpathSync(spec.path), bytes);
 }
 
-function plan(spec: TimedSpec, site: SiteSettings, change: (written: string | undefined) => string): Move {
-  let text = '';
-  const bytes = rewritePublished(readFileSync(spec.path), (written) => {
+/** `change` is given the date as written, without its quotes, which are kept. */
+function plan(spec: TimedSpec, site: SiteSettings, change: (written: string) => string): Move {
+  const before = readFileSync(spec.path);
+  let text: string;
+  let bytes: Buffer;
+  try {
+    const literal = literalAt(before, PUBLISHED) ?? '';
+    const [, opening, written, closing] = /^(['"\s]*)(.*?)(['"\s]*)$/s.exec(literal) as RegExpExecArray;
     text = change(written);
-    return text;
-  });
-  if (!bytes) throw new UserError(spec.diagnostics);
+    const value = new Literal(written === '' ? text : opening + text + closing);
+    bytes = editToml(before, [{ op: 'set', key: PUBLISHED, value }]);
+  } catch (thrown) {
+    // These say the same, and have the file's name.
+    throw hasErrors(spec.diagnostics) ? new UserError(spec.diagnostics) : thrown;
+  }
   const toMs = instantMs(DATE.read(text), site);
   if (toMs !== undefined) return { spec, toMs, bytes };
   throw new UserError(`cannot move '${spec.slug}' to ${text}`, {

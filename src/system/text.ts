@@ -40,7 +40,8 @@ export function tidyText(text: string): string {
   return text.replace(/^\uFEFF+/, '').replace(/\r\r\n|\r\n?/g, '\n');
 }
 
-function decodeDetected(bytes: Buffer, encoding: TextEncoding): string {
+/** Keeps line ends. Only UTF-16 loses its byte order mark. */
+export function decodeDetected(bytes: Buffer, encoding: TextEncoding): string {
   switch (encoding) {
     case 'utf-8':
       return bytes.toString('utf8');

@@ -1,10 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { parse } from 'smol-toml';
 import { expect, test, vi } from 'vitest';
 import { openInEditor } from '../../src/authoring/new/editor.ts';
-import { quoteToml } from '../../src/authoring/spec-file.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';
 import { makeFolder, makeProject, writeFiles } from '../support/project.ts';
@@ -126,14 +124,6 @@ test('the editor is given its own arguments and then the file, with no shell', (
   expect(openInEditor(path)).toMatchObject([{ severity: 'warning' }]);
   expect(existsSync(path)).toBe(true);
   vi.unstubAllEnvs();
-});
-
-test('any text survives being quoted', () => {
-  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.string({ unit: 'binary-ascii' }));
-  fc.assert(
-    fc.property(text, (value) => parse(`a = ${quoteToml(value)}`).a === value),
-    { seed: 1, numRuns: 500 },
-  );
 });
 
 test('says at once that a cut lies beyond the end of its video, and keeps the spec to be mended', async () => {

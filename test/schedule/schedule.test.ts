@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { rewritePublished } from '../../src/schedule/published-value.ts';
 import { parseShift } from '../../src/schedule/shift.ts';
+import { editToml } from '../../src/spec/toml/editing/edit.ts';
+import { Literal } from '../../src/spec/toml/editing/types.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeProject } from '../support/project.ts';
 
@@ -182,7 +183,9 @@ describe('now', () => {
       fc.property(...inputs, (encode, newline, title) => {
         const file = (date) =>
           encode([`title = ${title}`, `published = ${date} # ${title}`, '[video]'].join(newline));
-        expect(rewritePublished(file('2100-01-01'), () => NOW)).toEqual(file(NOW));
+        expect(
+          editToml(file('2100-01-01'), [{ op: 'set', key: ['published'], value: new Literal(NOW) }]),
+        ).toEqual(file(NOW));
       }),
       { seed: 1, numRuns: 200 },
     );

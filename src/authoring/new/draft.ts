@@ -7,6 +7,8 @@ import { findVideo, videoName } from '../../spec/files/find.ts';
 import { Lookup } from '../../spec/files/lookup.ts';
 import { VIDEO_NAME } from '../../spec/files/names.ts';
 import { listPageFiles, type Project, type SourceFile } from '../../spec/project.ts';
+import { editTomlText, literalAt } from '../../spec/toml/editing/edit.ts';
+import type { Edit } from '../../spec/toml/editing/types.ts';
 import { locateIn } from '../../spec/toml/locate.ts';
 import { parseToml } from '../../spec/toml/parse.ts';
 import type { Spec } from '../../spec/types.ts';
@@ -15,7 +17,7 @@ import { statIfExists } from '../../system/files.ts';
 import type { Size } from '../../system/geometry.ts';
 import { isWithin, portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
-import { builtInTemplate, fillTemplate, hasVideoKey, setVideoKey } from './template.ts';
+import { builtInTemplate, fillTemplate } from './template.ts';
 
 export interface DraftOptions {
   /** A name in the videos folder, or a path to a file there. */
@@ -49,19 +51,22 @@ export async function draftSpec(project: Project, file: SourceFile, options: Dra
     : builtInTemplate(await sizeOfVideo(project, video));
   const fill = (name: string): string =>
     fillTemplate(template, { title, file: name, links, published: options.published });
-  const hasExt = hasVideoKey(fill(stem), 'ext');
-  let text = fill(hasExt ? stem : video);
-  if (templatePath) requireToml(text, portablePath(project.root, templatePath));
+  if (templatePath) requireToml(fill(video), portablePath(project.root, templatePath));
+  const hasExt = literalAt(Buffer.from(fill(video)), ['video', 'ext']) !== undefined;
 
+  const edits: Edit[] = [];
+  const set = (name: string, value: string): number => edits.push({ op: 'set', key: ['video', name], value });
   // A template that names its own video keeps it, unless another was asked for.
   if (options.video !== undefined || /\$\{?FILE\b/.test(template)) {
-    if (options.video !== undefined) text = setVideoKey(text, 'file', hasExt ? stem : video);
-    if (hasExt && stem !== video) text = setVideoKey(text, 'ext', video.slice(stem.length + 1));
+    if (options.video !== undefined) set('file', hasExt ? stem : video);
+    if (hasExt && stem !== video) set('ext', video.slice(stem.length + 1));
   }
-  if (options.start !== undefined) text = setVideoKey(text, 'start', options.start);
-  if (options.duration !== undefined)
-    text = setVideoKey(setVideoKey(text, 'end', undefined), 'duration', options.duration);
-  return text;
+  if (options.start !== undefined) set('start', options.start);
+  if (options.duration !== undefined) {
+    set('duration', options.duration);
+    edits.push({ op: 'remove', key: ['video', 'end'] });
+  }
+  return editTomlText(fill(hasExt ? stem : video), edits);
 }
 
 /** Undefined if the video is missing or unreadable, which later steps report. */

@@ -1,8 +1,6 @@
-// The text of a new spec: a template, with its blanks filled and the chosen cut of video put in.
-import { canonicalKey } from '../../spec/toml/keys.ts';
-import { outlineToml } from '../../spec/toml/outline.ts';
+// The text of a new spec: a template, with its blanks filled.
+import { formatKey, formatText } from '../../spec/toml/editing/literals.ts';
 import type { Size } from '../../system/geometry.ts';
-import { quoteToml } from '../spec-file.ts';
 
 /** Suggests a crop only if the video's size is known, since a crop must fit inside it. */
 export function builtInTemplate(videoSize: Size | undefined): string {
@@ -48,44 +46,11 @@ export function fillTemplate(template: string, { title, file, links, published }
     if (name === 'PUBLISHED_AM') return `${equals || 'published = '}${published}`;
     if (name !== undefined) {
       const text = name === 'TITLE' ? title : file;
-      return equals + (equals || quote ? quoteToml(text) : text);
+      return equals + (equals || quote ? formatText(text) : text);
     }
-    const lines = Object.entries(links).map(([kind, slug]) => {
-      const key = `${kind}_fkey`;
-      return `${/^[\w-]+$/.test(key) ? key : quoteToml(key)} = ${quoteToml(slug)}`;
-    });
+    const lines = Object.entries(links).map(
+      ([kind, slug]) => `${formatKey(`${kind}_fkey`)} = ${formatText(slug)}`,
+    );
     return lines.length > 0 ? lines.join('\n') + newline : '';
   });
-}
-
-/** Whether [video] has this key. */
-export function hasVideoKey(text: string, name: string): boolean {
-  return outlineToml(text).entries.some(({ key }) => isVideoKey(key, name));
-}
-
-/** Sets a key of [video], or removes it, and leaves the rest of the text as it is. */
-export function setVideoKey(text: string, name: string, value: string | undefined): string {
-  const { entries } = outlineToml(text);
-  const lines = text.split('\n');
-  const entry = entries.find(({ key }) => isVideoKey(key, name));
-  if (entry?.literal !== undefined) {
-    const { line, column } = entry.valueAt;
-    const [before, after] = [
-      lines[line - 1].slice(0, column - 1),
-      lines[line - 1].slice(column - 1 + entry.literal.length),
-    ];
-    lines.splice(line - 1, 1, ...(value === undefined ? [] : [before + quoteToml(value) + after]));
-  } else if (value !== undefined) {
-    const added = `${name.padEnd(8)} = ${quoteToml(value)}`;
-    const last = entries.findLast(
-      ({ key }) => key.length <= 2 && isVideoKey(key.slice(0, 1)) && key[1] !== 'crop',
-    );
-    if (!last) return `${text.trimEnd()}\n\n[video]\n${added}\n`;
-    lines.splice(last.keyAt.line, 0, added);
-  }
-  return lines.join('\n');
-}
-
-function isVideoKey(key: readonly (string | number)[], ...names: string[]): boolean {
-  return key.map((step) => canonicalKey(String(step))).join('.') === ['video', ...names].join('.');
 }

@@ -17,11 +17,11 @@
 // `GifSummary.revision` changes, since an editor may have saved it.
 import type { StyleKeys } from '../../spec/schema.ts';
 import type { Target } from '../../spec/targets.ts';
-import type { Edit, TomlTable } from '../../spec/toml/edit-types.ts';
+import type { Edit, TomlTable } from '../../spec/toml/editing/types.ts';
 import type { PageData, RenderSettings } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
 
-export type { Edit, TomlTable, TomlValue } from '../../spec/toml/edit-types.ts';
+export type { Edit, TomlTable, TomlValue } from '../../spec/toml/editing/types.ts';
 
 export const TOKEN_HEADER = 'Gifbuild-Token';
 

@@ -26,20 +26,30 @@ export interface Outline {
   readonly faultAt: Position | undefined;
 }
 
+function parser(): typeof import('toml-eslint-parser') {
+  return createRequire(import.meta.url)('toml-eslint-parser');
+}
+
+/** Throws at a syntax error. Trust the tree for its ranges, and not for its values. */
+export function parseSyntaxTree(text: string): AST.TOMLProgram {
+  // This parser rejects impossible dates such as 30 February, which would leave every fault without a position.
+  const possible = text.replace(/([=[,\s]\d{4}-\d\d-)(?:29|3[01])/g, (_, month) => `${month}28`);
+  return parser().parseTOML(possible, { tomlVersion: '1.1' });
+}
+
+export function keyNames({ keys }: AST.TOMLKey): string[] {
+  return keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value));
+}
+
 export function outlineToml(text: string): Outline {
-  const { parseTOML, ParseError } = createRequire(import.meta.url)(
-    'toml-eslint-parser',
-  ) as typeof import('toml-eslint-parser');
   let program: AST.TOMLProgram;
   try {
-    // This parser rejects impossible dates such as 30 February, which would leave every fault without a position.
-    program = parseTOML(
-      text.replace(/([=[,\s]\d{4}-\d\d-)(?:29|3[01])/g, (_, month) => `${month}28`),
-      { tomlVersion: '1.1' },
-    );
+    program = parseSyntaxTree(text);
   } catch (thrown) {
     const faultAt =
-      thrown instanceof ParseError ? { line: thrown.lineNumber, column: thrown.column + 1 } : undefined;
+      thrown instanceof parser().ParseError
+        ? { line: thrown.lineNumber, column: thrown.column + 1 }
+        : undefined;
     return { entries: [], faultAt };
   }
 
@@ -58,8 +68,7 @@ export function outlineToml(text: string): Outline {
   };
   const addPairs = (table: KeyPath, pairs: readonly AST.TOMLKeyValue[]): void => {
     for (const { key, value } of pairs) {
-      const names = key.keys.map((part) => (part.type === 'TOMLBare' ? part.name : part.value));
-      addValue(shallow([...table, ...names]), startOf(key), value);
+      addValue(shallow([...table, ...keyNames(key)]), startOf(key), value);
     }
   };
   for (const node of program.body[0].body) {

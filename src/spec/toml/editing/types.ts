@@ -1,5 +1,5 @@
 // What can be done to a TOML file. The preview's page sends these as JSON.
-import type { KeyPath } from '../../system/diagnostic.ts';
+import type { KeyPath } from '../../../system/diagnostic.ts';
 
 export type TomlValue = string | number | boolean | readonly TomlValue[] | TomlTable;
 
@@ -20,3 +20,12 @@ export type Edit<Value = TomlValue> =
   | { readonly op: 'insert'; readonly key: KeyPath; readonly value: Value }
   /** Moves the item at `key`, so that its index becomes `to`. */
   | { readonly op: 'move'; readonly key: KeyPath; readonly to: number };
+
+/** A value that is written just as it is given, such as a date. A request in JSON cannot hold one. */
+export class Literal {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
