@@ -7,6 +7,7 @@
 import { warmPool } from '../encode/pool.ts';
 import type { Project } from '../spec/project.ts';
 import { apiRoutes } from './server/api-routes.ts';
+import { footageRoutes } from './server/footage/routes.ts';
 import { type Server, serve } from './server/http.ts';
 import { SitePreview } from './server/site-preview.ts';
 import { SourceInspector } from './server/source-inspector.ts';
@@ -44,7 +45,12 @@ export async function startPreview(
     await Promise.all([server?.close(), rebuilder.close(), inspector.close(), site.close()]);
   };
   try {
-    const routes = [...staticRoutes(), ...apiRoutes({ state, inspector, onView }), ...site.routes()];
+    const routes = [
+      ...staticRoutes(),
+      ...apiRoutes({ state, inspector, onView }),
+      ...footageRoutes(project, state),
+      ...site.routes(),
+    ];
     server = await serve(routes, port);
     await rebuilder.start(slugs);
   } catch (thrown) {

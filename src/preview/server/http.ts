@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { pipeline, Readable } from 'node:stream';
 import { diagnose, UserError } from '../../system/diagnostic.ts';
 
 export interface Reply {
@@ -10,11 +11,12 @@ export interface Reply {
   readonly type: string;
   readonly headers?: Readonly<Record<string, string>>;
   /** A function streams the body: it may call `send` at any time, and returns a function that stops it. */
-  readonly body: string | Uint8Array | ((send: (text: string) => void) => () => void);
+  readonly body: string | Uint8Array | Readable | ((send: (text: string) => void) => () => void);
 }
 
 export interface RouteRequest {
   readonly url: URL;
+  readonly headers: IncomingMessage['headers'];
   /** Aborted when the client disconnects. */
   readonly signal: AbortSignal;
 }
@@ -51,6 +53,7 @@ export async function serve(routes: readonly Route[], port: number | undefined):
     response.once('close', () => controller.abort());
     const reply = checkAccess(request) ?? (await dispatch(request, routes, controller.signal));
     if (!controller.signal.aborted) send(reply, response);
+    else if (reply.body instanceof Readable) reply.body.destroy();
   });
   const listen = (on: number): Promise<unknown> => once(server.listen(on, ADDRESS), 'listening');
   await listen(port ?? DEFAULT_PORT).catch(({ code, message }: NodeJS.ErrnoException) => {
@@ -101,7 +104,10 @@ async function dispatch(
   const url = new URL(address);
   const route = routes.find((candidate) => matches(candidate, url));
   try {
-    return (await route?.handle({ url, signal })) ?? errorReply(404, 'there is nothing here');
+    return (
+      (await route?.handle({ url, headers: request.headers, signal })) ??
+      errorReply(404, 'there is nothing here')
+    );
   } catch (thrown) {
     if (thrown instanceof URIError) return errorReply(400, 'that is not an address');
     return errorReply(500, diagnose(thrown)[0].message);
@@ -110,7 +116,8 @@ async function dispatch(
 
 function send({ status = 200, type, headers, body }: Reply, response: ServerResponse): void {
   response.writeHead(status, { ...HEADERS, ...headers, 'Content-Type': type });
-  if (typeof body !== 'function') response.end(body);
+  if (body instanceof Readable) sendStream(body, response);
+  else if (typeof body !== 'function') response.end(body);
   else if (response.req.method === 'HEAD') response.end();
   else {
     const stop = body((text) => {
@@ -119,4 +126,12 @@ function send({ status = 200, type, headers, body }: Reply, response: ServerResp
     });
     response.once('close', stop);
   }
+}
+
+/** It is read only as fast as the client takes it. A failure on either side closes both. */
+function sendStream(body: Readable, response: ServerResponse): void {
+  if (response.req.method === 'HEAD') {
+    body.destroy();
+    response.end();
+  } else pipeline(body, response, () => {});
 }

@@ -1,0 +1,43 @@
+// The subtitles that a spec would use, whether or not it has [subtitles].
+import { statSync } from 'node:fs';
+import { readSubtitleFile } from '../../../frames/subtitles/cues.ts';
+import { readEmbeddedTrack } from '../../../frames/subtitles/embedded.ts';
+import { findSpecFiles } from '../../../spec/files/find.ts';
+import { BUILT_IN_FONTS } from '../../../spec/files/fonts.ts';
+import type { Project } from '../../../spec/project.ts';
+import type { Spec, Subtitles } from '../../../spec/types.ts';
+import { portablePath } from '../../../system/paths.ts';
+import type { FootageCues } from '../../protocol/footage.ts';
+import type { SpecVideo } from './videos.ts';
+
+const MAX_BYTES_READ_UNASKED = 32 * 1024 ** 2;
+
+export async function readCues(
+  project: Project,
+  { spec, video }: SpecVideo,
+  mayReadAll: boolean,
+  signal: AbortSignal,
+): Promise<FootageCues> {
+  const { subtitles } = spec.settings;
+  const file = subtitleFileOf(project, spec);
+  if (file !== undefined) {
+    const { cues } = readSubtitleFile(file, portablePath(project.root, file), subtitles?.encoding);
+    return { cues, needsReading: false };
+  }
+  if (!video.streams.some(({ kind }) => kind === 'Subtitle')) return { cues: [], needsReading: false };
+  // MP4's index says where each cue lies, and the build of a spec with [subtitles] has already cached them.
+  const isCheap =
+    video.formats.includes('mp4') ||
+    subtitles !== undefined ||
+    statSync(video.path).size <= MAX_BYTES_READ_UNASKED;
+  if (!isCheap && !mayReadAll) return { cues: [], needsReading: true };
+  const track = await readEmbeddedTrack(project, video.path, subtitles?.encoding, { signal });
+  return { cues: typeof track === 'string' ? [] : track.cues, needsReading: false };
+}
+
+/** Searches for a spec that has only the video and subtitles, so that a missing image or font is no obstacle. */
+function subtitleFileOf(project: Project, spec: Spec): string | undefined {
+  const subtitles = { file: spec.settings.subtitles?.file, style: { font: BUILT_IN_FONTS[0] } } as Subtitles;
+  const settings = { ...spec.settings, captions: [], overlays: [], subtitles };
+  return findSpecFiles(project, { ...spec, settings }).value?.subtitles;
+}

@@ -1,0 +1,68 @@
+// Finds the video behind a GIF. A request names only a slug, so it can reach no file that a build could not.
+import { statSync } from 'node:fs';
+import type { MeasuredVideo } from '../../../frames/video/browse/frames.ts';
+import { videoLength } from '../../../frames/video/probe/length.ts';
+import { probeVideo } from '../../../frames/video/probe/probe.ts';
+import type { Project } from '../../../spec/project.ts';
+import type { Spec } from '../../../spec/types.ts';
+import { digest } from '../../../system/digest.ts';
+import { portablePath } from '../../../system/paths.ts';
+import { currentSpecs, videoOf } from '../../open-scene.ts';
+
+export interface SpecVideo {
+  readonly spec: Spec;
+  readonly video: MeasuredVideo;
+  readonly version: string;
+}
+
+const MAX_REMEMBERED = 8;
+/** A video whose container gives no length is measured up to this. */
+const MAX_LENGTH_SECONDS = 86_400;
+
+export class SpecVideos {
+  readonly #project: Project;
+  /** By slug, the least recently opened first. */
+  readonly #opened = new Map<string, SpecVideo>();
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  /** The video as it was last opened, which spares reading the spec for each frame. */
+  async get(slug: string, signal: AbortSignal): Promise<SpecVideo | undefined> {
+    return this.#opened.get(slug) ?? this.open(slug, signal);
+  }
+
+  /** Reads the spec again. While it has errors, the video that it named before stays available. */
+  async open(slug: string, signal: AbortSignal): Promise<SpecVideo | undefined> {
+    const known = this.#opened.get(slug);
+    const [spec = known?.spec] = currentSpecs(this.#project, [slug]);
+    const path = spec && videoOf(this.#project, spec);
+    if (!spec || !path) {
+      this.#opened.delete(slug);
+      return undefined;
+    }
+    const { size, mtimeMs } = statSync(path);
+    const version = digest(JSON.stringify([path, size, mtimeMs]));
+    const video = known?.version === version ? known.video : await this.#measure(path, signal);
+    const opened = { spec, video, version };
+    this.#opened.delete(slug);
+    this.#opened.set(slug, opened);
+    const [oldest] = this.#opened.keys();
+    if (this.#opened.size > MAX_REMEMBERED) this.#opened.delete(oldest);
+    return opened;
+  }
+
+  /** Only the end of the file is read, unless its container gives no length. */
+  async #measure(path: string, signal: AbortSignal): Promise<MeasuredVideo> {
+    const video = await probeVideo(path, portablePath(this.#project.root, path), { signal });
+    const claimed = video.durationSeconds;
+    const end = { fromSeconds: Math.max(0, (claimed ?? 0) - 1), toSeconds: claimed ?? MAX_LENGTH_SECONDS };
+    const lengthSeconds = await videoLength(video, end, { signal }).catch((thrown) => {
+      // A file that is cut short can still be browsed as far as it goes.
+      if (claimed === undefined || signal.aborted) throw thrown;
+      return claimed;
+    });
+    return { ...video, lengthSeconds };
+  }
+}
