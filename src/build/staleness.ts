@@ -18,6 +18,8 @@ const KEY_NAMES: Readonly<Record<string, string>> = {
   'source.startSeconds': 'start',
   'source.endSeconds': 'end or duration',
   'source.kind': 'the kind of source',
+  'source.chromaKey': 'chroma_key',
+  'source.chromaTolerance': 'chroma_tolerance',
   'filters.fitWithin': 'target',
   'filters.rotateDegrees': 'rotate',
   'playback.holdSeconds': 'hold',

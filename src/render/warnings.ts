@@ -60,9 +60,5 @@ function isEmoji({ filters: { fitWithin }, encoding }: RenderableSettings): bool
 function squareRemedy(source: Source): string {
   if (source.kind === 'images') return 'Crop the images to a square.';
   if (source.kind === 'svg') return 'Give the SVG a square size and viewBox.';
-  if (!source.crop || source.crop.width === source.crop.height) {
-    return "Give [video] a square crop: crop = 'N:N' takes the middle N×N pixels. `gifbuild watch` lets you drag one.";
-  }
-  const side = Math.min(source.crop.width, source.crop.height);
-  return `Give [video] a square crop, such as ${side} by ${side} pixels. \`gifbuild watch\` lets you drag one.`;
+  return "Add aspect = '1:1' to [video], which keeps the middle square. For another part, drag a `crop` in `gifbuild watch`.";
 }

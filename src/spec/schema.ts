@@ -4,11 +4,12 @@ import * as v from 'valibot';
 import { LIMITS } from './limits.ts';
 import { OTHER_FORMATS } from './types.ts';
 import { field, fieldOrTable, type Keys, named, table, tables } from './validator.ts';
-import { COLOUR } from './values/colours.ts';
+import { CHROMA_KEY, COLOUR } from './values/colours.ts';
 import { DATE } from './values/dates.ts';
 import {
   ANCHOR,
   ANGLES,
+  ASPECT,
   BOX,
   BOXES,
   CROP,
@@ -67,6 +68,17 @@ export const PAGE_KEYS = {
   previous_slug: field(listOf(TEXT), 'Old paths that redirect to it.'),
 };
 
+const CROP_TABLE = table(
+  {
+    width: field(whole(1, MAX_COORDINATE), 'The width to keep, in pixels of the video.'),
+    height: field(whole(1, MAX_COORDINATE), 'The height to keep, in pixels of the video.'),
+    left: field(whole(0, MAX_COORDINATE), 'Pixels from the left edge. Default: centred.'),
+    top: field(whole(0, MAX_COORDINATE), 'Pixels from the top edge. Default: centred.'),
+  },
+  'The part of the picture to keep, before scaling.',
+  ['width', 'height'],
+);
+
 export const VIDEO_KEYS = {
   source: field(TEXT, "Where the video came from. With 'youtube', `gifbuild fetch` downloads it."),
   url: field(TEXT, 'A link that credits the video.'),
@@ -76,18 +88,18 @@ export const VIDEO_KEYS = {
   duration: field(TIME, 'How much of the video to use. Give this or `end`.'),
   end: field(TIME, 'Where in the video the GIF ends. Default: its end.'),
   crop: fieldOrTable(
-    field(CROP, "The part of the picture to keep, before scaling: 'w:h' (centred) or 'w:h:x:y'."),
-    table(
-      {
-        width: field(whole(1, MAX_COORDINATE), 'The width to keep, in pixels of the video.'),
-        height: field(whole(1, MAX_COORDINATE), 'The height to keep, in pixels of the video.'),
-        left: field(whole(0, MAX_COORDINATE), 'Pixels from the left edge. Default: centred.'),
-        top: field(whole(0, MAX_COORDINATE), 'Pixels from the top edge. Default: centred.'),
-      },
-      'The part of the picture to keep, before scaling.',
-      ['width', 'height'],
+    field(
+      either(CROP, AUTO),
+      "The part of the picture to keep, before scaling: 'w:h' (centred) or 'w:h:x:y'. 'auto' removes black bars.",
     ),
+    CROP_TABLE,
   ),
+  aspect: field(ASPECT, "The GIF's shape, such as '1:1': the largest such box in the middle of the crop."),
+  chroma_key: field(
+    CHROMA_KEY,
+    "The backdrop to make transparent. 'green' and 'blue' find a screen's real shade.",
+  ),
+  chroma_tolerance: field(decimal(0, 1), 'How far from the key a colour may be, from 0 to 1. Default: 0.3.'),
 };
 
 export const SHRINK = listOf(keyword(['colours', 'fps', 'width'], { colors: 'colours' }));
@@ -103,6 +115,9 @@ export const OUTPUT_KEYS = {
     'Frames a second, counted after `speed` but before `slowdown`. Default: 10.',
   ),
   brightness: field(decimal(-1, 1), 'From -1 (black) to 1 (white). Default: 0.'),
+  contrast: field(decimal(0, 4), 'Below 1 is flatter, and above 1 is harder. Default: 1.'),
+  saturation: field(decimal(0, 4), '0 is black and white, and above 1 is more vivid. Default: 1.'),
+  sharpen: field(decimal(0, 5), 'Makes edges crisper; 1 is clearly visible. Default: 0.'),
   denoise: field(SWITCH, 'Smooths grain, which makes a smaller GIF.'),
   stabilise: field(
     either(whole(0, 1000), keyword(['static', 'no'], { false: 'no', none: 'no' })),
@@ -235,6 +250,11 @@ export const TABLE_KEYS = {
         end: field(TIME, 'Where the clip ends, counted from video.start.'),
         speed: field(SPEED, 'How fast this clip plays: 2 is twice as fast. It multiplies output.speed.'),
         hold: field(TIME, "Extra seconds on this clip's last frame."),
+        crop: fieldOrTable(
+          field(CROP, "This clip's own box in the video, widened to the GIF's shape: 'w:h' or 'w:h:x:y'."),
+          CROP_TABLE,
+        ),
+        zoom: field(TIME, "Seconds over which to ease from the box before to this clip's."),
       },
       'A piece of the video. Clips play in the order written.',
       ['start', 'end'],

@@ -55,7 +55,13 @@ export interface VideoSource {
   readonly endSeconds: number | undefined;
   /** Counted from `startSeconds`, in playing order. */
   readonly clips: readonly Clip[];
-  readonly crop: Crop | undefined;
+  /** `'auto'` removes black bars. */
+  readonly crop: Crop | 'auto' | undefined;
+  /** Width over height, as displayed. */
+  readonly aspect?: number;
+  readonly chromaKey?: ChromaKey;
+  /** From 0 to 1. */
+  readonly chromaTolerance?: number;
 }
 
 export interface Clip {
@@ -64,7 +70,14 @@ export interface Clip {
   /** Multiplies the speed of the whole GIF. */
   readonly speed?: number;
   readonly holdSeconds?: number;
+  /** In pixels of the whole video, before it is widened to the GIF's shape. */
+  readonly crop?: Crop;
+  /** Seconds of the GIF. */
+  readonly zoomSeconds?: number;
 }
+
+/** A name stands for a screen whose real shade is to be found. */
+export type ChromaKey = 'green' | 'blue' | Rgb;
 
 /** Centred along an axis whose offset is missing. */
 export interface Crop {
@@ -119,6 +132,10 @@ export interface Filters {
   readonly flip: 'horizontal' | 'vertical' | undefined;
   /** Unlike `slowdown`, it applies before `fps`. */
   readonly speed?: number;
+  /** These three are missing when they would change nothing. */
+  readonly contrast?: number;
+  readonly saturation?: number;
+  readonly sharpen?: number;
 }
 
 export interface Playback {

@@ -56,7 +56,7 @@ test('an emoji that is far from square is a warning', async () => {
     {
       message: expect.stringContaining('128×72'),
       excerpt: "target = 'slack-emoji'",
-      remedy: expect.stringContaining('square crop'),
+      remedy: expect.stringContaining("aspect = '1:1'"),
     },
   ]);
   expect(results.tall.diagnostics[0].remedy).toContain('30 by 30');

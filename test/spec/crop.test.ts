@@ -4,10 +4,10 @@ import { specLoader, VIDEO } from '../support/spec.ts';
 const { load } = specLoader();
 
 test.each([
-  ["'16:9'", "such as '1280:720'"],
-  ["'9x16'", "such as '720:1280'"],
-  ["'1:1:0:0'", "such as '720:720'"],
-  ['{ width = 4, height = 3 }', "such as '960:720'"],
+  ["'16:9'", "aspect = '16:9'"],
+  ["'9x16'", "aspect = '9:16'"],
+  ["'1:1:0:0'", "aspect = '1:1'"],
+  ['{ width = 4, height = 3 }', "aspect = '4:3'"],
   ["'20:20:5:5'", 'size in pixels'],
   ["'600:1'", 'size in pixels'],
 ])('warns of crop = %s', (crop, remedy) => {

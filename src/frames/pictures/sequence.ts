@@ -1,14 +1,15 @@
 // What images and SVGs share: sizing, timing and finishing their pictures, without ffmpeg.
 
 import { setImmediate } from 'node:timers/promises';
-import { type Bitmap, paint, toCanvas } from '../../media/canvas.ts';
+import type { Bitmap } from '../../media/canvas.ts';
 import { maxFramesAt } from '../../spec/limits.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters } from '../../spec/types.ts';
 import { isOpaque } from '../../system/colour.ts';
 import { type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
-import { radians, type Size } from '../../system/geometry.ts';
+import type { Size } from '../../system/geometry.ts';
 import { count } from '../../system/units.ts';
+import { createFinisher } from '../effects/finish.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink } from '../types.ts';
 import { decimate } from './decimate.ts';
@@ -38,10 +39,11 @@ export async function renderSequence(
   const durationsSeconds = durations.filter((seconds) => seconds > 0);
   checkLimits(durationsSeconds.length, finished, sequence.key);
 
+  const finish = await createFinisher(filters, { scaled, finished });
   let hasAlpha = false;
   let done = 0;
   for await (const picture of sequence.pictures(scaled, (index) => durations[index] > 0)) {
-    const { rgba } = rotateAndFlip(brighten(picture, filters.brightness), filters, finished);
+    const rgba = finish(picture.rgba);
     hasAlpha ||= !isOpaque(rgba);
     sink(rgba);
     context.onProgress(++done / durationsSeconds.length);
@@ -57,29 +59,4 @@ function checkLimits(frames: number, { width, height }: Size, key: KeyPath): voi
   if (frames <= maxFrames) return;
   const message = `there are ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(maxFrames, 'frame')}`;
   throw new UserError(message, { key, remedy: 'Use fewer, or give a smaller `width` in [output].' });
-}
-
-function brighten(picture: Bitmap, brightness: number): Bitmap {
-  if (brightness === 0) return picture;
-  const lift = Math.round(brightness * 255);
-  const rgba = new Uint8ClampedArray(picture.rgba);
-  for (let at = 0; at < rgba.length; at += 4) {
-    rgba[at] += lift;
-    rgba[at + 1] += lift;
-    rgba[at + 2] += lift;
-  }
-  return { ...picture, rgba: new Uint8Array(rgba.buffer) };
-}
-
-/** Rotates, then flips. */
-function rotateAndFlip(picture: Bitmap, { rotateDegrees, flip }: Filters, finished: Size): Bitmap {
-  if (rotateDegrees === 0 && !flip) return picture;
-  return paint(finished, (ctx) => {
-    // Right angles only move pixels, so flat artwork keeps its exact colours.
-    ctx.imageSmoothingEnabled = rotateDegrees % 90 !== 0;
-    ctx.translate(finished.width / 2, finished.height / 2);
-    ctx.scale(flip === 'horizontal' ? -1 : 1, flip === 'vertical' ? -1 : 1);
-    ctx.rotate(radians(rotateDegrees));
-    ctx.drawImage(toCanvas(picture), -picture.width / 2, -picture.height / 2);
-  });
 }

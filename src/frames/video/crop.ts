@@ -1,24 +1,27 @@
 // Places a spec's crop on a video's frame.
 
 import type { Crop } from '../../spec/types.ts';
-import { type Diagnostic, UserError, warning } from '../../system/diagnostic.ts';
+import { type Diagnostic, type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
 import type { Box, Size } from '../../system/geometry.ts';
 import { clamp } from '../../system/numbers.ts';
 
-const KEY = ['video', 'crop'];
-
-export function cropFits(crop: Crop | undefined, frame: Size): boolean {
-  return !crop || (crop.width <= frame.width && crop.height <= frame.height);
+export function cropFits(crop: Size | 'auto' | undefined, frame: Size): boolean {
+  return !crop || crop === 'auto' || (crop.width <= frame.width && crop.height <= frame.height);
 }
 
-export function cropBox(crop: Crop | undefined, frame: Size, warn: (diagnostic: Diagnostic) => void): Box {
+export function cropBox(
+  crop: Crop | undefined,
+  frame: Size,
+  warn: (diagnostic: Diagnostic) => void,
+  key: KeyPath = ['video', 'crop'],
+): Box {
   if (!crop) return { width: frame.width, height: frame.height, left: 0, top: 0 };
   const { width, height } = crop;
   const [spareWidth, spareHeight] = [frame.width - width, frame.height - height];
   const frameText = `the video's ${frame.width}×${frame.height} frame`;
   if (!cropFits(crop, frame)) {
     throw new UserError(`the crop, ${width}×${height}, is larger than ${frameText}`, {
-      key: KEY,
+      key,
       remedy: `Give a crop of at most ${frame.width}:${frame.height}, in the video's own pixels.`,
     });
   }
@@ -29,7 +32,7 @@ export function cropBox(crop: Crop | undefined, frame: Size, warn: (diagnostic: 
   if (left !== wantedLeft || top !== wantedTop) {
     warn(
       warning(`the crop overhangs ${frameText}, so it was moved inside`, {
-        key: KEY,
+        key,
         remedy: `Write crop = '${width}:${height}:${left}:${top}' to keep this picture.`,
       }),
     );

@@ -11,21 +11,20 @@ import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
 import type { Footage, PixelSink, SourceFacts } from '../types.ts';
-import { cropBox, cropFits } from './crop.ts';
+import { cropFits } from './crop.ts';
 import { CutTimer } from './cut-timer.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
 import type { DecodePlan } from './decode/command.ts';
-import { decodeCuts, type FrameSink } from './decode/decode.ts';
+import type { FrameSink } from './decode/decode.ts';
 import { choosePace, type Pace } from './decode/pacing.ts';
+import { decodeShots } from './decode/shots.ts';
 import { NEEDS_VIDSTAB } from './decode/stabilise.ts';
+import { planFraming } from './framing/framing.ts';
 import { videoLength } from './probe/length.ts';
 import type { StoredPicture } from './probe/media-description.ts';
 import { FILE_KEY, probeVideo, type Video } from './probe/probe.ts';
 import { hasSameAspect, withFrameShape } from './probe/shape.ts';
 import { pictureAt } from './still.ts';
-
-// Each cut has a decoder open, and Windows limits the length of a command.
-const MAX_CUTS_PER_RUN = 24;
 
 /** Stops a decoding whose first frame has another shape than the plan was made for. */
 class ShapeMismatch extends Error {
@@ -72,36 +71,35 @@ async function renderPlan(
     video: { picture },
   } = plan;
   const { width, height } = plan.geometry.finished;
-  const mayHaveAlpha = picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0;
+  const mayHaveAlpha =
+    picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0 || source.chromaKey !== undefined;
   const totalSeconds = sum(cuts.map((cut) => lengthOf([cut]) * plan.paceOf(cut).timeScale));
   const timer = new CutTimer(cuts);
   let hasAlpha = false;
 
-  for (let first = 0; first < cuts.length; ) {
-    const show: FrameSink = (rgba, seconds, { cut, shape = picture.decoded }) => {
-      if (mayReshape && timer.frameCount === 0 && !hasSameAspect(shape, picture.decoded)) {
-        const reshaped = withFrameShape(picture, shape);
-        if (cropFits(source.crop, reshaped.visible)) throw new ShapeMismatch(reshaped);
-      }
-      hasAlpha ||= mayHaveAlpha && !isOpaque(rgba);
-      timer.add(first + cut, seconds * plan.paceOf(cuts[first + cut]).timeScale);
-      // A variable rate can bring more frames than were foreseen.
-      checkFrameCount(source, plan, timer.frameCount, lengthOf(cuts));
-      sink(rgba);
-      context.onProgress(Math.min(1, timer.clockSeconds / totalSeconds));
-    };
-    first += await decodeCuts(plan, cuts.slice(first, first + MAX_CUTS_PER_RUN), show, context);
-  }
+  const show: FrameSink = (rgba, seconds, { cut, shape = picture.decoded }) => {
+    if (mayReshape && timer.frameCount === 0 && !hasSameAspect(shape, picture.decoded)) {
+      const reshaped = withFrameShape(picture, shape);
+      if (cropFits(source.crop, reshaped.visible)) throw new ShapeMismatch(reshaped);
+    }
+    hasAlpha ||= mayHaveAlpha && !isOpaque(rgba);
+    timer.add(cut, seconds * plan.paceOf(cuts[cut]).timeScale);
+    // A variable rate can bring more frames than were foreseen.
+    checkFrameCount(source, plan, timer.frameCount, lengthOf(cuts));
+    sink(rgba);
+    context.onProgress(Math.min(1, timer.clockSeconds / totalSeconds));
+  };
+  await decodeShots(plan, cuts, source, show, context);
   return { width, height, hasAlpha, ...timer.finish() };
 }
 
 export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
-  const { picture } = await openVideo(source, [], context);
-  const { width, height } = cropBox(source.crop, picture.visible, context.warn);
-  const { rate, averageRate } = picture;
+  const video = await openVideo(source, [], context);
+  const { natural } = await planFraming(video, source, context);
+  const { rate, averageRate } = video.picture;
   // For interlaced video, ffmpeg's `rate` may count fields.
   const fps = Math.abs(rate / averageRate - 2) < 0.01 ? averageRate : rate;
-  return { natural: { width, height: height / picture.pixelAspect }, fps };
+  return { natural, fps };
 }
 
 /** A crop that is too large for the video's first frame may be meant for a later part, of another shape. */
@@ -126,16 +124,13 @@ async function planVideo(
   context: RenderContext,
 ): Promise<{ plan: DecodePlan; cuts: Cut[] }> {
   const { warn } = context;
-  const crop = cropBox(source.crop, video.picture.visible, warn);
-  const geometry = planGeometry(
-    { width: crop.width, height: crop.height / video.picture.pixelAspect },
-    filters,
-  );
+  const { natural, views } = await planFraming(video, source, context);
+  const geometry = planGeometry(natural, filters);
   const paceOf = (cut: Cut): Pace => choosePace(filters, video.picture, cut);
   const frameSeconds = (cut: Cut): number =>
     paceOf(cut).stepSeconds ?? Math.max(paceOf(cut).minSeconds, 1 / video.picture.averageRate);
   const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: DecodePlan; cuts: Cut[] } => {
-    const plan = { video, lengthSeconds, filters, crop, geometry, paceOf };
+    const plan = { video, lengthSeconds, filters, views, geometry, paceOf };
     const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
     const frames = sum(cuts.map((cut) => lengthOf([cut]) / frameSeconds(cut)));
     checkFrameCount(source, plan, Math.round(frames), lengthOf(cuts));

@@ -1,7 +1,7 @@
 // The source behind the GIF that the page shows: its timeline, its full-colour frames and the uncropped video.
 
 import { planGeometry } from '../../frames/geometry.ts';
-import { cropBox } from '../../frames/video/crop.ts';
+import { framingOf } from '../../frames/video/framing/framing.ts';
 import { sourceStill } from '../../frames/video/still.ts';
 import type { Project } from '../../spec/project.ts';
 import { currentSpecs, type OpenScene, openSpecScene, videoOf } from '../open-scene.ts';
@@ -44,9 +44,7 @@ export class SourceInspector {
     const { source, filters } = spec.settings;
     const firstSeconds = source.startSeconds + (source.clips[0]?.startSeconds ?? 0);
     const { png, ...frame } = await sourceStill(video, seconds ?? firstSeconds, signal);
-    const fits = source.crop && source.crop.width <= frame.width && source.crop.height <= frame.height;
-    const crop = cropBox(fits ? source.crop : undefined, frame, () => {});
-    const natural = { width: crop.width, height: (crop.height * frame.width) / frame.displayWidth };
+    const { crop, natural } = await framingOf(video, source, signal);
     const { rotateDegrees, flip } = filters;
     return { png, framing: { ...frame, ...planGeometry(natural, filters), crop, rotateDegrees, flip } };
   }

@@ -7,6 +7,7 @@ import { didYouMean, oneOf } from '../suggest.ts';
 import type { Target } from '../targets.ts';
 import type { Encoding, Filters, RenderSettings, Source } from '../types.ts';
 import { OTHER_FORMATS } from '../types.ts';
+import { checkZoomLengths } from './picture.ts';
 import { checkClipSpeeds, checkTiming, resolveSpeed } from './timing.ts';
 
 const DEFAULT_WIDTH = 480;
@@ -35,6 +36,7 @@ export function resolveOutput(
   warnOfOverruledLimits(layers, diagnostics);
   diagnostics.push(...checkTiming(own, merged, ['output']), ...checkClipSpeeds(keys));
   const filters = resolveFilters(layers, source);
+  diagnostics.push(...checkZoomLengths({ source, filters }));
   return {
     filters,
     playback: {
@@ -87,6 +89,9 @@ function resolveFilters({ own, merged, explicit, target }: Layers, source: Sourc
     ...resolveSpeed(own, merged),
     rotateDegrees: ((merged.rotate ?? 0) + 360) % 360,
     flip: merged.flip === 'none' ? undefined : merged.flip,
+    contrast: merged.contrast === 1 ? undefined : merged.contrast,
+    saturation: merged.saturation === 1 ? undefined : merged.saturation,
+    sharpen: merged.sharpen || undefined,
   };
 }
 

@@ -2,10 +2,11 @@
 import { type Diagnostic, error, type KeyPath, UserError, warning } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { LIMITS } from '../limits.ts';
-import type { OutputKeys, SpecKeys } from '../schema.ts';
-import type { Crop, ImagesSource, Phase, Source, SvgSource, VideoSource } from '../types.ts';
+import type { SpecKeys } from '../schema.ts';
+import type { ImagesSource, Phase, Source, SvgSource, VideoSource } from '../types.ts';
 import { compileTemplate } from '../values/expression.ts';
 import { roundSeconds } from '../values/plain.ts';
+import { checkPicture, resolveCrop } from './picture.ts';
 
 export function resolveSource(keys: SpecKeys, diagnostics: Diagnostic[]): Source | undefined {
   const { video = {} } = keys;
@@ -29,7 +30,7 @@ export function resolveSource(keys: SpecKeys, diagnostics: Diagnostic[]): Source
   needs('clip', 'video');
   needs('subtitles', 'video');
   needs('phase', 'svg');
-  const ignored = ['start', 'end', 'duration', 'crop'].find((name) => name in video);
+  const ignored = ['start', 'end', 'duration', 'crop', 'aspect', 'chroma_key'].find((name) => name in video);
   if (ignored && !given.video) {
     const remedy = "Add file = '…' to name one in the videos folder, or remove this.";
     diagnostics.push(
@@ -40,10 +41,8 @@ export function resolveSource(keys: SpecKeys, diagnostics: Diagnostic[]): Source
   return first === 'svg' ? resolveSvg(keys, diagnostics) : resolveVideo(keys, diagnostics);
 }
 
-function resolveVideo(
-  { video = {}, clip = [], output = {} }: SpecKeys,
-  diagnostics: Diagnostic[],
-): VideoSource | undefined {
+function resolveVideo(keys: SpecKeys, diagnostics: Diagnostic[]): VideoSource | undefined {
+  const { video = {}, clip = [] } = keys;
   const { file, ext, start = 0, duration, end, crop } = video;
   const refuse = (message: string, key: KeyPath, remedy: string): void => {
     diagnostics.push(error(message, { key, remedy }));
@@ -69,11 +68,18 @@ function resolveVideo(
         remedy,
       );
     }
-    const { speed, hold } = clip[index];
-    return { startSeconds, endSeconds, speed, holdSeconds: hold || undefined };
+    const { speed, hold, crop: ownCrop, zoom } = clip[index];
+    return {
+      startSeconds,
+      endSeconds,
+      speed,
+      holdSeconds: hold || undefined,
+      crop: ownCrop && resolveCrop(ownCrop),
+      zoomSeconds: zoom || undefined,
+    };
   });
   if (file === undefined) return undefined;
-  if (crop) diagnostics.push(...checkCropSize(crop, output));
+  diagnostics.push(...checkPicture(keys));
   if (ext?.includes('/'))
     refuse('an extension cannot hold a slash', ['video', 'ext'], 'Put folders in `file`.');
   return {
@@ -83,33 +89,11 @@ function resolveVideo(
     startSeconds: start,
     endSeconds: duration === undefined ? end : roundSeconds(start + duration),
     clips,
-    crop: crop && { width: crop.width ?? 0, height: crop.height ?? 0, left: crop.left, top: crop.top },
+    crop: crop === 'auto' ? crop : crop && resolveCrop(crop),
+    aspect: video.aspect,
+    chromaKey: video.chroma_key,
+    chromaTolerance: video.chroma_tolerance,
   };
-}
-
-/** A crop no larger than this each way is seldom meant. */
-const MAX_TINY_CROP_SIDE = 32;
-/** A strip thinner than this shows nothing, however long it is. */
-const MIN_CROP_SIDE = 4;
-const MIN_SPRITE_SIDE = 16;
-const COMMON_RATIO = /^(1:1|2:1|3:2|4:3|5:[34]|14:9|16:(9|10)|1[89]:9|2[01]:9|32:9)$/;
-
-function checkCropSize({ width, height, left, top }: Partial<Crop>, output: OutputKeys): Diagnostic[] {
-  if (width === undefined || height === undefined) return [];
-  const [long, short] = [Math.max(width, height), Math.min(width, height)];
-  const message = `the crop keeps only ${width}×${height} pixels of the video`;
-  const key = ['video', 'crop'];
-  if (!left && !top && COMMON_RATIO.test(`${long}:${short}`)) {
-    const [across, down] = [width, height].map((side) => Math.round((side * 720) / short));
-    const remedy = `A crop is a size in pixels, not a ratio. For that shape, give a size such as '${across}:${down}'.`;
-    return [warning(message, { key, remedy })];
-  }
-  // Pixel art may well be tiny, but then the spec says what size to make it.
-  const isSizeChosen = output.width !== undefined || output.height !== undefined;
-  if (short >= MIN_CROP_SIDE && (long > MAX_TINY_CROP_SIDE || (isSizeChosen && long >= MIN_SPRITE_SIDE)))
-    return [];
-  const remedy = "A crop is a size in pixels, not a ratio or a percentage. Give one such as '640:360'.";
-  return [warning(message, { key, remedy })];
 }
 
 function resolveImages({ frame = [] }: SpecKeys, diagnostics: Diagnostic[]): ImagesSource {

@@ -1,7 +1,8 @@
 // Colours, in every form that Pillow's ImageColor reads.
 import { createRequire } from 'node:module';
 import type { Rgba } from '../../system/colour.ts';
-import { type ValueType, wordOf } from './plain.ts';
+import type { ChromaKey } from '../types.ts';
+import { ValueError, type ValueType, wordOf } from './plain.ts';
 
 export const WHITE: Rgba = [255, 255, 255, 255];
 export const BLACK: Rgba = [0, 0, 0, 255];
@@ -16,6 +17,19 @@ export const COLOUR: ValueType<Rgba> = {
     if (call) return readFunction(call[1], call[2].split(','));
     return /^[a-z]+$/.test(word) ? convert(word) : undefined;
   },
+};
+
+export const CHROMA_KEY: ValueType<ChromaKey> = {
+  expected: "'green' or 'blue' to find a screen's real shade, or a colour such as '#ff00ff'",
+  json: { type: 'string', examples: ['green', 'blue'] },
+  read(input) {
+    const word = wordOf(input);
+    if (word === 'green' || word === 'blue') return word;
+    const colour = COLOUR.read(input);
+    if (colour && colour[3] < 255) throw new ValueError('a backdrop has no transparency of its own');
+    return colour && [colour[0], colour[1], colour[2]];
+  },
+  words: ['green', 'blue'],
 };
 
 function readHex(digits: string): Rgba | undefined {

@@ -37,6 +37,21 @@ export const CROP: ValueType<Crop> = {
   },
 };
 
+const MAX_ASPECT = 100;
+
+/** A width over a height. */
+export const ASPECT: ValueType<number, string | number> = {
+  expected: "a shape as 'width:height', such as '1:1', '16:9' or '2.39:1'",
+  json: { type: ['string', 'number'], examples: ['1:1', '4:3', '16:9', '9:16'] },
+  read(input) {
+    const numbers = readNumbers(input, /[:x×/]/) ?? [];
+    const [width, height = 1] = numbers;
+    if (numbers.length > 2 || !(width > 0 && height > 0)) return undefined;
+    if (Math.max(width / height, height / width) <= MAX_ASPECT) return width / height;
+    throw new ValueError(`one side is more than ${MAX_ASPECT} times the other`);
+  },
+};
+
 export const BOX: ValueType<Box, WrittenNumbers> = {
   expected: "'width:height:left:top' in whole pixels, such as '120:40:10:10'",
   json: NUMBERS_JSON,

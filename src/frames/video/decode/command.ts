@@ -10,6 +10,7 @@ import {
   pictureFilters,
   sourceFilters,
 } from '../filters/picture.ts';
+import type { View } from '../framing/framing.ts';
 import type { Video } from '../probe/probe.ts';
 import { openAt } from '../probe/seek.ts';
 import { decoderOptions } from './decoder-options.ts';
@@ -21,9 +22,14 @@ export interface DecodePlan {
   readonly video: Video;
   readonly lengthSeconds: number;
   readonly filters: Filters;
-  readonly crop: Box;
+  /** One for each cut. */
+  readonly views: readonly View[];
   readonly geometry: Geometry;
   paceOf(cut: Cut): Pace;
+}
+
+export interface CroppedCut extends Cut {
+  readonly crop: Box;
 }
 
 /** Stabilising takes two passes, which share a file for each cut. The names go into filters unescaped. */
@@ -50,12 +56,16 @@ const QUEUED_OUTPUT = [
   'flush_packets=1',
 ];
 
-export function decodingArgs(plan: DecodePlan, cuts: readonly Cut[], stabilising?: Stabilising): string[] {
+export function decodingArgs(
+  plan: DecodePlan,
+  cuts: readonly CroppedCut[],
+  stabilising?: Stabilising,
+): string[] {
   const { video, filters, geometry } = plan;
   const threads = cuts.length > MAX_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
   const inputs = cuts.map((cut) => openAt(video, cut.startSeconds));
   const chains = cuts.map((cut, index) => {
-    const options = { crop: plan.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
+    const options = { crop: cut.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
     const chain = [
       ...sourceFilters(video.picture),
       ...timingFilters(plan, cut, inputs[index].originSeconds),

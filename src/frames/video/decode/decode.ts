@@ -10,7 +10,7 @@ import type { Cut } from '../cuts.ts';
 import { gamutConverter } from '../filters/gamut.ts';
 import { cutShort, logsTruncation } from '../probe/length.ts';
 import { FILE_KEY, REPLACE_FILE } from '../probe/probe.ts';
-import { type DecodePlan, decodingArgs } from './command.ts';
+import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
 import { Pacer } from './pacing.ts';
 import { withStabilising } from './stabilise.ts';
@@ -23,7 +23,7 @@ const DAMAGE = /concealing \d+ DC|error while decoding MB/;
 /** Returns how many of the cuts were shown, from the first: all, unless the frame size changed on the way. */
 export async function decodeCuts(
   plan: DecodePlan,
-  cuts: readonly Cut[],
+  cuts: readonly CroppedCut[],
   show: FrameSink,
   context: RenderContext,
 ): Promise<number> {

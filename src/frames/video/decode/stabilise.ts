@@ -5,8 +5,7 @@ import { type Requirement, runFfmpeg } from '../../../media/ffmpeg.ts';
 import { checkExit } from '../../../media/ffmpeg-log.ts';
 import type { RenderContext } from '../../../spec/render-context.ts';
 import { prepareFolder, removeTree, temporaryBeside } from '../../../system/files.ts';
-import type { Cut } from '../cuts.ts';
-import { type DecodePlan, decodingArgs } from './command.ts';
+import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
 
 const KEY = ['output', 'stabilise'];
 
@@ -15,7 +14,7 @@ export const NEEDS_VIDSTAB: Requirement = { ability: 'vidstab', purpose: 'stabil
 /** Calls `decode` with the command that gives the stabilised cuts, and the folder to run it in. */
 export async function withStabilising(
   plan: DecodePlan,
-  cuts: readonly Cut[],
+  cuts: readonly CroppedCut[],
   context: RenderContext,
   decode: (args: readonly string[], cwd: string) => Promise<void>,
 ): Promise<void> {

@@ -125,7 +125,10 @@ export function evenSizeFilters({ width, height }: Size): string[] {
   ];
 }
 
-function cropFilters({ decoded, visible }: StoredPicture, { width, height, left, top }: Box): string[] {
+export function cropFilters(
+  { decoded, visible }: StoredPicture,
+  { width, height, left, top }: Box,
+): string[] {
   if (width === decoded.width && height === decoded.height) return [];
   // As fractions of the frame, so that the crop keeps its place if the size changes mid-stream.
   const across = (pixels: number): string => `floor(iw*${pixels}/${decoded.width})`;
