@@ -7,6 +7,7 @@ import installer from '@ffmpeg-installer/ffmpeg';
 import { createCanvas } from '@napi-rs/canvas';
 import { drawBalloon } from './balloon.js';
 import { drawFlames, drawHearth, STICKER_SIZE } from './campfire.js';
+import { drawChick } from './chick.js';
 import { HEIGHT, WIDTH } from './drawing.js';
 import { drawReef } from './reef.js';
 import { drawTrain } from './train.js';
@@ -40,6 +41,7 @@ function writeSticker(path, draw) {
 
 await writeVideo('videos/train.mp4', 9, drawTrain);
 await writeVideo('videos/reef.mp4', 4, (pen, seconds) => drawReef(pen, seconds / 4));
+await writeVideo('videos/chick.mp4', 1.2, (pen, seconds) => drawChick(pen, seconds / 1.2));
 await writeVideo('starter/videos/hello.mp4', 4, (pen, seconds) => drawBalloon(pen, seconds / 4));
 
 mkdirSync('sources/drawings/campfire', { recursive: true });
