@@ -1,6 +1,6 @@
 // The keys of a spec that name files. A spec takes only relative paths, so others are rewritten before it is checked.
 import { dirname, resolve } from 'node:path';
-import { isTable, type Table } from '../spec/toml/keys.ts';
+import { canonicalKey, isTable, type Table } from '../spec/toml/keys.ts';
 import type { KeyPath } from '../system/diagnostic.ts';
 import { isWithin, portablePath } from '../system/paths.ts';
 
@@ -29,19 +29,31 @@ export interface NamedPath {
 export function namedPaths(spec: Table): NamedPath[] {
   return (Object.keys(PATH_KEYS) as NamedPath['folder'][]).flatMap((folder) =>
     PATH_KEYS[folder].flatMap(([table, name]) => {
-      const value = spec[table];
-      const holders: unknown[] = Array.isArray(value) ? value : [value];
-      return holders.flatMap((holder, index) => {
-        const path = isTable(holder) ? holder[name] : undefined;
-        if (!isTable(holder) || typeof path !== 'string') return [];
-        const key = Array.isArray(value) ? [table, index, name] : [table, name];
-        const replace = (other: string): void => {
-          holder[name] = other;
-        };
-        return { folder, key, path, replace };
+      return keysNamed(spec, table).flatMap((writtenTable) => {
+        const value = spec[writtenTable];
+        const holders: unknown[] = Array.isArray(value) ? value : [value];
+        return holders.flatMap((holder, index) => {
+          const key = Array.isArray(value) ? [table, index, name] : [table, name];
+          return isTable(holder) ? pathsIn(holder, name).map((found) => ({ folder, key, ...found })) : [];
+        });
       });
     }),
   );
+}
+
+function pathsIn(holder: Table, name: string): Pick<NamedPath, 'path' | 'replace'>[] {
+  return keysNamed(holder, name).flatMap((written) => {
+    const path = holder[written];
+    const replace = (other: string): void => {
+      holder[written] = other;
+    };
+    return typeof path === 'string' ? { path, replace } : [];
+  });
+}
+
+/** The validator takes a key in any letter case, so every spelling must be found here too. */
+function keysNamed(table: Table, name: string): string[] {
+  return Object.keys(table).filter((written) => canonicalKey(written) === name);
 }
 
 /** Makes these paths relative to one folder, and gives it: `start` if that holds them all, or else the nearest that does. */
