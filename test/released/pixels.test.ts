@@ -25,7 +25,11 @@ test('pixels and delays change only with ENCODER_VERSION', async () => {
   const slugs = Object.keys(CASES);
   const specs = Object.fromEntries(slugs.map((slug) => [`${slug}.toml`, CASES[slug]]));
   writeFiles(join(root, 'sources'), { ...INPUTS, ...specs });
-  expect(await gifbuild(root, ['build'])).toMatchObject({ stderr: '', status: 0 });
+  const { status, stdout } = await gifbuild(root, ['build', '--json']);
+  expect(status).toBe(0);
+  expect(JSON.parse(stdout).flatMap(({ diagnostics }) => diagnostics)).toMatchObject([
+    { file: 'sources/shrink-fps.toml', message: expect.stringContaining('only at loss') },
+  ]);
   const { encoder } = JSON.parse(readFileSync(join(root, 'output/.built/defaults.json'), 'utf8'));
   const hashes = Object.fromEntries(slugs.map((slug) => [slug, hashOf(join(root, 'output', `${slug}.gif`))]));
 
