@@ -10,7 +10,7 @@ const STAGES = {
   start: /commands[\\/](main|build)\.ts$/,
   jobs: /build[\\/]jobs\.ts$/,
   video: /(render|video)[\\/]render\.ts$/,
-  encode: /render[\\/]shrink\.ts$/,
+  encode: /shrink[\\/]shrink\.ts$/,
 };
 
 const FOR_NODE = {

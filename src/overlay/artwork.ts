@@ -5,11 +5,11 @@ import type { Caption, Overlay, TimeRange } from '../spec/types.ts';
 import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
 import type { Box, Size } from '../system/geometry.ts';
 import { blur } from './blur.ts';
-import { drawCaption } from './caption.ts';
+import { drawCaption, scaleCaption } from './caption.ts';
 import { artworkColours } from './colours.ts';
 import { drawShape } from './shape.ts';
 import { clip, drawSprite, type Sprite, type Surface } from './sprite.ts';
-import type { Artwork, PlacedCaption } from './types.ts';
+import type { Artwork, Drawing, PlacedCaption } from './types.ts';
 
 export interface ArtworkRequest extends Size {
   readonly durationSeconds: number;
@@ -71,14 +71,45 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   if (errors.length > 0) throw new UserError(distinct(errors));
 
   const timed = layers.map((layer) => endBeforeSuccessor(layer, layers));
-  return {
-    colours: artworkColours(captions, overlays),
-    captions: placed,
+  const drawing = (some: readonly Layer[], shown: readonly PlacedCaption[]): Drawing => ({
+    captions: shown,
     draw(rgba, emphasis, seconds) {
       const surface = { width, height, rgba, emphasis };
-      for (const layer of timed) if (isShowing(layer, seconds)) layer.draw(surface, seconds);
+      for (const layer of some) if (isShowing(layer, seconds)) layer.draw(surface, seconds);
+    },
+  });
+  return {
+    ...drawing(timed, placed),
+    colours: artworkColours(captions, overlays),
+    async forScalingTo(size) {
+      const after = await prepareScaledCaptions(request, size, context);
+      // Text that cannot be set so small is scaled with the picture instead.
+      if (!after) return { before: drawing(timed, placed), after: drawing([], placed) };
+      return { before: drawing(timed.slice(0, overlays.length), []), after };
     },
   };
+}
+
+async function prepareScaledCaptions(
+  request: ArtworkRequest,
+  size: Size,
+  context: RenderContext,
+): Promise<Drawing | undefined> {
+  const scale = (caption: Caption): Caption => scaleCaption(caption, size.width / request.width);
+  const scaled = {
+    ...size,
+    durationSeconds: request.durationSeconds,
+    overlays: [],
+    captions: request.captions.map(scale),
+    subtitleCaptions: request.subtitleCaptions?.map(scale),
+  };
+  try {
+    // The warnings have been given already, for the full size.
+    return await prepareArtwork(scaled, { ...context, warn() {} });
+  } catch (thrown) {
+    if (thrown instanceof UserError) return undefined;
+    throw thrown;
+  }
 }
 
 function isShowing({ fromSeconds, toSeconds = Infinity }: TimeRange, seconds: number): boolean {

@@ -1,4 +1,5 @@
 import type { Rgb } from '../system/colour.ts';
+import type { Size } from '../system/geometry.ts';
 
 /** Everything that is drawn over a spec's frames, ready to apply. */
 export interface Artwork {
@@ -10,7 +11,11 @@ export interface Artwork {
   /** The colours that the palette needs for it: up to six for each pair of fill and stroke. */
   readonly colours: readonly Rgb[];
   readonly captions: readonly PlacedCaption[];
+  /** For frames that are to be scaled down: what to draw `before` that, and the captions to draw `after` it. */
+  forScalingTo(size: Size): Promise<{ before: Drawing; after: Drawing }>;
 }
+
+export type Drawing = Pick<Artwork, 'draw' | 'captions'>;
 
 /** The size and position that a caption was given. */
 export interface PlacedCaption {

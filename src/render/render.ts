@@ -10,6 +10,7 @@ import { UserError } from '../system/diagnostic.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
 import type { GifReport, Stage } from './report.ts';
 import { openScene } from './scene.ts';
+import type { Shrunk } from './shrink/shrink.ts';
 import { resultWarnings } from './warnings.ts';
 
 export interface RenderJob extends Omit<RenderContext, 'dependOn' | 'onProgress'> {
@@ -26,6 +27,8 @@ export interface Rendered {
   readonly report: GifReport;
 }
 
+const PASS_SHARE = 0.85;
+
 export async function render({ settings, tracker, onProgress, ...job }: RenderJob): Promise<Rendered> {
   const context: RenderContext = {
     ...job,
@@ -37,15 +40,18 @@ export async function render({ settings, tracker, onProgress, ...job }: RenderJo
     },
   };
   const scene = await openScene(settings, context, tracker);
+  let gif: Shrunk | undefined;
   try {
-    const { encodeWithin } = await import('./shrink.ts');
-    const options = {
-      ...encodeOptions(scene, settings, context),
-      onProgress: (fraction: number) => onProgress('encoding', fraction),
-    };
-    const gif = await encodeWithin(scene, settings.encoding, options).catch((thrown) => {
+    const { encodeWithin } = await import('./shrink/shrink.ts');
+    const given = encodeOptions(scene, settings, context);
+    const onPassProgress = acrossPasses(given.maxBytes !== undefined, (fraction) =>
+      onProgress('encoding', fraction),
+    );
+    const options = { ...given, onProgress: onPassProgress };
+    gif = await encodeWithin(scene, settings.encoding, options, context).catch((thrown) => {
       throw thrown instanceof TooLargeError ? explainTooLarge(thrown, settings) : thrown;
     });
+    onProgress('encoding', 1);
     const otherFormats = new Map<OtherFormat, Uint8Array>();
     for (const format of settings.otherFormats) {
       const { encodeFormat } = await import('./formats/formats.ts');
@@ -62,20 +68,34 @@ export async function render({ settings, tracker, onProgress, ...job }: RenderJo
       palette: gif.palette.map(formatHex),
       loss: gif.loss,
       gaveWay: gif.gaveWay,
-      captions: scene.artwork.captions,
+      captions: gif.captions,
     };
     for (const found of resultWarnings(report, settings)) context.warn(found);
     return { gif: gif.bytes, otherFormats, report };
   } finally {
+    gif?.close();
     scene.close();
   }
 }
 
+/** Under a limit there may be more passes, each counting from 0. So each takes only a share of the progress that is left. */
+function acrossPasses(hasLimit: boolean, report: (fraction: number) => void): (fraction: number) => void {
+  const share = hasLimit ? PASS_SHARE : 1;
+  let [passStart, overall, latest] = [0, 0, 0];
+  return (fraction) => {
+    if (fraction < latest) passStart = overall;
+    latest = fraction;
+    overall = passStart + (1 - passStart) * share * fraction;
+    report(overall);
+  };
+}
+
 /** Loads the encoder and starts its threads while ffmpeg runs. If that fails, it will fail again when they are needed. */
 function warmUpEncoder(): void {
-  Promise.all([import('../encode/pool.ts').then(({ warmPool }) => warmPool()), import('./shrink.ts')]).catch(
-    () => {},
-  );
+  Promise.all([
+    import('../encode/pool.ts').then(({ warmPool }) => warmPool()),
+    import('./shrink/shrink.ts'),
+  ]).catch(() => {});
 }
 
 function explainTooLarge({ diagnostics }: TooLargeError, { encoding }: RenderSettings): UserError {

@@ -4,7 +4,7 @@ import type { FileTracker } from '../cache/file-tracker.ts';
 import type { FrameReader } from '../encode/types.ts';
 import type { TimeMap } from '../frames/time-map.ts';
 import type { Footage } from '../frames/types.ts';
-import type { Artwork } from '../overlay/types.ts';
+import type { Artwork, Drawing } from '../overlay/types.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption, Playback, RenderableSettings } from '../spec/types.ts';
 import { cinemagraph } from './cinemagraph.ts';
@@ -29,11 +29,16 @@ export interface Scene {
   /** Between the video and the finished GIF. The footage's own map knows nothing of holds or the crossfade. */
   readonly timeMap: TimeMap;
   /** Reads the frames of this timeline: the scene's own, or a thinned one. */
-  reader(timeline: readonly TimelineFrame[]): FrameReader;
+  reader(timeline: readonly TimelineFrame[], drawing?: Drawing): FrameReader;
   close(): void;
 }
 
-const NO_ARTWORK: Artwork = { colours: [], captions: [], draw() {} };
+const NO_ARTWORK: Artwork = {
+  colours: [],
+  captions: [],
+  draw() {},
+  forScalingTo: async () => ({ before: NO_ARTWORK, after: NO_ARTWORK }),
+};
 
 /** The caller closes the scene. */
 export async function openScene(
@@ -65,14 +70,14 @@ export async function openScene(
       artwork,
       timeline: inPlayingOrder(split, playback),
       timeMap,
-      reader: (timeline) => ({
+      reader: (timeline, { draw } = artwork) => ({
         width,
         height,
         hasAlpha,
         delaysCs: delaysOf(timeline, endHoldSeconds),
         read(position, rgba, emphasis) {
           readPicture(timeline[position], rgba);
-          artwork.draw(rgba, emphasis, timeline[position].seconds);
+          draw(rgba, emphasis, timeline[position].seconds);
         },
       }),
       close: frames.close,

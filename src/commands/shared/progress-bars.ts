@@ -44,6 +44,9 @@ export class ProgressBars {
     this.#bars.set(name, { stage, first, latest, msLeft: estimateMsLeft(first, latest) ?? earlier?.msLeft });
     // Loaded late, so that a quick build never pays for it.
     this.#timer ??= setTimeout(async () => {
+      // A terminal that nobody has sized, as in a container, says that it has no room at all.
+      process.stderr.columns ||= 80;
+      process.stderr.rows ||= 24;
       this.#screen ??= (await import('log-update')).createLogUpdate(process.stderr, { showCursor: true });
       this.#timer = undefined;
       this.#draw();

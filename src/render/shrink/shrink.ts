@@ -1,0 +1,214 @@
+// Encodes a scene within its limits. Where the spec lets the width or the frame rate give way, trial encodes of a
+// sample choose them; the encoder's own rate control then meets the limit exactly, by choosing the loss.
+import { encodeFrames, TooLargeError } from '../../encode/encode.ts';
+import { MAX_LOSS } from '../../encode/lambda.ts';
+import type { Encoded, EncodeOptions } from '../../encode/types.ts';
+import type { RenderContext } from '../../spec/render-context.ts';
+import type { Encoding } from '../../spec/types.ts';
+import { clamp } from '../../system/numbers.ts';
+import type { Scene } from '../scene.ts';
+import { thinTimeline, totalSeconds } from '../timeline.ts';
+import { downscale, type ScaledScene } from './downscale.ts';
+import { Sample } from './sample.ts';
+import {
+  bestSetting,
+  type Choices,
+  type Dimensions,
+  narrowerWidths,
+  type SizeModel,
+  smallerFrameCounts,
+} from './trade-off.ts';
+
+/** The caller closes it. */
+export interface Shrunk extends Encoded, ScaledScene {
+  readonly gaveWay: readonly string[];
+}
+
+/** Encodes the whole scene. It gives a `TooLargeError` rather than throwing one, since a smaller GIF may yet fit. */
+type Attempt = (dimensions: Dimensions, colours?: number) => Promise<Shrunk | TooLargeError>;
+
+/** No footage needs noticeable loss to fit in this many bits a pixel, so such a limit needs no trial. */
+const AMPLE_BITS = 4;
+/** Room for a full palette. */
+const HEADER_BITS = 1000 * 8;
+const TRIAL_LOSS = { first: 70, min: 30, max: 400 };
+const MAX_TRIALS = 3;
+/** A prediction is trusted for widths within this factor of the one that was measured. */
+const TRUSTED_WIDTH_RATIO = 1.15;
+const MAX_ATTEMPTS = 4;
+/** An attempt that needed this many times the loss expected shows that the sample was misleading. */
+const SURPRISING_LOSS_RATIO = 1.8;
+/** Colours give way last, as they save the least, and only beyond this loss. */
+const LOSS_BEFORE_FEWER_COLOURS = 200;
+const FEWER_COLOURS = [32, 8];
+
+export async function encodeWithin(
+  scene: Scene,
+  encoding: Encoding,
+  options: EncodeOptions,
+  context: RenderContext,
+): Promise<Shrunk> {
+  const { maxBytes } = options;
+  const { shrink, colours } = encoding;
+  const attempt = attemptsAt(scene, options, context);
+  const whole = { frames: scene.timeline.length, width: scene.footage.width };
+  let dimensions = withinTarget(whole, scene.footage.height, encoding);
+  const mayResize = shrink.includes('width') || shrink.includes('fps');
+  let result: Shrunk | TooLargeError;
+  if (maxBytes === undefined || !mayResize) result = await attempt(dimensions);
+  else
+    [result, dimensions] = await encodeAtBestSize(
+      scene,
+      dimensions,
+      encoding,
+      { ...options, maxBytes },
+      attempt,
+    );
+
+  const tolerableLoss = Math.max(LOSS_BEFORE_FEWER_COLOURS, Number(encoding.loss) || 0);
+  for (const fewer of shrink.includes('colours') ? FEWER_COLOURS : []) {
+    if (!(result instanceof TooLargeError) && result.loss <= tolerableLoss) break;
+    if (colours !== 'auto' && fewer >= colours) continue;
+    result = await replace(result, () => attempt(dimensions, fewer));
+  }
+  if (result instanceof TooLargeError) throw result;
+  return result;
+}
+
+async function encodeAtBestSize(
+  scene: Scene,
+  whole: Dimensions,
+  { shrink, loss }: Encoding,
+  options: EncodeOptions & { readonly maxBytes: number },
+  attempt: Attempt,
+): Promise<[Shrunk | TooLargeError, Dimensions]> {
+  const { maxBytes } = options;
+  const { width, height } = scene.footage;
+  if (maxBytes * 8 >= AMPLE_BITS * width * height * whole.frames + HEADER_BITS)
+    return [await attempt(whole), whole];
+
+  const seconds = totalSeconds(scene.timeline);
+  const sample = new Sample(scene.reader(thinTimeline(scene.timeline, whole.frames)));
+  const choices: Choices = {
+    whole,
+    seconds,
+    widths: shrink.includes('width') ? narrowerWidths(whole.width) : [whole.width],
+    frameCounts: shrink.includes('fps') ? smallerFrameCounts(whole.frames, seconds) : [whole.frames],
+    minLoss: Number(loss) || 0,
+    isScreen: sample.isScreen(),
+  };
+  let model = await modelFromTrials(sample, choices, options);
+  let setting = bestSetting(model, choices, maxBytes);
+  let result = await attempt(setting);
+  for (let attempts = 1; ; attempts++) {
+    const measured =
+      result instanceof TooLargeError
+        ? { ...setting, loss: MAX_LOSS, bytes: result.smallestBytes }
+        : { ...setting, loss: result.loss, bytes: result.bytes.length };
+    const isFound = !(result instanceof TooLargeError);
+    const expectedLoss = Math.max(setting.loss, TRIAL_LOSS.first);
+    if (isFound && (measured.loss <= expectedLoss * SURPRISING_LOSS_RATIO || attempts >= MAX_ATTEMPTS)) break;
+    model = { ...model, measured };
+    // The last resort is the smallest that is allowed.
+    const smallest = {
+      width: Math.min(...choices.widths),
+      frames: Math.min(...choices.frameCounts),
+      loss: MAX_LOSS,
+    };
+    const next = attempts < MAX_ATTEMPTS ? bestSetting(model, choices, maxBytes) : smallest;
+    if (next.width === setting.width && next.frames === setting.frames) break;
+    setting = next;
+    result = await replace(result, () => attempt(next));
+  }
+  return [result, setting];
+}
+
+/** Measures the sample whole, then with fewer frames, then at the setting that those suggest. */
+async function modelFromTrials(
+  sample: Sample,
+  choices: Choices,
+  options: EncodeOptions & { readonly maxBytes: number },
+): Promise<SizeModel> {
+  const { whole, frameCounts, minLoss } = choices;
+  const measure = async (
+    { width, frames }: Dimensions,
+    wantedLoss: number,
+  ): Promise<SizeModel['measured']> => {
+    const setting = {
+      width,
+      frames,
+      loss: Math.max(minLoss, clamp(wantedLoss, TRIAL_LOSS.min, TRIAL_LOSS.max)),
+    };
+    return { ...setting, bytes: await sample.estimateBytes(setting, { ...options, onProgress: undefined }) };
+  };
+  const first = await measure(whole, TRIAL_LOSS.first);
+  if (first.bytes <= options.maxBytes) return { measured: first, framesExponent: 1 };
+
+  const fewer =
+    frameCounts.length > 1 ? await measure({ ...whole, frames: frameCounts[1] }, first.loss) : undefined;
+  const framesExponent = fewer
+    ? Math.log(fewer.bytes / first.bytes) / Math.log(fewer.frames / first.frames)
+    : 1;
+  let model = { measured: first, framesExponent: clamp(framesExponent, 0, 1) };
+  for (let trials = 0; trials < MAX_TRIALS; trials++) {
+    const next = bestSetting(model, choices, options.maxBytes);
+    const isNear = Math.abs(Math.log(next.width / model.measured.width)) < Math.log(TRUSTED_WIDTH_RATIO);
+    if (isNear && trials > 0) break;
+    model = { ...model, measured: await measure(next, next.loss) };
+  }
+  return model;
+}
+
+function attemptsAt(scene: Scene, options: EncodeOptions, context: RenderContext): Attempt {
+  const wholeFrames = scene.timeline.length;
+  const fpsOf = (frames: number): number => Number((frames / totalSeconds(scene.timeline)).toFixed(1));
+  return async ({ width, frames }, colours) => {
+    const scaled = await downscale(scene, thinTimeline(scene.timeline, frames), width, context);
+    const weightedFrames = options.weightedFrames?.map((index) => Math.floor((index * frames) / wholeFrames));
+    const gaveWay = [
+      frames < wholeFrames && `fps ${fpsOf(wholeFrames)} → ${fpsOf(frames)}`,
+      width < scene.footage.width && `width ${scene.footage.width} → ${width}`,
+      colours !== undefined && `colours ${options.colours} → ${colours}`,
+    ].filter((line) => line !== false);
+    try {
+      const encoded = await encodeFrames(scaled.reader, {
+        ...options,
+        colours: colours ?? options.colours,
+        weightedFrames,
+      });
+      return { ...encoded, ...scaled, gaveWay };
+    } catch (thrown) {
+      scaled.close();
+      if (thrown instanceof TooLargeError) return thrown;
+      throw thrown;
+    }
+  };
+}
+
+/** Keeps the earlier result only if the next does not fit at all. */
+async function replace(
+  earlier: Shrunk | TooLargeError,
+  attempt: () => ReturnType<Attempt>,
+): ReturnType<Attempt> {
+  if (earlier instanceof TooLargeError) return attempt();
+  const next = await attempt().catch((thrown) => {
+    earlier.close();
+    throw thrown;
+  });
+  if (next instanceof TooLargeError) return earlier;
+  earlier.close();
+  return next;
+}
+
+/** Meets a target's limits on frames and on width × height × frames. Frames give way, unless only the width may. */
+function withinTarget(whole: Dimensions, height: number, encoding: Encoding): Dimensions {
+  const { maxFrames = Infinity, maxTotalPixels = Infinity, shrink } = encoding;
+  const frames = Math.min(whole.frames, maxFrames);
+  if (shrink.includes('fps') || !shrink.includes('width')) {
+    const affordableFrames = Math.max(1, Math.floor(maxTotalPixels / (whole.width * height)));
+    return { ...whole, frames: Math.min(frames, affordableFrames) };
+  }
+  let { width } = whole;
+  while (width > 1 && width * Math.ceil((height * width) / whole.width) * frames > maxTotalPixels) width--;
+  return { ...whole, frames, width };
+}
