@@ -106,6 +106,7 @@ async function rebuild(job: Job, source: Source, files: SpecFiles, manifest: Man
   const { render } = await import('../render/render.ts');
   const rendered = await render({
     settings: { ...spec.settings, source },
+    intent: spec.intent,
     folders: project,
     files,
     tracker,

@@ -32,6 +32,6 @@ function check(words: string[], options: { strict?: boolean; json?: boolean }): 
 }
 
 /** The JSON has called the render settings `picture` since the first release, and programs rely on that. */
-function asPrinted({ slug, file, page, settings, ...rest }: Spec): object {
-  return { slug, file, page, picture: settings, ...rest };
+function asPrinted({ slug, file, page, settings, intent: _internal, ...rest }: Spec): object {
+  return { slug, file, page, picture: settings, intent: _internal, ...rest };
 }

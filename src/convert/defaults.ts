@@ -88,5 +88,9 @@ function textSize({ width, height }: Size): number {
 }
 
 function sizedStyle(size: number): Table {
-  return { size, margin: Math.round(size / 3), stroke_width: Math.max(1, Math.round(size / 15)) };
+  return {
+    size,
+    margin: Math.round(size / (size > 12 ? 3 : 8)),
+    stroke_width: Math.max(1, Math.round(size / 15)),
+  };
 }

@@ -9,12 +9,13 @@ import { findFiles, type SearchFolders, videoName } from '../spec/files/find.ts'
 import { checkTable } from '../spec/input.ts';
 import type { Folders } from '../spec/render-context.ts';
 import type { Table } from '../spec/toml/keys.ts';
-import type { RenderableSettings, SpecFiles } from '../spec/types.ts';
+import type { Intent, RenderableSettings, SpecFiles } from '../spec/types.ts';
 import { type Diagnostic, UserError } from '../system/diagnostic.ts';
 import { prepareFolder, removeTree, temporaryBeside } from '../system/files.ts';
 
 export interface CheckedSpec {
   readonly settings: RenderableSettings;
+  readonly intent: Intent;
   readonly files: SpecFiles;
   readonly warnings: readonly Diagnostic[];
 }
@@ -27,8 +28,9 @@ export interface StandaloneOptions extends Pick<RenderJob, 'signal' | 'warn' | '
 
 /** Throws unless the spec is valid, and every file that it names is there. */
 export function checkStandalone(table: Table, folders: SearchFolders): CheckedSpec {
-  const { value: settings, diagnostics: warnings } = checkTable(table);
-  if (!settings) throw new UserError(warnings);
+  const { value, diagnostics: warnings } = checkTable(table);
+  if (!value) throw new UserError(warnings);
+  const { settings, intent } = value;
   const { source } = settings;
   if (!source) {
     throw new UserError('the spec names no source', {
@@ -41,15 +43,15 @@ export function checkStandalone(table: Table, folders: SearchFolders): CheckedSp
     const details = { key: ['video', 'file'], remedy: 'Check its name, and the folder that it starts from.' };
     throw new UserError(`the video ${videoName(source)} is missing`, details);
   }
-  return { settings: { ...settings, source }, files, warnings };
+  return { settings: { ...settings, source }, intent, files, warnings };
 }
 
 export function renderStandalone(
-  { settings, files }: CheckedSpec,
+  { settings, intent, files }: CheckedSpec,
   { beforeRead, ...options }: StandaloneOptions,
 ): Promise<Rendered> {
   const tracker = new FileTracker(new Fingerprints(options.folders), beforeRead);
-  return render({ ...options, settings, files, tracker });
+  return render({ ...options, settings, intent, files, tracker });
 }
 
 const scratchFolders = new Set<string>();

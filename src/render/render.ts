@@ -4,7 +4,7 @@
 import type { FileTracker } from '../cache/file-tracker.ts';
 import { TooLargeError } from '../encode/too-large.ts';
 import type { RenderContext } from '../spec/render-context.ts';
-import type { OtherFormat, RenderableSettings, RenderSettings } from '../spec/types.ts';
+import type { Intent, OtherFormat, RenderableSettings, RenderSettings } from '../spec/types.ts';
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
@@ -15,6 +15,7 @@ import { resultWarnings } from './warnings.ts';
 
 export interface RenderJob extends Omit<RenderContext, 'dependOn' | 'onProgress'> {
   readonly settings: RenderableSettings;
+  readonly intent: Intent;
   /** Is told of every file that is read. */
   readonly tracker: FileTracker;
   /** `fraction` runs from 0 to 1 within each stage. */
@@ -29,7 +30,13 @@ export interface Rendered {
 
 const PASS_SHARE = 0.85;
 
-export async function render({ settings, tracker, onProgress, ...job }: RenderJob): Promise<Rendered> {
+export async function render({
+  settings,
+  intent,
+  tracker,
+  onProgress,
+  ...job
+}: RenderJob): Promise<Rendered> {
   const context: RenderContext = {
     ...job,
     dependOn: (path) => void tracker.read(path),
@@ -70,7 +77,8 @@ export async function render({ settings, tracker, onProgress, ...job }: RenderJo
       gaveWay: gif.gaveWay,
       captions: gif.captions,
     };
-    for (const found of resultWarnings(report, settings)) context.warn(found);
+    for (const found of resultWarnings({ report, settings, intent, gif, wholeWidth: scene.footage.width }))
+      context.warn(found);
     return { gif: gif.bytes, otherFormats, report };
   } finally {
     gif?.close();

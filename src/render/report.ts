@@ -28,7 +28,7 @@ export function overallProgress(stage: Stage, fraction: number): number {
 }
 
 /** Above this loss, the damage to the picture is obvious. */
-const HEAVY_LOSS = 250;
+const HEAVY_LOSS = 200;
 
 /** Whether the size limit forced a heavy loss on the GIF. A loss that the spec asked for does not count. */
 export function needsHeavyLoss({ maxBytes, loss }: GifReport, requestedLoss: number | 'auto'): boolean {

@@ -1,60 +1,110 @@
 // Warnings about a GIF that was built as its spec asked, but that is unlikely to be what its author wanted.
-import { TARGETS } from '../spec/targets.ts';
-import type { Encoding, RenderableSettings, Source } from '../spec/types.ts';
+
+import type { Intent, RenderableSettings, Source } from '../spec/types.ts';
 import { type Diagnostic, warning } from '../system/diagnostic.ts';
 import { formatBytes } from '../system/units.ts';
 import { type GifReport, needsHeavyLoss } from './report.ts';
+import type { Shrunk } from './shrink/shrink.ts';
+import { widthForLoss } from './shrink/trade-off.ts';
 
-/** A target whose picture limit is a square no larger than this is taken to be for emoji. */
-const MAX_EMOJI_SIDE = 256;
 /** The long side over the short one. 4:3 and 3:2 pass; 16:9 fills little more than half of the square. */
 const MAX_EMOJI_ASPECT_RATIO = 1.55;
 
-export function resultWarnings(report: GifReport, settings: RenderableSettings): Diagnostic[] {
-  return [heavyLossWarning(report, settings.encoding), emojiShapeWarning(report, settings)].filter(
-    (found) => found !== undefined,
-  );
+/** What a heavy loss should come down to. */
+const COMFORTABLE_LOSS = 80;
+/** A picture that had to give up this much of its width to fit is no longer the one that was meant. */
+const MAX_NARROWING = 4;
+/** Where the palette misses the picture's colours by more than this many levels (RMS), shading turns into patches. */
+const MAX_PALETTE_ERROR = 4;
+/** From this many, `'auto'` would do no better. */
+const MAX_COLOURS_TO_BLAME = 200;
+const FRAMES_TO_SAMPLE = 3;
+const PIXELS_TO_SAMPLE = 2000;
+
+export interface Result {
+  readonly report: GifReport;
+  readonly settings: RenderableSettings;
+  readonly intent: Intent;
+  readonly gif: Pick<Shrunk, 'reader' | 'palette'>;
+  /** Before any of it gave way. */
+  readonly wholeWidth: number;
 }
 
-function heavyLossWarning(report: GifReport, { loss, shrink }: Encoding): Diagnostic | undefined {
-  if (report.maxBytes === undefined || !needsHeavyLoss(report, loss)) return undefined;
-  const canShrinkFully = shrink.includes('fps') && shrink.includes('width');
-  const offer = canShrinkFully ? '' : ", or let gifbuild choose with shrink = ['fps', 'width']";
-  return warning(
-    `the GIF fits in ${formatBytes(report.maxBytes)} only at loss ${report.loss}, which visibly damages the picture`,
-    {
-      key: ['output', 'max_size'],
-      remedy: `Raise max_size, or lower \`width\`, \`fps\` or \`duration\`${offer}.`,
-    },
-  );
+/** Gives at most one warning about quality, since one cause often shows in several ways. */
+export function resultWarnings(result: Result): Diagnostic[] {
+  const quality = narrowingWarning(result) ?? heavyLossWarning(result) ?? posterisingWarning(result);
+  return [quality, emojiShapeWarning(result)].filter((found) => found !== undefined);
 }
 
-function emojiShapeWarning(
-  { width, height }: GifReport,
-  settings: RenderableSettings,
-): Diagnostic | undefined {
+function narrowingWarning({
+  report: { width, height, maxBytes },
+  wholeWidth,
+}: Result): Diagnostic | undefined {
+  if (maxBytes === undefined || width * MAX_NARROWING > wholeWidth) return undefined;
+  return warning(`the GIF fits in ${formatBytes(maxBytes)} only at ${width}×${height} pixels`, {
+    key: ['output', 'max_size'],
+    remedy: 'Raise max_size, or lower `duration`.',
+  });
+}
+
+function heavyLossWarning({ report, settings: { encoding } }: Result): Diagnostic | undefined {
+  const { maxBytes, loss, width } = report;
+  if (maxBytes === undefined || !needsHeavyLoss(report, encoding.loss)) return undefined;
+  const remedy = encoding.shrink.includes('width')
+    ? 'Raise max_size, or lower `fps` or `duration`.'
+    : `It would look better at about width = ${widthForLoss(width, loss, COMFORTABLE_LOSS)}. Or raise max_size, or let gifbuild choose with shrink = ['fps', 'width'].`;
+  const message = `the GIF fits in ${formatBytes(maxBytes)} only at loss ${loss}, which visibly damages the picture`;
+  return warning(message, { key: ['output', 'max_size'], remedy });
+}
+
+function posterisingWarning({ settings, intent, gif }: Result): Diagnostic | undefined {
+  const { colours, mode } = settings.encoding;
+  // With a palette for each frame, the global one says nothing. Drawings are given few colours on purpose.
+  const isSuspect = intent.setsColours && colours !== 'auto' && colours < MAX_COLOURS_TO_BLAME;
+  if (!isSuspect || mode === 'single' || settings.source.kind !== 'video') return undefined;
+  if (paletteError(gif) <= MAX_PALETTE_ERROR) return undefined;
+  return warning(`${colours} colours are too few for this picture, so its shading turns into patches`, {
+    key: ['output', 'colours'],
+    remedy: "Write colours = 'auto', which looks better at about the same size.",
+  });
+}
+
+/** How far each channel of a sample of the pixels lies from the nearest colour of the palette, as an RMS. */
+function paletteError({ reader, palette }: Result['gif']): number {
+  const pixels = reader.width * reader.height;
+  const [rgba, emphasis] = [new Uint8Array(pixels * 4), new Uint8Array(pixels)];
+  let [total, count] = [0, 0];
+  for (let frame = 0; frame < FRAMES_TO_SAMPLE; frame++) {
+    reader.read(
+      Math.floor(((frame + 0.5) * reader.delaysCs.length) / FRAMES_TO_SAMPLE),
+      rgba,
+      emphasis.fill(0),
+    );
+    for (let sample = 0; sample < PIXELS_TO_SAMPLE; sample++) {
+      // Steps of the golden ratio spread the samples evenly, and never down one column.
+      const at = Math.floor(((sample * 0.6180339887) % 1) * pixels) * 4;
+      if (rgba[at + 3] < 128) continue;
+      let nearest = Infinity;
+      for (const colour of palette) {
+        const distance =
+          (rgba[at] - colour[0]) ** 2 + (rgba[at + 1] - colour[1]) ** 2 + (rgba[at + 2] - colour[2]) ** 2;
+        nearest = Math.min(nearest, distance);
+      }
+      total += nearest;
+      count += 3;
+    }
+  }
+  return Math.sqrt(total / Math.max(1, count));
+}
+
+function emojiShapeWarning({ report: { width, height }, settings, intent }: Result): Diagnostic | undefined {
   const aspectRatio = Math.max(width, height) / Math.min(width, height);
-  if (aspectRatio <= MAX_EMOJI_ASPECT_RATIO || !isEmoji(settings)) return undefined;
+  if (aspectRatio <= MAX_EMOJI_ASPECT_RATIO || !intent.isEmoji) return undefined;
   const percent = Math.round(100 / aspectRatio);
   return warning(`the picture is ${width}×${height}, so it fills only ${percent}% of an emoji's square`, {
     key: ['output', 'target'],
     remedy: squareRemedy(settings.source),
   });
-}
-
-/** The settings hold a target's limits but not its name, so an emoji target is recognised by those limits. */
-function isEmoji({ filters: { fitWithin }, encoding }: RenderableSettings): boolean {
-  const { width, height } = fitWithin;
-  if (width !== undefined) return width === height && width <= MAX_EMOJI_SIDE;
-  // A spec's own `width` or `height` replaces the target's picture limit, which leaves only the other limits.
-  const hasTargetDefaults = encoding.maxFrames !== undefined || encoding.shrink.length > 0;
-  return (
-    hasTargetDefaults &&
-    Object.entries(TARGETS).some(
-      ([name, { maxBytes, maxFrames }]) =>
-        name.endsWith('-emoji') && maxBytes === encoding.maxBytes && maxFrames === encoding.maxFrames,
-    )
-  );
 }
 
 function squareRemedy(source: Source): string {

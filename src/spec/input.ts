@@ -8,7 +8,7 @@ import { firstErrorOfEachKey } from './toml/document.ts';
 import type { Table } from './toml/keys.ts';
 import { stringify } from './toml/library.ts';
 import { parseToml } from './toml/parse.ts';
-import type { Checked, RenderSettings } from './types.ts';
+import type { Checked, Spec } from './types.ts';
 
 /** A spec with the same keys and values as in TOML. */
 export type SpecInput = v.InferInput<typeof SPEC_SCHEMA>;
@@ -30,11 +30,11 @@ export function toTable(input: SpecInput): Table {
 }
 
 /** The diagnostics name a `key`, but no line. */
-export function checkTable(table: Table): Checked<RenderSettings> {
+export function checkTable(table: Table): Checked<Pick<Spec, 'settings' | 'intent'>> {
   const diagnostics: Diagnostic[] = [];
-  const { settings } = resolveSpec(table, '.', defaultSiteSettings(), diagnostics);
+  const spec = resolveSpec(table, '.', defaultSiteSettings(), diagnostics);
   return {
-    value: hasErrors(diagnostics) ? undefined : settings,
+    value: hasErrors(diagnostics) ? undefined : spec,
     diagnostics: firstErrorOfEachKey(diagnostics),
   };
 }

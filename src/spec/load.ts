@@ -5,7 +5,7 @@ import { homeOf, warnOfStraySpecKeys } from './misplaced.ts';
 import { resolvePageData } from './page.ts';
 import type { Project, SourceFile } from './project.ts';
 import { resolveCaptions, resolveSubtitles } from './resolve/captions.ts';
-import { resolveOutput } from './resolve/output.ts';
+import { resolveIntent, resolveOutput } from './resolve/output.ts';
 import { resolveOverlays } from './resolve/overlays.ts';
 import { resolveSource } from './resolve/source.ts';
 import { SPEC_SCHEMA, type SpecKeys } from './schema.ts';
@@ -45,6 +45,7 @@ export function resolveSpec(
       subtitles: resolveSubtitles(keys, site, diagnostics),
       ...resolveOutput(keys, source, site, diagnostics),
     },
+    intent: resolveIntent(keys, site),
     showPalette: keys.palette?.show ?? false,
     listPalette: keys.palette?.list ?? false,
   };

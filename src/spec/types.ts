@@ -21,6 +21,15 @@ export interface Spec {
   /** What to tell about the palette; neither changes the GIF. */
   readonly showPalette: boolean;
   readonly listPalette: boolean;
+  readonly intent: Intent;
+}
+
+/** What the author asked for that the settings no longer show. It changes no pixel, only which warnings are given. */
+export interface Intent {
+  /** The target is for emoji, which are shown in a square. */
+  readonly isEmoji: boolean;
+  /** `colours` was written, in the spec or in the site's defaults. */
+  readonly setsColours: boolean;
 }
 
 /** Everything that affects the built files, and nothing else. Plain JSON, since it is hashed. */

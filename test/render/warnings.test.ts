@@ -41,7 +41,7 @@ test('an emoji that is far from square is a warning', async () => {
         custom: "[output]\ntarget = 'chat'",
         nearly: `crop = '96:72'\n${slack}`,
         other: "[output]\ntarget = 'x'\nwidth = 128",
-        plain: '[output]\nwidth = 128\nmax_size = 128000',
+        plain: "[output]\nwidth = 128\nmax_size = 256000\nshrink = 'fps'",
         sized: `${discord}width = 100`,
         square: `crop = '72:72'\n${slack}`,
         tall: `crop = '30:72'\n${discord}`,
@@ -60,4 +60,21 @@ test('an emoji that is far from square is a warning', async () => {
     },
   ]);
   expect(results.tall.diagnostics[0].remedy).toContain('30 by 30');
+});
+
+test('too few colours is a warning, if the spec chose them and the picture needs more', async () => {
+  const root = videoProject(
+    specs({
+      auto: "[output]\nwidth = 96\ncolours = 'auto'",
+      few: '[output]\nwidth = 96\ncolours = 40',
+      grey: '[output]\nwidth = 96\ncolours = 40\nbrightness = -0.98',
+      unset: '[output]\nwidth = 96',
+    }),
+    "nullsrc=s=96x64:r=10:d=0.2,format=gbrp,geq=r='X*2.6':g='Y*4':b='255-X*2.6'",
+  );
+  const { results } = await build(root);
+  expect(warned(results)).toEqual(['few']);
+  expect(results.few.diagnostics).toMatchObject([
+    { excerpt: 'colours = 40', remedy: expect.stringContaining("'auto'") },
+  ]);
 });

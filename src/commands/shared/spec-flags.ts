@@ -119,6 +119,8 @@ function reword(text: string, flag: string | undefined): string {
     .replace(/, or (let gifbuild choose with|try) shrink = \[.*?\]/, '')
     .replace(/, or define .* in site\.toml|; `gifbuild fetch` downloads Google Fonts/, '')
     .replace('in [subtitles]', 'with --subtitles')
+    .replace("Write colours = 'auto', which", 'Leave it out, which')
+    .replace(/ `gifbuild watch`[^.]*\./, '')
     .replace(/ (?:in|under|from) \[(?:video|output)\]/g, '')
     .replace(
       new RegExp(`\\b(${names}) = '?([\\w:.]*\\w)'?`, 'g'),

@@ -15,11 +15,13 @@ const RUN_FRAMES = 12;
 /** What a file spends whatever the picture's height: on its header, and on each frame's. */
 const FIXED_BYTES = { file: 40, colour: 3, frame: 22 };
 
-// A screen recording is mostly flat colour, and much of the rest is strokes that are a pixel or two wide.
+// A screen recording is mostly flat colour. Its text shows as strokes a pixel or two wide, which are counted as a
+// share of what is not flat. Cartoons have some strokes too, so a picture that keeps moving needs more of them.
 const FLAT_DIFFERENCE = 1;
 const STROKE_CONTRAST = 32;
-const MIN_FLAT_SHARE = 0.5;
-const MIN_STROKE_SHARE = 0.08;
+const MIN_FLAT_SHARE = 0.65;
+const MIN_STILL_SHARE = 0.92;
+const MIN_STROKE_SHARE = { still: 0.02, moving: 0.1 };
 const FRAMES_TO_CLASSIFY = 5;
 
 interface Frame {
@@ -91,20 +93,23 @@ export class Sample {
 
   /** Whether it looks like a screen recording, whose text a smaller picture would make unreadable. */
   isScreen(): boolean {
-    let [pixels, flat, strokes] = [0, 0, 0];
+    let [pixels, flat, still, strokes] = [0, 0, 0, 0];
     for (const index of spreadRuns(this.#frames.length, FRAMES_TO_CLASSIFY, 1)) {
       const { rgba, emphasis } = this.#frames[index];
+      const next = (this.#frames[index + 1] ?? this.#frames[index]).rgba;
       const green = (pixel: number): number => rgba[pixel * 4 + 1];
       for (let at = 2; at < emphasis.length - 2; at++) {
         // Captions are drawn again at the final size, so they need no protecting.
         if (emphasis[at] > 0) continue;
         pixels++;
         if (Math.abs(green(at) - green(at + 1)) <= FLAT_DIFFERENCE) flat++;
+        if (Math.abs(green(at) - next[at * 4 + 1]) <= FLAT_DIFFERENCE) still++;
         const [left, right] = [green(at) - green(at - 2), green(at) - green(at + 2)];
         if (left * right > 0 && Math.min(Math.abs(left), Math.abs(right)) >= STROKE_CONTRAST) strokes++;
       }
     }
-    return flat >= pixels * MIN_FLAT_SHARE && strokes > (pixels - flat) * MIN_STROKE_SHARE;
+    const minStrokeShare = MIN_STROKE_SHARE[still >= pixels * MIN_STILL_SHARE ? 'still' : 'moving'];
+    return flat >= pixels * MIN_FLAT_SHARE && strokes > (pixels - flat) * minStrokeShare;
   }
 }
 

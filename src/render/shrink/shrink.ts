@@ -15,6 +15,7 @@ import {
   type Choices,
   type Dimensions,
   narrowerWidths,
+  type Setting,
   type SizeModel,
   smallerFrameCounts,
 } from './trade-off.ts';
@@ -35,8 +36,10 @@ const TRIAL_LOSS = { first: 70, min: 30, max: 400 };
 const MAX_TRIALS = 3;
 /** A prediction is trusted for widths within this factor of the one that was measured. */
 const TRUSTED_WIDTH_RATIO = 1.15;
+/** Below this, size hardly depends on loss. */
+const MIN_MODELLED_LOSS = 15;
 const MAX_ATTEMPTS = 4;
-/** An attempt that needed this many times the loss expected shows that the sample was misleading. */
+/** An attempt whose loss is this far from the one expected shows that the sample was misleading. */
 const SURPRISING_LOSS_RATIO = 1.8;
 /** Colours give way last, as they save the least, and only beyond this loss. */
 const LOSS_BEFORE_FEWER_COLOURS = 200;
@@ -97,30 +100,36 @@ async function encodeAtBestSize(
     minLoss: Number(loss) || 0,
     isScreen: sample.isScreen(),
   };
-  let model = await modelFromTrials(sample, choices, options);
+  const model = await modelFromTrials(sample, choices, options);
   let setting = bestSetting(model, choices, maxBytes);
   let result = await attempt(setting);
-  for (let attempts = 1; ; attempts++) {
+  for (let attempts = 1; isSurprising(result, setting, attempts); attempts++) {
     const measured =
       result instanceof TooLargeError
         ? { ...setting, loss: MAX_LOSS, bytes: result.smallestBytes }
-        : { ...setting, loss: result.loss, bytes: result.bytes.length };
-    const isFound = !(result instanceof TooLargeError);
-    const expectedLoss = Math.max(setting.loss, TRIAL_LOSS.first);
-    if (isFound && (measured.loss <= expectedLoss * SURPRISING_LOSS_RATIO || attempts >= MAX_ATTEMPTS)) break;
-    model = { ...model, measured };
+        : { ...setting, loss: Math.max(result.loss, MIN_MODELLED_LOSS), bytes: result.bytes.length };
     // The last resort is the smallest that is allowed.
     const smallest = {
       width: Math.min(...choices.widths),
       frames: Math.min(...choices.frameCounts),
       loss: MAX_LOSS,
     };
-    const next = attempts < MAX_ATTEMPTS ? bestSetting(model, choices, maxBytes) : smallest;
+    const next = attempts < MAX_ATTEMPTS ? bestSetting({ ...model, measured }, choices, maxBytes) : smallest;
     if (next.width === setting.width && next.frames === setting.frames) break;
     setting = next;
     result = await replace(result, () => attempt(next));
   }
   return [result, setting];
+}
+
+/** Whether the sample was so misleading that another attempt is worth its time. */
+function isSurprising(result: Shrunk | TooLargeError, expected: Setting, attempts: number): boolean {
+  if (result instanceof TooLargeError) return true;
+  // Giving up too much is put right only once, so that the attempts cannot swing to and fro.
+  if (attempts === 1 && result.loss * SURPRISING_LOSS_RATIO < expected.loss) return true;
+  return (
+    attempts < MAX_ATTEMPTS && result.loss > Math.max(expected.loss, TRIAL_LOSS.first) * SURPRISING_LOSS_RATIO
+  );
 }
 
 /** Measures the sample whole, then with fewer frames, then at the setting that those suggest. */

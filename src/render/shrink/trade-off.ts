@@ -33,11 +33,11 @@ const LOSS_EXPONENT = -0.5;
 
 // Costs are in the units of the time between frames, in seconds. So halving 15 fps costs 0.067.
 /** For each time that the whole width is larger than the one chosen. Small text cannot spare any pixels. */
-const NARROWING_COST = { camera: 0.13, screen: 1 };
+const NARROWING_COST = { camera: 0.1, screen: 0.8 };
 /** Any resampling softens the picture, so narrowing it very slightly is not worth while. */
 const RESAMPLING_COST = 0.01;
 /** Times the square of the loss. With the costs above, camera footage settles between loss 70 and 120. */
-const LOSS_COST = 3.9e-6;
+const LOSS_COST = 3e-6;
 
 const MIN_FPS = 5;
 const MIN_WIDTH = 16;

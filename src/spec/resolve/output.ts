@@ -5,7 +5,7 @@ import type { OutputKeys, SpecKeys } from '../schema.ts';
 import type { SiteSettings } from '../site-types.ts';
 import { didYouMean, oneOf } from '../suggest.ts';
 import type { Target } from '../targets.ts';
-import type { Encoding, Filters, RenderSettings, Source } from '../types.ts';
+import type { Encoding, Filters, Intent, RenderSettings, Source } from '../types.ts';
 import { OTHER_FORMATS } from '../types.ts';
 import { checkZoomLengths } from './picture.ts';
 import { checkClipSpeeds, checkTiming, resolveSpeed } from './timing.ts';
@@ -49,6 +49,15 @@ export function resolveOutput(
     encoding: resolveEncoding(layers, filters, keys.palette, diagnostics),
     otherFormats: OTHER_FORMATS.filter((format) => merged.formats?.includes(format)),
   };
+}
+
+/** A target whose picture is a square no larger than this is taken to be for emoji. */
+const MAX_EMOJI_SIDE = 256;
+
+export function resolveIntent(keys: SpecKeys, site: SiteSettings): Intent {
+  const merged = { ...site.defaults.output, ...keys.output };
+  const { width = Infinity, height } = findTarget(merged.target, site.targets, [], []) ?? {};
+  return { isEmoji: width === height && width <= MAX_EMOJI_SIDE, setsColours: merged.colours !== undefined };
 }
 
 export function findTarget(
