@@ -9,8 +9,8 @@ import { view } from '../support/viewer.ts';
 const RAMP = "color=s=32x32:r=10:d=0.5,format=gray,geq=lum='N*50+20'";
 const BUSY = 'mandelbrot=s=320x240:r=20,trim=duration=3';
 
-/** Fails on any warning but that of heavy loss for the `strained` slugs. */
-async function gifs(outputs, graph, strained = []) {
+/** Fails on any warning but those given, by slug. */
+async function gifs(outputs, graph, warnings = {}) {
   const specs = Object.entries(outputs).map(([slug, keys]) => [
     `sources/${slug}.toml`,
     `${VIDEO}[output]\n${keys}\n`,
@@ -18,9 +18,9 @@ async function gifs(outputs, graph, strained = []) {
   const root = videoProject(Object.fromEntries(specs), graph);
   const { results } = await build(root);
   expect(Object.values(results).flatMap(({ diagnostics }) => diagnostics)).toMatchObject(
-    strained.map((slug) => ({
+    Object.entries(warnings).map(([slug, pattern]) => ({
       file: `sources/${slug}.toml`,
-      message: expect.stringContaining('only at loss'),
+      message: expect.stringMatching(pattern),
     })),
   );
   const read = (slug) => readFileSync(join(root, `output/${slug}.gif`));
@@ -63,7 +63,7 @@ test('max_size is met closely, and a target or shrink says what gave way', async
       roomy: "width = 64\nmax_size = '1mb'\nshrink = ['width', 'fps']",
     },
     BUSY,
-    ['tight'],
+    { narrowed: /only at \d+×\d+ pixels/, tight: /only at loss/ },
   );
   for (const [gif, limit] of [
     [tight, 300 * 1024],
