@@ -17,6 +17,7 @@ const MAX_PLAIN_LENGTH = 32;
 const KEY_NAMES: Readonly<Record<string, string>> = {
   'source.startSeconds': 'start',
   'source.endSeconds': 'end or duration',
+  'source.skipIdleSeconds': 'skip_idle',
   'source.kind': 'the kind of source',
   'source.chromaKey': 'chroma_key',
   'source.chromaTolerance': 'chroma_tolerance',

@@ -11,7 +11,7 @@ export interface Footage {
   readonly height: number;
   /** False promises that every pixel is opaque. */
   readonly hasAlpha: boolean;
-  /** How long each frame shows, at its speed and before any rounding. */
+  /** How long each frame shows, at its speed and before any rounding. It is 0 for one in a skipped pause. */
   readonly durationsSeconds: readonly number[];
   readonly timeMap: TimeMap;
 }

@@ -62,7 +62,9 @@ export async function openScene(
     const request = { ...settings, width, height, durationSeconds: totalSeconds(forward), subtitleCaptions };
     const artwork = drawing ? await (await drawing).prepareArtwork(request, context) : NO_ARTWORK;
     // A video at a chosen rate keeps exactly the frames of that rate, except where one is held.
-    const hasOwnTiming = settings.filters.fps === 'original' || settings.source.kind === 'images';
+    const { source, filters } = settings;
+    const skipsPauses = source.kind === 'video' && source.skipIdleSeconds !== undefined;
+    const hasOwnTiming = filters.fps === 'original' || source.kind === 'images' || skipsPauses;
     const layers = [...overlays, ...captions, ...(subtitleCaptions ?? [])];
     const split = splitLongFrames(forward, layers, (frame) => hasOwnTiming || frame.isHeld === true);
     return {

@@ -29,7 +29,8 @@ const NUDGE_SECONDS = 1e-4;
 
 export function timelineOfFootage(durationsSeconds: readonly number[]): TimelineFrame[] {
   let clockSeconds = 0;
-  return durationsSeconds.map((durationSeconds, index) => {
+  return durationsSeconds.flatMap((durationSeconds, index) => {
+    if (durationSeconds === 0) return [];
     clockSeconds += durationSeconds;
     return { index, seconds: clockSeconds - durationSeconds, durationSeconds };
   });

@@ -87,6 +87,7 @@ export const VIDEO_KEYS = {
   start: field(TIME, 'Where in the video the GIF starts. Default: its beginning.'),
   duration: field(TIME, 'How much of the video to use. Give this or `end`.'),
   end: field(TIME, 'Where in the video the GIF ends. Default: its end.'),
+  skip_idle: field(TIME, 'Shortens any stretch in which nothing happens to this many seconds of the GIF.'),
   crop: fieldOrTable(
     field(
       either(CROP, AUTO),

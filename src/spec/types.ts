@@ -71,6 +71,8 @@ export interface VideoSource {
   readonly chromaKey?: ChromaKey;
   /** From 0 to 1. */
   readonly chromaTolerance?: number;
+  /** The seconds of the GIF to which each pause is shortened. */
+  readonly skipIdleSeconds?: number;
 }
 
 export interface Clip {

@@ -20,11 +20,15 @@ import { choosePace, type Pace } from './decode/pacing.ts';
 import { decodeShots } from './decode/shots.ts';
 import { NEEDS_VIDSTAB } from './decode/stabilise.ts';
 import { planFraming } from './framing/framing.ts';
+import { PauseFinder } from './idle/pauses.ts';
 import { videoLength } from './probe/length.ts';
 import type { StoredPicture } from './probe/media-description.ts';
 import { FILE_KEY, probeVideo, type Video } from './probe/probe.ts';
 import { hasSameAspect, withFrameShape } from './probe/shape.ts';
 import { pictureAt } from './still.ts';
+
+/** `skip_idle` stores some frames that it later drops, so it may pass the limit on frames by this factor meanwhile. */
+const IDLE_FRAME_ALLOWANCE = 2;
 
 /** Stops a decoding whose first frame has another shape than the plan was made for. */
 class ShapeMismatch extends Error {
@@ -74,7 +78,8 @@ async function renderPlan(
   const mayHaveAlpha =
     picture.mayHaveAlpha || filters.rotateDegrees % 90 !== 0 || source.chromaKey !== undefined;
   const totalSeconds = sum(cuts.map((cut) => lengthOf([cut]) * plan.paceOf(cut).timeScale));
-  const timer = new CutTimer(cuts);
+  const timer = new CutTimer(cuts, pauseFinders(source, plan, cuts));
+  const allowance = source.skipIdleSeconds === undefined ? 1 : IDLE_FRAME_ALLOWANCE;
   let hasAlpha = false;
 
   const show: FrameSink = (rgba, seconds, { cut, shape = picture.decoded }) => {
@@ -83,14 +88,28 @@ async function renderPlan(
       if (cropFits(source.crop, reshaped.visible)) throw new ShapeMismatch(reshaped);
     }
     hasAlpha ||= mayHaveAlpha && !isOpaque(rgba);
-    timer.add(cut, seconds * plan.paceOf(cuts[cut]).timeScale);
+    const isStored = timer.add(cut, rgba, seconds * plan.paceOf(cuts[cut]).timeScale);
     // A variable rate can bring more frames than were foreseen.
-    checkFrameCount(source, plan, timer.frameCount, lengthOf(cuts));
-    sink(rgba);
+    checkFrameCount(source, plan, Math.ceil(timer.frameCount / allowance), lengthOf(cuts));
+    if (isStored) sink(rgba);
     context.onProgress(Math.min(1, timer.clockSeconds / totalSeconds));
   };
   await decodeShots(plan, cuts, source, show, context);
-  return { width, height, hasAlpha, ...timer.finish() };
+  const timing = timer.finish();
+  checkFrameCount(source, plan, timing.durationsSeconds.filter(Boolean).length, lengthOf(cuts));
+  return { width, height, hasAlpha, ...timing };
+}
+
+function pauseFinders(
+  { skipIdleSeconds }: VideoSource,
+  { views, geometry, paceOf }: DecodePlan,
+  cuts: readonly Cut[],
+): ((clip: number) => PauseFinder) | undefined {
+  if (skipIdleSeconds === undefined) return undefined;
+  return (clip) => {
+    const reduction = views[clip].box.width / geometry.scaled.width;
+    return new PauseFinder(geometry.finished, reduction, skipIdleSeconds, paceOf(cuts[clip]));
+  };
 }
 
 export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
@@ -129,21 +148,21 @@ async function planVideo(
   const paceOf = (cut: Cut): Pace => choosePace(filters, video.picture, cut);
   const frameSeconds = (cut: Cut): number =>
     paceOf(cut).stepSeconds ?? Math.max(paceOf(cut).minSeconds, 1 / video.picture.averageRate);
+  // With `skip_idle`, the length of the video says nothing of the number of frames.
+  const isCountKnown = source.skipIdleSeconds === undefined;
   const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: DecodePlan; cuts: Cut[] } => {
     const plan = { video, lengthSeconds, filters, views, geometry, paceOf };
     const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
     const frames = sum(cuts.map((cut) => lengthOf([cut]) / frameSeconds(cut)));
-    checkFrameCount(source, plan, Math.round(frames), lengthOf(cuts));
+    if (isCountKnown) checkFrameCount(source, plan, Math.round(frames), lengthOf(cuts));
     return { plan, cuts };
   };
 
   // The container's duration is enough to refuse a whole film, which would take a while to measure.
   if (video.durationSeconds !== undefined) fit(video.durationSeconds, () => {});
   const last = wantedCuts(source).reduce((a, b) => (b.endSeconds > a.endSeconds ? b : a));
-  const toSeconds = Math.min(
-    last.endSeconds,
-    last.startSeconds + (LIMITS.maxFrames + 1) * frameSeconds(last),
-  );
+  const maxSeconds = isCountKnown ? (LIMITS.maxFrames + 1) * frameSeconds(last) : Infinity;
+  const toSeconds = Math.min(last.endSeconds, last.startSeconds + maxSeconds);
   return fit(await videoLength(video, { fromSeconds: last.startSeconds, toSeconds }, context), warn);
 }
 
@@ -157,8 +176,10 @@ function checkFrameCount(
   const maxFrames = maxFramesAt(width, height);
   if (frames <= maxFrames) return;
   const hasNoEnd = source.clips.length === 0 && source.endSeconds === undefined;
+  const made =
+    source.skipIdleSeconds === undefined ? count(frames, 'frame') : 'too many frames even without its pauses';
   throw new UserError(
-    `${formatTime(seconds)} of video makes ${count(frames, 'frame')}, and the limit at ${width}×${height} is ${count(maxFrames, 'frame')}`,
+    `${formatTime(seconds)} of video makes ${made}, and the limit at ${width}×${height} is ${count(maxFrames, 'frame')}`,
     {
       key: source.clips.length > 0 ? ['clip', 0] : hasNoEnd ? FILE_KEY : ['video', 'end'],
       remedy: hasNoEnd

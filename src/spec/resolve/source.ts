@@ -30,7 +30,9 @@ export function resolveSource(keys: SpecKeys, diagnostics: Diagnostic[]): Source
   needs('clip', 'video');
   needs('subtitles', 'video');
   needs('phase', 'svg');
-  const ignored = ['start', 'end', 'duration', 'crop', 'aspect', 'chroma_key'].find((name) => name in video);
+  const ignored = ['start', 'end', 'duration', 'crop', 'aspect', 'chroma_key', 'skip_idle'].find(
+    (name) => name in video,
+  );
   if (ignored && !given.video) {
     const remedy = "Add file = '…' to name one in the videos folder, or remove this.";
     diagnostics.push(
@@ -93,6 +95,7 @@ function resolveVideo(keys: SpecKeys, diagnostics: Diagnostic[]): VideoSource | 
     aspect: video.aspect,
     chromaKey: video.chroma_key,
     chromaTolerance: video.chroma_tolerance,
+    skipIdleSeconds: video.skip_idle,
   };
 }
 

@@ -33,7 +33,8 @@ export async function videoLength(
 
   // Listing packets needs no decoding.
   const { args, stream, originSeconds } = openAt(video, claimed === undefined ? 0 : fromSeconds);
-  const limit = claimed === undefined ? ['-t', decimal(toSeconds + MAX_FRAME_SECONDS)] : [];
+  const limit =
+    claimed === undefined && toSeconds < Infinity ? ['-t', decimal(toSeconds + MAX_FRAME_SECONDS)] : [];
   const exit = await captureFfmpeg(
     video.ffmpeg,
     [...args, '-map', `0:${stream}`, '-c', 'copy', ...limit, '-f', 'framecrc', 'pipe:1'],
