@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { CutTimer } from '../../src/frames/video/cut-timer.ts';
 import { PauseFinder } from '../../src/frames/video/idle/pauses.ts';
-import { FFMPEG_BUILDS, ffmpeg, makeVideo } from '../support/ffmpeg.ts';
+import { FFMPEG_BUILDS, makeVideo } from '../support/ffmpeg.ts';
 import { failure, render } from '../support/footage.ts';
 import { makeFolder } from '../support/project.ts';
 
@@ -110,10 +110,9 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
       '-pix_fmt',
       'yuv420p',
     );
-    const slides = "color=s=32x16:r=1:d=1500,drawbox=c=white:t=fill:enable='gte(t,1200)'";
+    const slides = "color=s=32x16:r=1:d=250,drawbox=c=white:t=fill:enable='gte(t,220)'";
     makeVideo(at('slides.mkv'), slides, '-c:v', 'ffv1');
-    makeVideo(at('busy.mp4'), 'testsrc2=s=32x32:r=10:d=1');
-    ffmpeg('-stream_loop', 1100, '-i', at('busy.mp4'), '-c', 'copy', at('long-busy.mp4'));
+    makeVideo(at('busy.mp4'), 'testsrc2=s=32x32:r=1:d=250');
   });
 
   test.each([96, 384])('sees a full stop through noise and key frames, at width %s', async (width) => {
@@ -139,18 +138,18 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
     expect(footage.totalSeconds).toBeCloseTo(1.5, 5);
   });
 
-  test.each([10, 'original'])('takes a recording that is too long without it, at fps %s', async (fps) => {
+  test.each([50, 'original'])('takes a recording that is too long without it, at fps %s', async (fps) => {
     const footage = await render(at('slides.mkv'), { skipIdleSeconds: 0.3 }, { fps });
     expect(keptOf(footage)).toEqual([
       [0, 0.3],
-      [1200, 1200.3],
+      [220, 220.3],
     ]);
     expect(footage.totalSeconds).toBeCloseTo(0.6, 5);
-    expect(footage.frames.length).toBeLessThanOrEqual(6);
+    expect(footage.frames.length).toBeLessThanOrEqual(30);
   });
 
-  test.runIf(path === FFMPEG_BUILDS[0].path)('refuses one that stays too long', async () => {
-    const work = render(at('long-busy.mp4'), { skipIdleSeconds: 0.3 }, { width: 8 }, { sink() {} });
+  test('refuses one that stays too long', async () => {
+    const work = render(at('busy.mp4'), { skipIdleSeconds: 2 }, { fps: 50 }, { sink() {} });
     expect((await failure(work)).message).toContain('too many frames even without its pauses');
   });
 });
