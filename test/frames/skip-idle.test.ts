@@ -110,7 +110,7 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
       '-pix_fmt',
       'yuv420p',
     );
-    const slides = "color=s=32x16:r=1:d=250,drawbox=c=white:t=fill:enable='gte(t,220)'";
+    const slides = "color=s=32x16:r=1:d=600,drawbox=c=white:t=fill:enable='gte(t,550)'";
     makeVideo(at('slides.mkv'), slides, '-c:v', 'ffv1');
     makeVideo(at('busy.mp4'), 'testsrc2=s=32x32:r=1:d=250');
   });
@@ -138,14 +138,14 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
     expect(footage.totalSeconds).toBeCloseTo(1.5, 5);
   });
 
-  test.each([50, 'original'])('takes a recording that is too long without it, at fps %s', async (fps) => {
+  test.each([20, 'original'])('takes a recording that is too long without it, at fps %s', async (fps) => {
     const footage = await render(at('slides.mkv'), { skipIdleSeconds: 0.3 }, { fps });
     expect(keptOf(footage)).toEqual([
       [0, 0.3],
-      [220, 220.3],
+      [550, 550.3],
     ]);
     expect(footage.totalSeconds).toBeCloseTo(0.6, 5);
-    expect(footage.frames.length).toBeLessThanOrEqual(30);
+    expect(footage.frames.length).toBeLessThanOrEqual(12);
   });
 
   test('refuses one that stays too long', async () => {

@@ -73,6 +73,11 @@ describe('speed', () => {
     expect(new Set(frames.map(({ delayCs }) => delayCs))).toEqual(new Set([10]));
   });
 
+  test('in slow motion, shows each frame for as long as the others', async () => {
+    const { numbers } = await play(`${VIDEO}duration = 0.3\n${output('speed = 0.25')}`);
+    expect(numbers.join('')).toBe('000011112222');
+  });
+
   test('leaves one frame of a clip that is over at once', async () => {
     expect((await play(VIDEO + clip(1, 2, 'speed = 100') + clip(3, 3.2) + output(''))).numbers).toEqual([
       10, 30, 31,

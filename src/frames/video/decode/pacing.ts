@@ -34,7 +34,12 @@ export function choosePace(
   const minSeconds = MIN_DELAY_SECONDS / timeScale;
   const leadSeconds = Math.max(JITTER_SECONDS, Math.min(1 / rate, MAX_LEAD_SECONDS) - JITTER_SECONDS);
   const pace = { timeScale, minSeconds, leadSeconds };
-  if (fps !== 'original') return { ...pace, stepSeconds: Math.max(speed / fps, minSeconds) };
+  if (fps !== 'original') {
+    const stepSeconds = Math.max(speed / fps, minSeconds);
+    // In slow motion, a lead of more than one sample would cut the first frame short and stretch the last.
+    const maxLeadSeconds = speed < 1 ? Math.max(JITTER_SECONDS, stepSeconds - JITTER_SECONDS) : Infinity;
+    return { ...pace, stepSeconds, leadSeconds: Math.min(leadSeconds, maxLeadSeconds) };
+  }
   // Taking every second or third frame moves more evenly than taking as many as fit.
   const stride = Math.ceil(minSeconds * rate - EPSILON);
   return { ...pace, stepSeconds: isSteady && stride > 1 ? stride / rate : undefined };
