@@ -1,6 +1,7 @@
 // The analysis pass: reads every frame once, to find what changes, what turns transparent, and which colours occur.
 import { clamp } from '../system/numbers.ts';
 import { blockCount, type Clip, clipOf, sharedBytes, sharedFrame } from './clip.ts';
+import { focusFactors } from './focus.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
 import { type FlatColours, flatColoursOf } from './palette/flat-colours.ts';
 import type { AnalyseTask, FlatArea, FrameAnalysis } from './tasks/analyse-frame.ts';
@@ -11,6 +12,8 @@ import type { FrameReader } from './types.ts';
 export interface AnalysedClip extends Clip {
   /** A byte for each block of each frame: how much it differs from the frame before, on a logarithmic scale. */
   readonly changes: Uint8Array;
+  /** A byte for each block of each frame: the factor on its weight. See `focus.ts`. */
+  readonly focus: Uint8Array | undefined;
   /** Each frame's delay, as a multiple of the median delay. */
   readonly durations: readonly number[];
   /** For each frame, what must be cleared after it is shown, because the next is transparent there. */
@@ -62,6 +65,7 @@ export async function analyse(
   const { width, height, frameCount } = clip;
   const blocks = blockCount(clip);
   const changes = sharedBytes(blocks * frameCount);
+  const focus = focusFactors(reader);
   const sampleCount = Math.max(1, Math.min(width * height * 2, Math.floor(TOTAL_SAMPLES / frameCount)));
   const last = sharedFrame(clip);
   if (reader.hasAlpha) clip.load(frameCount - 1, last);
@@ -84,6 +88,7 @@ export async function analyse(
       hasAlpha: reader.hasAlpha,
       sampleCount,
       changes: changes.subarray(index * blocks, (index + 1) * blocks),
+      focus: focus?.subarray(index * blocks, (index + 1) * blocks),
     }),
     takeResult(index, frame) {
       const { samplePixels, sampleWeights, sampleChanges } = frame;
@@ -99,7 +104,14 @@ export async function analyse(
     },
   });
   return {
-    clip: { ...clip, changes, durations: relativeDurations(reader.delaysCs), disposeRects, areaShare: 1 },
+    clip: {
+      ...clip,
+      changes,
+      focus,
+      durations: relativeDurations(reader.delaysCs),
+      disposeRects,
+      areaShare: 1,
+    },
     colours: {
       samples,
       pixelsPerSample: (width * height) / sampleCount,

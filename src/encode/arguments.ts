@@ -14,7 +14,8 @@ function isWhole(value: unknown, min: number, max: number = Infinity): boolean {
   return Number.isInteger(value) && (value as number) >= min && (value as number) <= max;
 }
 
-export function checkReader({ width, height, delaysCs }: FrameReader): void {
+export function checkReader({ width, height, delaysCs, focusAt }: FrameReader): void {
+  demand(focusAt === undefined || typeof focusAt === 'function', 'focusAt', focusAt, 'a function');
   demand(isWhole(width, 1, MAX_WIDTH), 'width', width, `a whole number from 1 to ${MAX_WIDTH}`);
   const maxHeight = Math.min(0xffff, Math.floor(MAX_PIXELS / width));
   demand(isWhole(height, 1, maxHeight), 'height', height, `a whole number from 1 to ${maxHeight}`);

@@ -5,6 +5,9 @@
 const LAMBDA_PER_LOSS = 4;
 const LOSSLESS_WEIGHING_LAMBDA = 8;
 
+/** In ordinary footage, bytes are in proportion to `lambda ^ -RATE_SLOPE`. */
+export const RATE_SLOPE = 0.33;
+
 /** The most loss that goes unnoticed. */
 export const AUTO_LOSS = 20;
 /** Beyond this, a GIF is not worth watching. */

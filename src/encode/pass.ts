@@ -59,6 +59,7 @@ export async function runPass(
         frame: frames.get(index),
         following: Array.from({ length: denoiseCount }, (_, ahead) => frames.get(index + 1 + ahead).pixels),
         changes: clip.changes.subarray(index * blocks, lookaheadEnd * blocks),
+        focus: clip.focus?.subarray(index * blocks, (index + 1) * blocks),
         durations: clip.durations.slice(index, lookaheadEnd),
         disposeRect: clip.disposeRects[index],
         lambda,

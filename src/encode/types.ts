@@ -14,6 +14,11 @@ export interface FrameReader {
    * where the picture must stay crisp at any loss.
    */
   read(index: number, rgba: Uint8Array, emphasis: Uint8Array): void;
+  /**
+   * How much people look at a point of a frame, from 0 to 1. Bytes move to where it is high. `x` and `y` are shares
+   * of the width and height. Let it change gradually, in space and in time, or the change of quality will show.
+   */
+  focusAt?(index: number, x: number, y: number): number;
 }
 
 /** How frames become a GIF. */

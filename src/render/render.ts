@@ -8,6 +8,7 @@ import type { Intent, OtherFormat, RenderableSettings, RenderSettings } from '..
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
+import { withFocus } from './focus/focus.ts';
 import type { GifReport, Stage } from './report.ts';
 import { openScene } from './scene.ts';
 import type { Shrunk } from './shrink/shrink.ts';
@@ -55,7 +56,8 @@ export async function render({
       onProgress('encoding', fraction),
     );
     const options = { ...given, onProgress: onPassProgress };
-    gif = await encodeWithin(scene, settings.encoding, options, context).catch((thrown) => {
+    const focused = await withFocus(scene, settings.encoding);
+    gif = await encodeWithin(focused, settings.encoding, options, context).catch((thrown) => {
       throw thrown instanceof TooLargeError ? explainTooLarge(thrown, settings) : thrown;
     });
     onProgress('encoding', 1);

@@ -143,6 +143,10 @@ export const OUTPUT_KEYS = {
   ),
   max_size: field(either(either(SIZE, AUTO), NONE), "The file is never larger. 'auto' is 0.45 MB a second."),
   shrink: field(SHRINK, 'What may give way when loss alone cannot meet `max_size`.'),
+  focus: field(
+    either(keyword(['faces', 'none']), BOXES),
+    "Where the bytes should go: 'faces', or boxes in the finished picture as 'w:h:x:y'. Default: 'none'.",
+  ),
   target: field(TEXT, "A platform whose limits to meet, such as 'slack-emoji' or 'github'."),
   loop: field(
     either(

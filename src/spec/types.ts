@@ -175,6 +175,8 @@ export interface Encoding {
   readonly weightedFrames: readonly (readonly [first: number, last: number])[];
   readonly rescue: number;
   readonly comment: string | undefined;
+  /** Where the bytes should go. Boxes are in the finished picture, and the list is never empty. */
+  readonly focus?: 'faces' | readonly Box[];
 }
 
 /** A negative number counts from the right or bottom edge. */

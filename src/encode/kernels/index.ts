@@ -24,6 +24,7 @@ export {
   denoised,
   denoiseInput,
   emphasis,
+  focus,
   futureChanges,
   IMAGE_RECT,
   masking,
@@ -34,6 +35,7 @@ export {
   source,
 } from './planes';
 export {
+  applyFocus,
   computeAllowances,
   computeMasking,
   computeWeights,

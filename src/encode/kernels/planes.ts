@@ -9,6 +9,7 @@
 //   64              screen
 //   16              emphasis
 //    1              changes, futureChanges
+//    1              focus
 //    4              persistence
 //    4              masking, weights
 //    4              rawMasking, allowances
@@ -49,6 +50,8 @@ export let emphasis: usize = 0;
 export let changes: usize = 0;
 /** The same for one of the frames in the lookahead. */
 export let futureChanges: usize = 0;
+/** A byte a block: the factor on its masking, in sixteenths. It is left unwritten in a clip with no focus. */
+export let focus: usize = 0;
 /** A float a block: for how many frames it is expected to stay on screen. */
 export let persistence: usize = 0;
 /** A float a block: how visible error is, given the texture and brightness. */
@@ -109,7 +112,8 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   screen = previous + blocks * 64;
   emphasis = screen + blocks * 64;
   changes = futureChanges = emphasis + blocks * 16;
-  persistence = changes + blocks;
+  focus = changes + blocks;
+  persistence = focus + blocks;
   masking = weights = persistence + blocks * 4;
   rawMasking = allowances = masking + blocks * 4;
   blockColours = allowances + blocks * 4;

@@ -6,6 +6,7 @@ import {
   blockCount,
   blocksAcross,
   changes,
+  focus,
   futureChanges,
   masking,
   persistence,
@@ -74,6 +75,14 @@ export function computeMasking(): void {
 
 function rawMaskingAt(block: i32): f32 {
   return load<f32>(rawMasking + block * 4);
+}
+
+/** Multiplies `masking` by `focus`. Changes, denoising, palettes and weights all start from it, so all follow. */
+export function applyFocus(): void {
+  for (let block = 0; block < blockCount; block++) {
+    const at = masking + block * 4;
+    store<f32>(at, (load<f32>(at) * <f32>load<u8>(focus + block)) / 16);
+  }
 }
 
 /** Starts from the last frame of the lookahead, which is shown for `duration`. */

@@ -4,6 +4,7 @@ import { clamp, sum } from '../../system/numbers.ts';
 import type { AnalysedClip } from '../analyse.ts';
 import { codeBytes, overheadBytes } from '../assemble.ts';
 import { BLOCK, blocksIn, sharedBytes, sharedFrame } from '../clip.ts';
+import { RATE_SLOPE } from '../lambda.ts';
 import type { PassResult } from '../pass.ts';
 
 export interface Forecast {
@@ -15,8 +16,6 @@ export interface Forecast {
   readonly slope: number;
 }
 
-/** The slope of ordinary footage, which is used until two measurements give a better one. */
-const DEFAULT_SLOPE = 0.33;
 const MIN_SLOPE = 0.08;
 const MAX_SLOPE = 0.7;
 /** Two lambdas give a slope only if their natural logarithms are this far apart. */
@@ -27,10 +26,10 @@ const AREA_POWER = 0.94;
 const MIN_ROW_SPACING = 9;
 const SAMPLE_PIXELS = 20_000;
 
-/** `areaShare` is that of the clip which the pass coded. */
+/** `areaShare` is that of the clip which the pass coded. The usual slope serves until two passes give one. */
 export function forecastFrom(
   { images, lambdas }: PassResult,
-  { areaShare = 1, slope = DEFAULT_SLOPE }: { areaShare?: number; slope?: number },
+  { areaShare = 1, slope = RATE_SLOPE }: { areaShare?: number; slope?: number },
 ): Forecast {
   const sizes = images.map((image) => codeBytes(image) / areaShare ** AREA_POWER);
   const lambda = geometricMean(lambdas, sizes);
@@ -88,18 +87,22 @@ export function sampleRows(clip: AnalysedClip): AnalysedClip {
       to.set(from.subarray(row * length, (row + 1) * length), at * length);
   };
 
-  const changes = sharedBytes(clip.frameCount * count * across);
-  for (let index = 0; index < clip.frameCount; index++) {
-    const frame = clip.changes.subarray(index * down * across, (index + 1) * down * across);
-    copyRows(frame, changes.subarray(index * count * across));
-  }
+  const sampleBlocks = (all: Uint8Array): Uint8Array => {
+    const sampled = sharedBytes(clip.frameCount * count * across);
+    for (let index = 0; index < clip.frameCount; index++) {
+      const frame = all.subarray(index * down * across, (index + 1) * down * across);
+      copyRows(frame, sampled.subarray(index * count * across));
+    }
+    return sampled;
+  };
   const whole = sharedFrame(clip);
   const height = count * BLOCK;
   return {
     ...clip,
     height,
     spare: [],
-    changes,
+    changes: sampleBlocks(clip.changes),
+    focus: clip.focus && sampleBlocks(clip.focus),
     areaShare: height / clip.height,
     disposeRects: clip.disposeRects.map((edges) => edges && [edges[0], 0, edges[2], height]),
     load(index, into) {

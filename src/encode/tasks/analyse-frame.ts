@@ -14,6 +14,8 @@ export interface AnalyseTask extends Size {
   readonly sampleCount: number;
   /** The task fills this with each block's change from `previous`. */
   readonly changes: Uint8Array;
+  /** This frame's part of `AnalysedClip.focus`. */
+  readonly focus: Uint8Array | undefined;
 }
 
 export interface FlatArea {
@@ -50,7 +52,7 @@ export function analyseFrame(task: AnalyseTask, kernels: Kernels): FrameAnalysis
   kernels.beginFrame(task.width, task.height);
   kernels.put('source', task.pixels);
   kernels.put('previous', task.previous);
-  run.computeMasking();
+  kernels.computeMasking(task.focus);
   run.measureChanges(Number(task.index === 0));
   task.changes.set(kernels.bytes('changes', blockCount(task)));
   const distinctCount = run.listDistinctColours();

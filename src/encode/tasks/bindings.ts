@@ -18,6 +18,7 @@ type BufferName =
   | 'denoised'
   | 'denoiseInput'
   | 'emphasis'
+  | 'focus'
   | 'futureChanges'
   | 'masking'
   | 'output'
@@ -50,6 +51,7 @@ interface KernelFunctions {
   markFlatAreas(count: number): void;
   fillFlatAreas(): void;
   computeMasking(): void;
+  applyFocus(): void;
   resetPersistence(duration: number): void;
   extendPersistence(duration: number, lambda: number): void;
   temporalDenoise(duration: number, lambda: number): void;
@@ -99,6 +101,7 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   fillFlatAreas: { reads: ['source', 'emphasis', 'flatLabels', 'paletteIndex'] },
 
   computeMasking: { reads: ['source'], writes: ['rawMasking', 'masking'] },
+  applyFocus: { reads: ['masking', 'focus'] },
   resetPersistence: { writes: ['persistence'] },
   extendPersistence: { reads: ['persistence', 'futureChanges'] },
   temporalDenoise: { reads: ['denoiseInput', 'denoised', 'persistence', 'masking'] },
@@ -216,6 +219,14 @@ export class Kernels {
   /** A view of the plane `screen`. It is not checked, since a `Wavefront` fills it while `encodeImage` runs. */
   screen(length: number): Uint8Array {
     return new Uint8Array(this.#exports.memory.buffer, this.#exports.screen.value, length);
+  }
+
+  /** Fills `masking` from `source`, times the frame's focus if it has any. */
+  computeMasking(focus: Uint8Array | undefined): void {
+    this.run.computeMasking();
+    if (!focus) return;
+    this.put('focus', focus);
+    this.run.applyFocus();
   }
 
   setPalette(pixels: Uint32Array): void {

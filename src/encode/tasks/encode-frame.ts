@@ -30,6 +30,8 @@ export interface EncodeTask extends Size {
   /** For this frame and each in the lookahead: its blocks' changes, one frame after another, and its duration. */
   readonly changes: Uint8Array;
   readonly durations: readonly number[];
+  /** This frame's part of `AnalysedClip.focus`. */
+  readonly focus: Uint8Array | undefined;
   /** What must be cleared after this frame is shown, because the next is transparent there. */
   readonly disposeRect: Edges | undefined;
   /** 0 is lossless. */
@@ -103,7 +105,7 @@ function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
   const pixelsAt = (ahead: number): Uint8Array => (ahead > 0 ? following[ahead - 1] : task.frame.pixels);
   const last = durations.length - 1;
 
-  run.computeMasking();
+  kernels.computeMasking(task.focus);
 
   run.resetPersistence(durations[last]);
   kernels.put('futureChanges', changesAt(last));

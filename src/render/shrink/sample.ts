@@ -25,13 +25,16 @@ const MIN_STROKE_SHARE = { still: 0.02, moving: 0.1 };
 const FRAMES_TO_CLASSIFY = 5;
 
 interface Frame {
+  /** Which frame of the whole it comes from. */
+  readonly index: number;
   readonly rgba: Uint8Array;
   readonly emphasis: Uint8Array;
 }
 
 export class Sample {
   readonly #whole: FrameReader;
-  readonly #height: number;
+  /** Which rows of the whole it holds. */
+  readonly #rows: readonly number[];
   readonly #frames: readonly Frame[];
 
   constructor(whole: FrameReader) {
@@ -42,17 +45,17 @@ export class Sample {
     const rgba = new Uint8Array(width * height * 4);
     const emphasis = new Uint8Array(width * height);
     this.#whole = whole;
-    this.#height = rows.length;
+    this.#rows = rows;
     this.#frames = spreadRuns(delaysCs.length, runs, RUN_FRAMES).map((index) => {
       whole.read(index, rgba, emphasis.fill(0));
-      return { rgba: takeRows(rgba, width * 4, rows), emphasis: takeRows(emphasis, width, rows) };
+      return { index, rgba: takeRows(rgba, width * 4, rows), emphasis: takeRows(emphasis, width, rows) };
     });
   }
 
   /** Encodes the sample at this setting, and scales its size up to that of the whole GIF. */
   async estimateBytes({ width, frames, loss }: Setting, options: EncodeOptions): Promise<number> {
     const whole = this.#whole;
-    const from = { width: whole.width, height: this.#height };
+    const from = { width: whole.width, height: this.#rows.length };
     const to = sizeAtWidth(from, width);
     const count = Math.max(1, Math.round((this.#frames.length * frames) / whole.delaysCs.length));
     const resampler = width < whole.width ? new Resampler(from, to) : undefined;
@@ -60,6 +63,7 @@ export class Sample {
       const frame = this.#frames[Math.floor((at * this.#frames.length) / count)];
       if (!resampler) return frame;
       const scaled = {
+        index: frame.index,
         rgba: new Uint8Array(to.width * to.height * 4),
         emphasis: new Uint8Array(to.width * to.height),
       };
@@ -68,10 +72,14 @@ export class Sample {
       return scaled;
     });
     const delayCs = Math.max(2, Math.round((whole.delaysCs[0] * whole.delaysCs.length) / frames));
+    const { focusAt } = whole;
+    const wholeY = (y: number): number =>
+      (this.#rows[Math.min(from.height - 1, Math.floor(y * from.height))] + 0.5) / whole.height;
     const reader: FrameReader = {
       ...to,
       hasAlpha: whole.hasAlpha,
       delaysCs: kept.map(() => Math.min(100, delayCs)),
+      focusAt: focusAt && ((index, x, y) => focusAt(kept[index].index, x, wholeY(y))),
       read(index, rgba, emphasis) {
         rgba.set(kept[index].rgba);
         emphasis.set(kept[index].emphasis);

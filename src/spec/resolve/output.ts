@@ -141,6 +141,7 @@ function resolveEncoding(
     weightedFrames: palette.weighted_frames ?? [],
     rescue: palette.rescue ?? 4,
     comment: merged.comment || undefined,
+    focus: merged.focus === 'none' || merged.focus?.length === 0 ? undefined : merged.focus,
   };
 }
 

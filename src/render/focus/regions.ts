@@ -1,0 +1,41 @@
+// The parts of a picture that are in focus, and how strongly each point is.
+import type { FrameReader } from '../../encode/types.ts';
+import type { Box, Size } from '../../system/geometry.ts';
+import { clamp } from '../../system/numbers.ts';
+import type { TimelineFrame } from '../timeline.ts';
+
+/** In pixels of the scene at its full size. */
+export interface Region extends Box {
+  /** An ellipse touches the sides of the box. */
+  readonly shape: 'box' | 'ellipse';
+  /** From 0 to 1. */
+  readonly strength: number;
+}
+
+export type RegionsAt = (frame: TimelineFrame) => readonly Region[];
+
+/** The soft edge lies outside a region. Its width is this share of the region's shorter side, within these bounds. */
+const EDGE_SHARE = 0.3;
+const MIN_EDGE_PIXELS = 8;
+const MAX_EDGE_PIXELS = 32;
+
+/** Takes the regions of each frame. The result holds at any size to which the picture is scaled. */
+export function focusOf(frames: readonly (readonly Region[])[], size: Size): FrameReader['focusAt'] {
+  return (index, x, y) => {
+    let focus = 0;
+    for (const region of frames[index])
+      focus = Math.max(focus, focusIn(region, x * size.width, y * size.height));
+    return focus;
+  };
+}
+
+function focusIn({ left, top, width, height, shape, strength }: Region, x: number, y: number): number {
+  const edge = clamp(Math.min(width, height) * EDGE_SHARE, MIN_EDGE_PIXELS, MAX_EDGE_PIXELS);
+  const [across, down] = [Math.abs(x - left - width / 2), Math.abs(y - top - height / 2)];
+  if (across >= width / 2 + edge || down >= height / 2 + edge) return 0;
+  const distance =
+    shape === 'box'
+      ? Math.hypot(Math.max(0, across - width / 2), Math.max(0, down - height / 2))
+      : Math.hypot(across, down) * (1 - 0.5 / Math.max(0.5, Math.hypot(across / width, down / height)));
+  return strength * Math.max(0, 1 - distance / edge);
+}
