@@ -23,7 +23,10 @@ test('under a limit, the part in focus gains much and the whole loses little', a
 });
 
 test('at a fixed loss the rest of the picture helps to pay', async () => {
-  const [plain, focused] = [await encode(undefined, { loss: 80 }), await encode(focusAt, { loss: 80 })];
+  // With automatic colours, frames that gain or lose their own palettes would hide the effect.
+  const options = { loss: 80, colours: 64 };
+  const [plain, focused] = [await encode(undefined, options), await encode(focusAt, options)];
+  expect(Math.abs(focused.bytes.length / plain.bytes.length - 1)).toBeLessThan(0.08);
   const isOutside = (x, y) => !isInside(x, y);
   expect(focused.psnr(isInside)).toBeGreaterThan(plain.psnr(isInside));
   expect(focused.psnr(isOutside)).toBeLessThan(plain.psnr(isOutside));
