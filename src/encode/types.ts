@@ -49,9 +49,12 @@ export interface EncodeOptions {
   readonly onProgress?: (fraction: number) => void;
 }
 
+/** A `Uint8Array` that is not shared, as `Blob` demands. TypeScript before 5.7 cannot read `Uint8Array<ArrayBuffer>`. */
+type Bytes = ReturnType<Uint8Array['slice']>;
+
 /** A finished GIF. */
 export interface Encoded {
-  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly bytes: Bytes;
   /** Fewer than were given when some were alike, and so merged. */
   readonly frames: number;
   /** The global palette. */
