@@ -1,14 +1,15 @@
-// Usage: npm run bench -- [--only size|speed|scale] VIDEO[@START_SECONDS]...
+// Usage: npm run bench -- [--only size|speed|scale|browser] VIDEO[@START_SECONDS]...
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { parse, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { benchBrowser } from './browser.js';
 import { benchScale } from './scale.js';
 import { benchSize } from './size.js';
 import { benchSpeed } from './speed.js';
 
-const PARTS = { size: benchSize, speed: benchSpeed, scale: benchScale };
+const PARTS = { size: benchSize, speed: benchSpeed, scale: benchScale, browser: benchBrowser };
 const PEERS_DIR = fileURLToPath(new URL('peers', import.meta.url));
 
 function fail(message) {
@@ -23,7 +24,7 @@ const { values, positionals } = parseArgs({
 });
 const chosen = values.only ? [values.only] : Object.keys(PARTS);
 if (positionals.length === 0 || !PARTS[chosen[0]])
-  fail('Usage: npm run bench -- [--only size|speed|scale] VIDEO[@START_SECONDS]...');
+  fail('Usage: npm run bench -- [--only size|speed|scale|browser] VIDEO[@START_SECONDS]...');
 
 const clips = positionals.map((word) => {
   const [, file, start = 0] = /^(.*?)(?:@([\d.]+))?$/.exec(word);
@@ -35,7 +36,8 @@ const clips = positionals.map((word) => {
 const missing = ['ffmpeg', 'gifsicle', 'ssimulacra_main'].filter((tool) => spawnSync(tool, ['--help']).error);
 if (missing.length > 0)
   fail(`Install ${missing.join(', ')} first. On Debian: apt-get install ffmpeg gifsicle libjxl-devtools`);
-if (!existsSync(`${PEERS_DIR}/node_modules`)) {
+const peers = Object.keys(JSON.parse(readFileSync(`${PEERS_DIR}/package.json`, 'utf8')).dependencies);
+if (!peers.every((name) => existsSync(`${PEERS_DIR}/node_modules/${name}`))) {
   const args = [
     process.env.npm_execpath,
     'install',
