@@ -7,7 +7,7 @@ import { platform } from '../platform/node.ts';
 import type { Kernels } from '../tasks/bindings.ts';
 import type { PaletteSettings } from '../tasks/encode-frame.ts';
 import type { EncodeOptions } from '../types.ts';
-import type { FlatColour } from './flat-colours.ts';
+import { type FlatColour, isNearAny } from './flat-colours.ts';
 
 /** One index is left over to mean "keep what is on screen". */
 const MAX_COLOURS = 255;
@@ -116,12 +116,12 @@ function loadSamples(
 ): void {
   const weightedCount = analysis.samples.filter((frame) => frame.isWeighted).length;
   const frameWeight = Math.max(MIN_FRAME_WEIGHT, (WEIGHTED_SHARE * analysis.samples.length) / weightedCount);
-  // A flat colour that has its entry needs no other.
-  const reserved = new Set(analysis.flat.lasting.filter((pixel) => fixed.includes(pixel)));
+  // A flat colour that has its entry needs no other, and nor do colours that cannot be told from it.
+  const reserved = analysis.flat.lasting.filter((pixel) => fixed.includes(pixel));
   kernels.run.clearSamples();
   for (const { samplePixels, sampleWeights, sampleChanges, isWeighted } of analysis.samples) {
     for (let at = 0; at < samplePixels.length; at++) {
-      if (reserved.size > 0 && reserved.has(samplePixels[at])) continue;
+      if (reserved.length > 0 && isNearAny(samplePixels[at], reserved)) continue;
       const change = MOTION_PROBABILITY[sampleChanges[at]];
       const weight = isWeighted ? frameWeight : stillWeight + (1 - stillWeight) * change;
       kernels.run.addSample(samplePixels[at], weight * sampleWeights[at] * analysis.pixelsPerSample);

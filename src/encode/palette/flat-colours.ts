@@ -38,8 +38,8 @@ const TOLERANCE_PER_NOISE = 1.5;
 /** A colour lasts if it is shown for this long, or for this share of a short clip. The steps of a fade do not. */
 const MIN_LASTING_CS = 30;
 const MIN_LASTING_SHARE = 0.25;
-/** A noisy area that does not last is taken for a chance patch of a photograph, unless it covers this much. */
-const MIN_BRIEF_SHARE = 0.25;
+/** A noisy area in under half of the frames is taken for a chance patch of a photograph, unless it covers this much. */
+const MIN_NOISY_SHARE = { brief: 0.25, lasting: 0.05 };
 /** An area that is missed for up to this many frames is taken to be there still, so that it does not flicker. */
 const MAX_GAP_FRAMES = 12;
 
@@ -49,6 +49,10 @@ function levelDistance(a: number, b: number): number {
     Math.abs(((a >> 8) & 255) - ((b >> 8) & 255)),
     Math.abs(((a >> 16) & 255) - ((b >> 16) & 255)),
   );
+}
+
+export function isNearAny(pixel: number, colours: readonly number[]): boolean {
+  return colours.some((colour) => levelDistance(pixel, colour) <= MIN_TOLERANCE);
 }
 
 export function flatColoursOf(
@@ -61,8 +65,10 @@ export function flatColoursOf(
   for (const { pixel, total, noise, shares } of mergeDrift(tracksOf(areasByFrame))) {
     const frames = [...shares.keys()].sort((a, b) => a - b);
     const lasts = sum(frames.map((index) => delaysCs[index])) >= minLastingCs;
+    const isSteady = frames.length * 2 >= delaysCs.length;
+    const minShare = !lasts ? MIN_NOISY_SHARE.brief : isSteady ? 0 : MIN_NOISY_SHARE.lasting;
+    if (noise >= MIN_NOISE && total < minShare * frames.length) continue;
     if (lasts) lasting.push(pixel);
-    else if (noise >= MIN_NOISE && total < MIN_BRIEF_SHARE * frames.length) continue;
     const colour = { pixel, tolerance: toleranceOf(pixel, noise) };
     // Noise is told from texture by its changes, which the first frame does not have.
     if (frames[0] === 1 && noise >= MIN_NOISE) frames.unshift(0);

@@ -199,7 +199,9 @@ function addIfFlat(length: i32, minInside: i32): bool {
   area.noise = noise;
   area.blocks = near;
   for (let index = 0; index < length; index++) {
-    if (isNear(queued(index))) store<u8>(blockLabels + queued(index), areaCount);
+    const block = queued(index);
+    // A block with a wider range than the noise has some detail in it.
+    if (isNear(block) && blockRange(block) <= 2 + noise * 2) store<u8>(blockLabels + block, areaCount);
   }
   return true;
 }
