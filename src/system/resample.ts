@@ -1,6 +1,6 @@
 // Scales pictures with a separable filter: first across, then down.
 import { type Gamma, linearLightTable } from './colour.ts';
-import type { Box, Size } from './geometry.ts';
+import type { Size } from './geometry.ts';
 import { clamp, sum } from './numbers.ts';
 
 /** The weights of the source pixels, from `first` on, that make one result pixel. */
@@ -55,14 +55,13 @@ const OPACITY = Float64Array.from({ length: 256 }, (_, alpha) => alpha / 255);
 /** Scales any number of pictures of one size to another size, reusing its buffers. */
 export class Resampler {
   readonly #from: Size;
-  readonly #method: Method;
-  #columns: Axis;
-  #rows: Axis;
+  readonly #columns: Axis;
+  readonly #rows: Axis;
   readonly #binaryAlpha: boolean;
   readonly #lightOfByte: Float32Array;
   readonly #byteOfLight = new Uint8Array(LIGHT_STEPS + 1);
   /** A ring buffer of source rows that have been scaled across. It holds all that one result row needs. */
-  readonly #ring: Float32Array[];
+  readonly #ring: readonly Float32Array[];
   readonly #sums: Float32Array;
 
   constructor(
@@ -71,9 +70,8 @@ export class Resampler {
     { method = 'mix', gamma = 'srgb', binaryAlpha = false }: ResampleOptions = {},
   ) {
     this.#from = { width: from.width, height: from.height };
-    this.#method = RESIZE_METHODS[method];
-    this.#columns = tapsAlong(from.width, to.width, this.#method);
-    this.#rows = tapsAlong(from.height, to.height, this.#method);
+    this.#columns = tapsAlong(from.width, to.width, RESIZE_METHODS[method]);
+    this.#rows = tapsAlong(from.height, to.height, RESIZE_METHODS[method]);
     this.#binaryAlpha = binaryAlpha;
     const light = linearLightTable(gamma);
     this.#lightOfByte = light;
@@ -83,13 +81,6 @@ export class Resampler {
     }
     this.#ring = Array.from({ length: this.#rows.maxTaps }, () => new Float32Array(to.width * 4));
     this.#sums = new Float32Array(to.width * 4);
-  }
-
-  /** From now on, only this part of the source fills the result. Its sides need not be at whole pixels. */
-  setWindow({ left, top, width, height }: Box): void {
-    this.#columns = tapsAlong(this.#from.width, this.#columns.length, this.#method, left, width);
-    this.#rows = tapsAlong(this.#from.height, this.#rows.length, this.#method, top, height);
-    while (this.#ring.length < this.#rows.maxTaps) this.#ring.push(new Float32Array(this.#sums.length));
   }
 
   /**
@@ -215,9 +206,9 @@ function toStep(fraction: number, steps: number): number {
 }
 
 /** Drops the taps that fall off the edge, and makes the rest sum to 1. */
-function tapsAlong(fromLength: number, toLength: number, method: Method, start = 0, span = fromLength): Axis {
+function tapsAlong(fromLength: number, toLength: number, method: Method): Axis {
   const all = Array.from({ length: toLength }, (_, at) => {
-    const { first, weights } = method(start + (at * span) / toLength, start + ((at + 1) * span) / toLength);
+    const { first, weights } = method((at * fromLength) / toLength, ((at + 1) * fromLength) / toLength);
     const inside = weights.slice(Math.max(0, -first), fromLength - first);
     const total = sum(inside);
     return { first: Math.max(0, first), weights: inside.map((weight) => weight / total) };

@@ -112,6 +112,7 @@ align = 'center'\nplacement = 'tc'\ncolour = 'yellow'\nbackground = '#0008'\nfro
 [[overlay]]\nshape = 'arc'\nbox = '20:20:56:24'\nangles = [0, 200]
 [[overlay]]\nshape = 'chord'\nbox = '16:16:4:26'\nangles = [90, 330]`,
   ),
+  'contrast-saturation-sharpen': clip('camera', 'contrast = 1.2\nsaturation = 1.5\nsharpen = 1'),
   'watermark-and-blur': clip(
     'screen',
     '',

@@ -19,12 +19,14 @@ const MIN_TINT = 24;
 const MIN_SCREEN_PURITY = 0.22;
 /** A smaller patch of the colour is part of the scene. */
 const MIN_SCREEN_SHARE = 0.08;
-const SAMPLES_ACROSS = 48;
+const SAMPLES_ACROSS = 24;
 /** A backdrop surrounds its subject, so samples this near to the frame's edge count several times. */
 const BORDER_SHARE = 0.15;
 const BORDER_WEIGHT = 4;
 /** The shade in use is kept while it covers this much of what a new one would, so that edges do not flicker. */
 const KEEP_SHADE_SHARE = 0.97;
+/** It is also replaced when the light has changed by more than this, as in a fade. */
+const MAX_LIGHT_RATIO = 1.25;
 
 /** A colour as written: everything within a distance of it. */
 export function exactBackdrop(shade: Rgb, tolerance: number): Backdrop {
@@ -77,13 +79,15 @@ export function findScreen(
     tinted.reduce((count, colour) => count + Number(backdrop.includes(colour[0], colour[1], colour[2])), 0);
   const minCount = Math.max(1, samples.length * MIN_SCREEN_SHARE);
   if (tinted.length < minCount) return known;
-  if (known && countIn(known) >= tinted.length * KEEP_SHADE_SHARE) return known;
 
   const median = (at: number): number =>
-    Uint8Array.from(tinted, (colour) => colour[at]).sort()[tinted.length >> 1];
+    new Uint8Array(tinted.map((colour) => colour[at])).sort()[tinted.length >> 1];
   const found = litBackdrop([median(0), median(1), median(2)], channel, tolerance);
   const count = countIn(found);
-  return count < minCount || (known && countIn(known) >= count * KEEP_SHADE_SHARE) ? known : found;
+  if (count < minCount) return known;
+  if (!known || countIn(known) < count * KEEP_SHADE_SHARE) return found;
+  const lightRatio = found.shade[channel] / known.shade[channel];
+  return Math.max(lightRatio, 1 / lightRatio) > MAX_LIGHT_RATIO ? found : known;
 }
 
 /** The opaque colours on a grid, with those near the border repeated. */

@@ -134,7 +134,7 @@ export class Matte {
     return length;
   }
 
-  /** Puts the mean colour of the deeper neighbours in `#inner`, and returns their strongest tint, if there are any. */
+  /** Puts the mean colour of the deeper neighbours in `#inner`, and returns their mean tint, if there are any. */
   #readInner(pixel: number, tintAt: (pixel: number) => number): number | undefined {
     const [colours, depths, inner] = [this.#colours, this.#depths, this.#inner];
     let [count, tint] = [0, 0];
@@ -143,12 +143,12 @@ export class Matte {
       const other = pixel + step;
       if (depths[other] !== depths[pixel] + 1) continue;
       for (let channel = 0; channel < 3; channel++) inner[channel] += colours[other * 4 + channel];
-      tint = Math.max(tint, tintAt(other));
+      tint += tintAt(other);
       count++;
     }
     if (count === 0) return undefined;
     for (let channel = 0; channel < 3; channel++) inner[channel] /= count;
-    return tint;
+    return Math.max(0, tint / count);
   }
 
   /** If the pixel is a blend of the backdrop and `#inner`, gives it the inner hue and returns its opacity. */

@@ -14,9 +14,9 @@ const NO_MARGINS: Margins = { left: 0, right: 0, top: 0, bottom: 0 };
 // Levels are those of limited-range video, where black is 16. A mistaken range turns it into 30.
 const MAX_BAR_LEVEL = 38;
 const MAX_BAR_CHROMA = 6;
-/** The mean of a line may differ by this much from that of the outermost, besides what noise explains. */
+/** Blocks of a line may differ from the outermost line by this much on average, besides what noise explains. */
 const LINE_TOLERANCE = 2;
-/** The same for a block of pixels in a line. Anything brighter is something to see, such as a subtitle. */
+/** The same for any one block. Anything brighter is something to see, such as a subtitle. */
 const BLOCK_TOLERANCE = 10;
 const BLOCK_PIXELS = 8;
 const MAX_NOISE = 8;
@@ -29,6 +29,8 @@ const STRAIGHT_SHARE = 0.85;
 const LIT_SHARE = 0.55;
 /** Less than this share of the width or height is an object on a black ground, and not a picture between bars. */
 const MIN_PICTURE_SHARE = 0.25;
+/** The same for the larger of the two shares, which matters when there are bars all round. */
+const MIN_LARGER_SHARE = 0.5;
 const MAX_KEPT_SAMPLES = 8;
 
 /** A plane of bytes as seen from one side: lines run along that side, and are numbered inwards. */
@@ -86,9 +88,9 @@ class Lines {
       const to = Math.min(this.length, from + BLOCK_PIXELS);
       const mean = this.mean(line, from, to);
       if (mean > level + BLOCK_TOLERANCE + 3 * noise) return false;
-      total += mean * (to - from);
+      total += Math.abs(mean - level) * (to - from);
     }
-    return Math.abs(total / this.length - level) <= LINE_TOLERANCE + noise / 2;
+    return total / this.length <= LINE_TOLERANCE + noise / 2;
   }
 
   #start(line: number): number {
@@ -157,8 +159,10 @@ export class BarFinder {
       bars = this.#confirm(margins);
     }
     const { left, right, top, bottom } = bars;
-    if (left + right >= width || top + bottom >= height) return { left: 0, top: 0, width, height };
-    return { left, top, width: width - left - right, height: height - top - bottom };
+    const inside = { left, top, width: width - left - right, height: height - top - bottom };
+    const shares = [inside.width / width, inside.height / height];
+    const isPicture = Math.min(...shares) > 0 && Math.max(...shares) >= MIN_LARGER_SHARE;
+    return isPicture ? inside : { left: 0, top: 0, width, height };
   }
 
   /** The width of the bar that each margin turns out to be, or 0. */

@@ -111,7 +111,8 @@ async function scan(
     `scale=${width}:${height}:${range}out_range=limited:flags=bilinear`,
     'format=yuv420p',
   ];
-  const input = ['-skip_frame', skip, ...decoderOptions(video), ...args];
+  // Deblocking takes a good part of the time of decoding, and flat bars have no need of it.
+  const input = ['-skip_frame', skip, '-skip_loop_filter', 'all', ...decoderOptions(video), ...args];
   const output = [video.ffmpeg.syncOption, 'passthrough', '-f', 'rawvideo', 'pipe:1'];
 
   const sample = new Uint8Array(finder.sampleBytes);

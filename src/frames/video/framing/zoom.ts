@@ -4,10 +4,10 @@
 // and each frame is resampled from that here.
 import type { Box, Size } from '../../../system/geometry.ts';
 import { clamp } from '../../../system/numbers.ts';
-import { Resampler } from '../../../system/resample.ts';
+import { scaleWindow } from './window-scaler.ts';
 
 /** Pixels of the area for each pixel of the GIF, in the closest view. With fewer, scaling twice would soften it. */
-const OVERSAMPLING = 1.5;
+const OVERSAMPLING = 1.25;
 
 export class Zoom {
   /** The part of the video that is needed, and the size at which to decode it. */
@@ -16,7 +16,6 @@ export class Zoom {
   readonly #from: Box;
   readonly #to: Box;
   readonly #size: Size;
-  #resampler: Resampler | undefined;
 
   /** `size` is that of the frames to make. */
   constructor(from: Box, to: Box, size: Size) {
@@ -48,14 +47,12 @@ export class Zoom {
   draw(areaRgba: Uint8Array, box: Box, target: Uint8Array): void {
     const across = this.areaSize.width / this.area.width;
     const down = this.areaSize.height / this.area.height;
-    // ffmpeg scales the frames on either side of the zoom without gamma. Thin text would change weight otherwise.
-    this.#resampler ??= new Resampler(this.areaSize, this.#size, { method: 'catrom', gamma: 1 });
-    this.#resampler.setWindow({
+    const window = {
       left: (box.left - this.area.left) * across,
       top: (box.top - this.area.top) * down,
       width: box.width * across,
       height: box.height * down,
-    });
-    this.#resampler.scaleRgba(areaRgba, target);
+    };
+    scaleWindow(areaRgba, this.areaSize, window, target, this.#size);
   }
 }
