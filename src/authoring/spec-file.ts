@@ -1,12 +1,11 @@
 // Starting a spec's file without harming any that exist.
 
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
 import { findSlugClashes } from '../spec/slugs.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
-import { writeFileAtomic } from '../system/files.ts';
-import { isBarredOnWindows, portablePath } from '../system/paths.ts';
+import { renameIfFree, writeFileAtomic } from '../system/files.ts';
+import { foldName, isBarredOnWindows, portablePath } from '../system/paths.ts';
 
 /** Where the spec for a slug would go. Takes `sources/x.toml` as well as `x`. */
 export function specFileFor(project: Project, name: string): SourceFile {
@@ -33,31 +32,46 @@ function slugFault(slug: string): string | undefined {
   return undefined;
 }
 
-/** Writes a new spec. Throws if the slug is not valid, is taken, or clashes with another. */
-export function createSpecFile(project: Project, slug: string, text: string): SourceFile {
-  const file = specFileFor(project, slug);
-  const taken = new UserError(`${portablePath(project.root, file.path)} already exists`, {
+function alreadyExists(project: Project, { path }: SourceFile): UserError {
+  return new UserError(`${portablePath(project.root, path)} already exists`, {
     remedy: 'Edit that file, or choose another slug.',
   });
+}
+
+/** Throws if the slug is taken, or clashes with another. */
+export function requireFreeSlug(project: Project, file: SourceFile): void {
   const others = listSpecFiles(project);
-  if (others.some((other) => other.slug === file.slug)) throw taken;
+  if (others.some((other) => other.slug === file.slug)) throw alreadyExists(project, file);
   const clashedBefore = findSlugClashes(others);
   const clashes = findSlugClashes([file, ...others]);
   const clash = clashes.get(file.path) ?? [...clashes].find(([path]) => !clashedBefore.has(path))?.[1];
   if (clash) throw new UserError(clash.message, { remedy: 'Choose another slug.' });
+}
 
-  mkdirSync(dirname(file.path), { recursive: true });
-  try {
-    // Claims the name first, since a rename would replace a file made meanwhile.
-    writeFileSync(file.path, '', { flag: 'wx' });
-  } catch (thrown) {
-    throw (thrown as NodeJS.ErrnoException).code === 'EEXIST' ? taken : thrown;
+/** A slug made from any name, such as `my-holiday` from `My Holiday!`, with a number if that is taken. */
+export function freeSlugLike(project: Project, name: string): string {
+  const words =
+    name
+      .toLowerCase()
+      .normalize('NFC')
+      .match(/[\p{L}\p{M}\p{N}]+/gu)
+      ?.join('-') ?? 'gif';
+  const taken = new Set(listSpecFiles(project).map(({ slug }) => foldName(slug)));
+  for (let number = 1; ; number++) {
+    const slug = number === 1 ? words : `${words}-${number}`;
+    if (!taken.has(foldName(slug)) && !slugFault(slug)) return slug;
   }
+}
+
+/** Writes a new spec. Throws if the slug is not valid, is taken, or clashes with another. */
+export function createSpecFile(project: Project, slug: string, text: string): SourceFile {
+  const file = specFileFor(project, slug);
+  requireFreeSlug(project, file);
   try {
-    writeFileAtomic(file.path, text);
+    writeFileAtomic(file.path, text, renameIfFree);
   } catch (thrown) {
-    rmSync(file.path, { force: true });
-    throw thrown;
+    const { code, syscall } = thrown as NodeJS.ErrnoException;
+    throw code === 'EEXIST' && syscall === 'open' ? alreadyExists(project, file) : thrown;
   }
   return file;
 }

@@ -27,9 +27,10 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
   site: { summary: 'write the static site', load: () => import('./site.ts') },
   publish: { summary: 'sync the site to a folder or a bucket', load: () => import('./publish.ts') },
   next: { summary: 'show the schedule', load: () => import('./next.ts') },
+  schedule: { summary: 'put GIFs in the next free slots', load: () => import('./schedule.ts') },
   now: { summary: 'publish a GIF now', load: () => import('./now.ts') },
   push: { summary: 'move scheduled GIFs to later or earlier dates', load: () => import('./push.ts') },
-  info: { summary: 'describe GIF files', load: () => import('./info.ts') },
+  info: { summary: 'describe GIFs and videos', load: () => import('./info.ts') },
   diff: { summary: 'compare two GIFs as a viewer sees them', load: () => import('./diff.ts') },
   edit: { summary: "edit GIFs with gifsicle's options", load: () => import('./edit.ts') },
 };

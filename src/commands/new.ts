@@ -1,82 +1,100 @@
-// gifbuild new: starts a spec, and in a terminal goes straight on to editing and watching it.
-
+// `gifbuild new`: starts a spec, and in a terminal opens it in an editor and watches it.
 import type { Command } from 'commander';
 import { checkCut } from '../authoring/new/check-cut.ts';
-import { draftSpec } from '../authoring/new/draft.ts';
 import { openInEditor } from '../authoring/new/editor.ts';
-import { createSpecFile, specFileFor } from '../authoring/spec-file.ts';
-import { Agenda } from '../schedule/agenda.ts';
-import { loadTimedSpecs, type TimedSpec } from '../schedule/status.ts';
+import { type StartedSpec, startSpec } from '../authoring/new/start.ts';
+import { locateFile } from '../authoring/videos.ts';
+import { suggestKeys } from '../convert/suggest.ts';
+import { freeMorningDate } from '../schedule/slots.ts';
+import { loadTimedSpecs } from '../schedule/status.ts';
 import { loadSpec } from '../spec/load.ts';
-import { findProject } from '../spec/project.ts';
+import { findProject, type Project } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site.ts';
 import type { SiteSettings } from '../spec/site-types.ts';
-import { TIME, ValueError } from '../spec/values/plain.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
-import { addExamples, print, printDiagnostics, shellWord } from './shared/terminal.ts';
+import {
+  addSpecFlags,
+  inTermsOfFlags,
+  type KeyValue,
+  keysFromFlags,
+  type SpecFlags,
+  toSpecTable,
+} from './shared/spec-flags.ts';
+import { addExamples, print, printDiagnostics, printJson, shellWord } from './shared/terminal.ts';
 
-interface Options {
+interface Flags extends SpecFlags {
   readonly video?: string;
-  readonly start?: string;
-  readonly duration?: string;
+  readonly json?: boolean;
 }
 
 export function define(command: Command): void {
   command
     .argument('<slug>', 'the name of the GIF, perhaps in a folder')
-    .option('--video <file>', 'a video in the videos folder')
-    .option('--start <time>', 'where in the video the GIF starts', time('--start', 0))
-    .option('--duration <time>', 'how much of the video to use', time('--duration', 0.01))
-    .action(startSpec);
+    .option('--video <file>', 'a video in the videos folder, or one from anywhere to link into it');
+  addSpecFlags(command).option('--json', 'print the result as JSON, and open no editor').action(run);
   addExamples(command, [
     'gifbuild new films/hello',
-    'gifbuild new wave --video holiday.mp4 --start 1:24 --duration 4.8',
+    "gifbuild new wave --video ~/holiday.mp4 --start 1:24 --duration 4.8 --caption 'Hello'",
   ]);
 }
 
-/** Checks a time, and keeps it as it was typed. */
-function time(option: string, minSeconds: number): (text: string) => string {
-  return (text) => {
-    let remedy: string | undefined;
-    try {
-      if ((TIME.read(text) ?? -1) >= minSeconds) return text;
-    } catch (thrown) {
-      if (!(thrown instanceof ValueError)) throw thrown;
-      remedy = thrown.remedy;
-    }
-    throw new UsageError(`${option} cannot be '${text}'`, { remedy: remedy ?? `Give ${TIME.expected}.` });
-  };
-}
-
-async function startSpec(name: string, options: Options): Promise<void> {
+async function run(slug: string, flags: Flags): Promise<void> {
   const project = findProject();
-  const file = specFileFor(project, name);
   const site = requireSiteSettings(project);
-  const existing = loadTimedSpecs(project, site);
-  const specs = existing.flatMap(({ value }) => value ?? []);
-  createSpecFile(
-    project,
-    name,
-    await draftSpec(project, file, { ...options, specs, published: freeMorning(existing, site) }),
-  );
-  print(`wrote ${portablePath(project.root, file.path)}`);
+  const started = await start(project, site, slug, flags).catch((thrown) => {
+    if (!(thrown instanceof UsageError)) throw thrown;
+    throw new UsageError(
+      thrown.diagnostics.map((fault) => (fault.key ? inTermsOfFlags(fault, flags) : fault)),
+    );
+  });
+  const file = portablePath(project.root, started.path);
+  const added = started.added.map(({ name, how }) => ({ file: `videos/${name}`, how }));
+  if (!flags.json) {
+    for (const each of added) print(`${each.how} ${each.file}`);
+    print(`wrote ${file}`);
+  }
 
-  const { value: spec, diagnostics } = loadSpec(project, site, file);
+  const loaded = loadSpec(project, site, started);
+  const diagnostics = [...loaded.diagnostics, ...(loaded.value ? await checkCut(project, loaded.value) : [])];
   printDiagnostics(diagnostics);
-  if (spec) printDiagnostics(await checkCut(project, spec));
+  if (flags.json) return printJson({ slug: started.slug, file, added, diagnostics });
   if (!process.stdin.isTTY || !process.stdout.isTTY)
-    return print(`edit it, then run \`npx gifbuild watch ${shellWord(file.slug)}\``);
-  printDiagnostics(openInEditor(file.path));
+    return print(`edit it, then run \`npx gifbuild watch ${shellWord(started.slug)}\``);
+  printDiagnostics(openInEditor(started.path));
   const { watchInTerminal } = await import('./watch.ts');
-  await watchInTerminal(project, { slug: file.slug });
+  await watchInTerminal(project, { slug: started.slug });
 }
 
-/** As a TOML date and time in the site's zone. */
-function freeMorning(specs: readonly TimedSpec[], site: SiteSettings): string {
-  const { date } = new Agenda(specs, site, Date.now()).freeMorning(0);
-  const clock = [site.slots[0].hour, site.slots[0].minute, 0]
-    .map((part) => String(part).padStart(2, '0'))
-    .join(':');
-  return `${date}T${clock}${site.timezone === 'UTC' ? 'Z' : ''}`;
+async function start(project: Project, site: SiteSettings, slug: string, flags: Flags): Promise<StartedSpec> {
+  const keys = keysFromFlags(flags).map((each) => withTimeAsTyped(each, flags));
+  // This refuses a list whose items are numbered with a gap.
+  toSpecTable(keys);
+  const existing = loadTimedSpecs(project, site);
+  return startSpec(project, site, {
+    slug,
+    video: flags.video === undefined ? undefined : locateFile(project, flags.video, '--video'),
+    keys,
+    published: freeMorningDate(existing, site, Date.now()),
+    specs: existing.flatMap(({ value }) => value ?? []),
+    isOutputOpen: false,
+    suggest: async (draft) => [
+      ...(await suggestKeys(project, site, { ...draft, isOutputOpen: false })),
+      ...shrinkFor(keys, site),
+    ],
+  });
+}
+
+function withTimeAsTyped({ key, value }: KeyValue, flags: Flags): KeyValue {
+  const typed = key[0] === 'video' && ['start', 'end', 'duration'].includes(String(key[1])) && flags[key[1]];
+  return { key, value: typed === String(value) ? typed : value };
+}
+
+/** As with `convert`, width and frame rate may give way to `--max-size`, unless they were given. */
+function shrinkFor(keys: readonly KeyValue[], site: SiteSettings): KeyValue[] {
+  const has = (...names: string[]): boolean =>
+    keys.some(({ key }) => key[0] === 'output' && names.includes(String(key[1])));
+  if (!has('max_size') || has('shrink', 'target') || site.defaults.output.shrink) return [];
+  const value = [!has('fps') && 'fps', !has('width', 'height') && 'width'].filter(Boolean);
+  return value.length === 0 ? [] : [{ key: ['output', 'shrink'], value }];
 }

@@ -6,7 +6,7 @@ import { chooseDays, parseQuery, type Query } from '../schedule/query.ts';
 import { loadTimedSpecs } from '../schedule/status.ts';
 import { count } from '../system/units.ts';
 import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
-import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
+import { addExamples, print, printDiagnostics, printJson, shellWord } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   addClockOption(command)
@@ -71,12 +71,16 @@ function printSummary(agenda: Agenda, { filling }: Query): void {
     print(`After filling gaps with the unscheduled: ${label(agenda.freeMorning(unscheduled.length))}`);
   const drafts = draft.length > 0 ? `, ${count(draft.length, 'draft')}` : '';
   print(`${count(scheduled.length, 'GIF')} scheduled, ${unscheduled.length} unscheduled${drafts}`);
-  const folders = new Map<string, number>();
+  const folders = new Map<string, string[]>();
   for (const slug of unscheduled) {
     const folder = posix.dirname(slug).split('/')[0];
-    folders.set(folder, (folders.get(folder) ?? 0) + 1);
+    folders.set(folder, [...(folders.get(folder) ?? []), slug]);
   }
-  for (const [folder, amount] of [...folders].sort((a, b) => b[1] - a[1])) {
-    print(`${String(amount).padStart(5)}  ${folder === '.' ? '(no folder)' : folder}`);
+  for (const [folder, slugs] of [...folders].sort((a, b) => b[1].length - a[1].length)) {
+    print(`${String(slugs.length).padStart(5)}  ${folder === '.' ? '(no folder)' : folder}`);
+    for (const slug of slugs) print(`${' '.repeat(9)}${slug}`);
+  }
+  if (unscheduled.length > 0) {
+    print(`To put one in the next free slot: npx gifbuild schedule ${shellWord(unscheduled[0])}`);
   }
 }

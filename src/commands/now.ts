@@ -1,11 +1,11 @@
 // `gifbuild now`: publishes a GIF now.
 import type { Command } from 'commander';
 import { formatWallTime } from '../schedule/clock.ts';
-import { applyMove, planPublishing } from '../schedule/reschedule.ts';
+import { applyMove, planPublishing, warnIfDraft } from '../schedule/reschedule.ts';
 import { loadTimedSpecs } from '../schedule/status.ts';
 import { listSpecFiles } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
-import { UsageError, warning } from '../system/diagnostic.ts';
+import { UsageError } from '../system/diagnostic.ts';
 import { count } from '../system/units.ts';
 import { addClockOption, type ClockOption, openTimedProject } from './shared/clock-option.ts';
 import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
@@ -27,8 +27,5 @@ function run(word: string, options: ClockOption): void {
   const move = planPublishing(spec, nowMs, settings);
   applyMove(move);
   print(`${spec.slug}: published = ${formatWallTime(move.toMs, settings.timezone)} (${settings.timezone})`);
-  if (spec.timing?.draft) {
-    const remedy = 'Remove `draft` from its spec.';
-    printDiagnostics([warning(`'${spec.slug}' is a draft, so it stays off the site`, { remedy })]);
-  }
+  printDiagnostics(warnIfDraft(spec));
 }

@@ -49,11 +49,11 @@ export class Agenda {
   };
   readonly #bookings = new Map<string, ScheduledGif[]>();
   readonly #now: Date;
-  readonly #morningSlot: Slot;
+  readonly #slots: readonly Slot[];
 
   constructor(specs: readonly TimedSpec[], site: SiteSettings, nowMs: number) {
     this.#now = wallTime(nowMs, site.timezone);
-    this.#morningSlot = site.slots[0];
+    this.#slots = site.slots;
     const morningEnd = morningEndMinutes(site.slots);
     for (const { slug, value, timing } of specs) {
       if (!timing) continue;
@@ -81,9 +81,34 @@ export class Agenda {
   /** The first morning to come that would be free after this many GIFs had filled the earlier ones. */
   freeMorning(fillers: number): AgendaDay {
     let left = fillers;
-    for (let daysAhead = Number(minutesIntoDay(this.#now) >= minutesOf(this.#morningSlot)); ; daysAhead++) {
+    for (let daysAhead = Number(minutesIntoDay(this.#now) >= minutesOf(this.#slots[0])); ; daysAhead++) {
       const day = this.day(daysAhead);
       if (!day.gifs.some(({ half }) => half === 'am') && left-- === 0) return day;
+    }
+  }
+
+  /** The free slots to come, without end. A GIF fills the last slot before its time; any in the morning fills the first. */
+  *freeSlots(): Generator<{ date: string; slot: Slot }, never> {
+    const starts = this.#slots.map(minutesOf);
+    const slotOf = ({ time, half }: ScheduledGif): number => {
+      const minutes = Number(time.slice(0, 2)) * 60 + Number(time.slice(3));
+      return starts[
+        half === 'am'
+          ? 0
+          : Math.max(
+              1,
+              starts.findLastIndex((start) => start <= minutes),
+            )
+      ];
+    };
+    for (let daysAhead = 0; ; daysAhead++) {
+      const { date, gifs } = this.day(daysAhead);
+      const taken = new Set(gifs.map(slotOf));
+      for (const slot of this.#slots) {
+        const isPast = daysAhead === 0 && minutesOf(slot) <= minutesIntoDay(this.#now);
+        if (!isPast && !taken.has(minutesOf(slot))) yield { date, slot };
+        taken.add(minutesOf(slot));
+      }
     }
   }
 }

@@ -1,12 +1,12 @@
 // Works out new dates for specs, and writes them.
 
-import { readFileSync, realpathSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import type { SiteSettings } from '../spec/site-types.ts';
 import { editToml, literalAt } from '../spec/toml/editing/edit.ts';
 import { Literal } from '../spec/toml/editing/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
-import { hasErrors, UserError } from '../system/diagnostic.ts';
-import { writeFileAtomic } from '../system/files.ts';
+import { type Diagnostic, hasErrors, UserError, warning } from '../system/diagnostic.ts';
+import { replaceIfUnchanged } from '../system/files.ts';
 import { zonedTimeToMs } from '../system/time-zone.ts';
 import { formatInstant, wallTime } from './clock.ts';
 import { type Shift, shiftWallTime } from './shift.ts';
@@ -18,20 +18,32 @@ const PUBLISHED = ['published'];
 export interface Move {
   readonly spec: TimedSpec;
   readonly toMs: number;
+  /** The file's contents before and after. */
+  readonly before: Buffer;
   readonly bytes: Buffer;
 }
 
 export function planPublishing(spec: TimedSpec, nowMs: number, site: SiteSettings): Move {
-  return plan(spec, site, () => formatInstant(nowMs));
+  return planDate(spec, formatInstant(nowMs), site);
+}
+
+/** `date` is written as TOML. */
+export function planDate(spec: TimedSpec, date: string, site: SiteSettings): Move {
+  return plan(spec, site, () => date);
 }
 
 export function planShift(spec: TimedSpec, shift: Shift, site: SiteSettings): Move {
   return plan(spec, site, (written) => shifted(written, shift, site.timezone));
 }
 
-/** A spec that is a symbolic link stays one. */
-export function applyMove({ spec, bytes }: Move): void {
-  writeFileAtomic(realpathSync(spec.path), bytes);
+export function applyMove({ spec, before, bytes }: Move): void {
+  if (replaceIfUnchanged(spec.path, before, bytes)) return;
+  throw new UserError(`'${spec.slug}' was changed by another program just now`, { remedy: 'Try again.' });
+}
+
+export function warnIfDraft({ slug, timing }: TimedSpec): Diagnostic[] {
+  const remedy = 'Remove `draft` from its spec.';
+  return timing?.draft ? [warning(`'${slug}' is a draft, so it stays off the site`, { remedy })] : [];
 }
 
 /** `change` is given the date as written, without its quotes, which are kept. */
@@ -50,7 +62,7 @@ function plan(spec: TimedSpec, site: SiteSettings, change: (written: string) => 
     throw hasErrors(spec.diagnostics) ? new UserError(spec.diagnostics) : thrown;
   }
   const toMs = instantMs(DATE.read(text), site);
-  if (toMs !== undefined) return { spec, toMs, bytes };
+  if (toMs !== undefined) return { spec, toMs, before, bytes };
   throw new UserError(`cannot move '${spec.slug}' to ${text}`, {
     remedy: 'Keep it before 2100: from that year, a date means unscheduled.',
   });

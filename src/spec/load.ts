@@ -16,13 +16,23 @@ import type { Checked, Spec } from './types.ts';
 import { validate } from './validator.ts';
 import { isOutsideProject, leavesProject, show } from './values/plain.ts';
 
-/** Reads only the spec itself; `findSpecFiles` looks for the files that it names. */
-export function loadSpec(project: Project, site: SiteSettings, { slug, path }: SourceFile): Checked<Spec> {
-  return loadDocument(project, path, ({ file, table, diagnostics }) => ({
-    slug,
-    file,
-    ...resolveSpec(table, posix.dirname(file), site, diagnostics),
-  }));
+/** Reads only the spec itself, or `bytes` in its place; `findSpecFiles` looks for the files that it names. */
+export function loadSpec(
+  project: Project,
+  site: SiteSettings,
+  { slug, path }: SourceFile,
+  bytes?: Buffer,
+): Checked<Spec> {
+  return loadDocument(
+    project,
+    path,
+    ({ file, table, diagnostics }) => ({
+      slug,
+      file,
+      ...resolveSpec(table, posix.dirname(file), site, diagnostics),
+    }),
+    bytes,
+  );
 }
 
 /** Validates a parsed spec and applies its defaults. `folder` is where it lies, from the project's root. */

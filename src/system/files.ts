@@ -1,7 +1,9 @@
 // Looking at files, and writing them so that a crash never leaves half of one.
 import {
+  linkSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -56,18 +58,46 @@ export function renamePatiently(from: string, to: string): void {
   renameSync(from, to);
 }
 
-/** Replaces `path` whole or not at all, making its folder if need be. */
-export function writeFileAtomic(path: string, data: string | Uint8Array): void {
+/** Like a rename, but it fails with EEXIST rather than replace anything. */
+export function renameIfFree(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    // Some disks have no hard links. There the name is claimed with an empty file, which fails if it is taken.
+    writeFileSync(to, '', { flag: 'wx' });
+    renamePatiently(from, to);
+  }
+  rmSync(from, { force: true });
+}
+
+/** Replaces `path` whole or not at all, making its folder if need be. `rename` puts the finished file in place. */
+export function writeFileAtomic(
+  path: string,
+  data: string | Uint8Array,
+  rename: (temporary: string, path: string) => void = renamePatiently,
+): void {
   mkdirSync(dirname(path), { recursive: true });
   const temporary = temporaryBeside(path);
   try {
     writeFileSync(temporary, data, { mode: statIfExists(path)?.mode });
-    renamePatiently(temporary, path);
+    rename(temporary, path);
   } catch (thrown) {
     rmSync(temporary, { force: true });
     // The temporary name would mean nothing to the user.
     throw Object.assign(thrown as Error, { path });
   }
+}
+
+/** Returns false, having changed nothing, if the file no longer holds `expected`. A symbolic link stays one. */
+export function replaceIfUnchanged(path: string, expected: Buffer, data: Uint8Array): boolean {
+  let isUnchanged = false;
+  writeFileAtomic(realpathSync(path), data, (temporary, target) => {
+    // Editors take no locks, so the best that can be done is to look at the last moment.
+    isUnchanged = readFileSync(target).equals(expected);
+    if (isUnchanged) renamePatiently(temporary, target);
+    else rmSync(temporary);
+  });
+  return isUnchanged;
 }
 
 /** For a path that the user named: a symbolic link is followed, and a device or a pipe is written to directly. */

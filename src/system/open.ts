@@ -1,4 +1,4 @@
-// TimeRange a file or a page in whatever program the desktop uses for it.
+// Opens a file or a page in whatever program the desktop uses for it.
 import { spawn } from 'node:child_process';
 
 // `start` would need a shell, which reads `&` and `%` in names.

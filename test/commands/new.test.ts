@@ -96,7 +96,11 @@ test.each([
   [['_hidden'], 2, 'skipped'],
   [['a', '--start', 'soon'], 2, 'a time such as'],
   [['a', '--duration', '1,500'], 2, '1.500 or 1500'],
-  [['a', '--video', 'loose.mp4'], 2, 'not in the videos folder'],
+  [['a', '--video', '../absent.mp4'], 2, '--video: there is no such file'],
+  [['a', '--video', 'loose.mp4', '--fps', 'fast'], 2, "--fps cannot be 'fast'"],
+  [['a', '--end', '2', '--duration', '1'], 2, '--end: the video has both'],
+  [['a', '--set', 'output.colrs=9'], 2, 'there is no key output.colrs'],
+  [['taken', '--video', 'loose.mp4'], 1, 'already exists'],
   [['broken/a'], 1, 'sources/broken/new:1:'],
 ])('new %j is refused, and changes nothing', async (args, status, said) => {
   const root = makeProject({
@@ -109,7 +113,35 @@ test.each([
     stderr: expect.stringContaining(said),
   });
   expect(readdirSync(join(root, 'sources'), { recursive: true })).toHaveLength(3);
+  expect(readdirSync(join(root, 'videos'))).toEqual([]);
   expect(read(root, 'taken')).toBe('# mine');
+});
+
+test("takes convert's flags, and a video and its subtitles from anywhere", async () => {
+  const root = makeProject({ 'videos/trip.mkv': 'another video' });
+  const elsewhere = makeFolder({ 'trip.en.srt': '1\n00:00:00,000 --> 00:00:01,000\nHi\n' });
+  const video = join(elsewhere, 'trip.mp4');
+  makeVideo(video, 'testsrc2=s=64x36:r=10:d=1');
+  const flags = ['--end', '0.5', '--width', '64', '--max-size', '50kb', '--caption', "It's", '--subtitles'];
+  const first = await gifbuild(root, ['new', 'a', '--video', video, ...flags, '--set', 'output.loop=once']);
+  expect(first).toMatchObject({ status: 0, stderr: '' });
+  expect(parse(read(root, 'a'))).toMatchObject({
+    video: { file: 'trip-2.mp4', end: '0.5' },
+    output: { width: 64, max_size: '50kb', shrink: ['fps'], loop: 'once' },
+    caption: [{ text: "It's", size: 10, placement: 'bc', wrap: true }],
+    subtitles: { file: 'trip.en.srt' },
+  });
+  expect(await gifbuild(root)).toMatchObject({ status: 0, stderr: '' });
+
+  const second = await gifbuild(root, ['new', 'b', '--video', video, '--duration', '1', '--json']);
+  expect(JSON.parse(second.stdout)).toEqual({
+    slug: 'b',
+    file: 'sources/b.toml',
+    added: [],
+    diagnostics: [],
+  });
+  expect(readdirSync(join(root, 'videos')).sort()).toEqual(['trip-2.mp4', 'trip.en.srt', 'trip.mkv']);
+  expect(readFileSync(join(root, 'videos/trip.mkv'), 'utf8')).toBe('another video');
 });
 
 test('the editor is given its own arguments and then the file, with no shell', () => {

@@ -32,15 +32,19 @@ describe('next', () => {
   });
   const lines = async (...words) => (await run('next', ...words)).stdout.trimEnd().split('\n');
 
-  test('finds the next free morning, and counts what is unscheduled', async () => {
+  test('finds the next free morning, and names what is unscheduled', async () => {
     expect(await lines('filling')).toEqual([
       'Next day with no morning GIF: Sun 2030-03-03',
       'After filling gaps with the unscheduled: Thu 2030-03-07',
       '3 GIFs scheduled, 3 unscheduled, 1 draft',
       '    2  b',
+      '         b/deep/two',
+      '         b/one',
       '    1  (no folder)',
+      '         three',
+      'To put one in the next free slot: npx gifbuild schedule b/deep/two',
     ]);
-    expect(await lines()).toHaveLength(4);
+    expect(await lines()).toHaveLength(8);
   });
 
   const [fri, sat, sun, mon] = [
@@ -148,6 +152,50 @@ describe('push', () => {
     ['1 Month ago', -1, 0],
   ])('reads %s', (text, months, days) => {
     expect(parseShift(text)).toEqual({ months, days });
+  });
+});
+
+describe('schedule', () => {
+  test('fills the free slots in the order given, and leaves alone what has a date', async () => {
+    const { run, read } = project({
+      'x/a': "title = 'A'\r\n",
+      'x/b': "published = '2100-01-01' # later",
+      'x/old': 'published = 2020-01-01',
+      early: 'published = 2030-03-02T05:00:00',
+      last: '',
+    });
+    expect((await run('schedule', 'last', '--dry-run')).stdout).toContain(
+      'would be scheduled for 2030-03-01 15:00',
+    );
+    const { status, stdout } = await run('schedule', 'x/b', 'x', 'last');
+    expect([status, stdout]).toEqual([0, expect.stringContaining('x/old: already published')]);
+    expect(['x/b', 'x/a', 'last', 'x/old'].map(read)).toEqual([
+      "published = '2030-03-01T15:00:00' # later",
+      "published = 2030-03-02T15:00:00\r\ntitle = 'A'\r\n",
+      'published = 2030-03-03T07:00:00\n',
+      'published = 2020-01-01',
+    ]);
+  });
+
+  test('uses every slot of the day', async () => {
+    const { run, read } = project(
+      { a: '', b: '', c: 'published = 2030-03-01T14:30:00Z' },
+      "slots = ['10:00', '14:00', '20:00']",
+    );
+    await run('schedule', 'a', 'b');
+    expect(['a', 'b'].map(read)).toEqual([
+      'published = 2030-03-01T10:00:00Z\n',
+      'published = 2030-03-01T20:00:00Z\n',
+    ]);
+  });
+
+  test('changes nothing if one spec is not TOML', async () => {
+    const { run, read } = project({ a: '', b: '[[[' });
+    expect(await run('schedule', 'a', 'b')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('b.toml:1'),
+    });
+    expect(read('a')).toBe('');
   });
 });
 

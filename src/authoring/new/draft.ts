@@ -1,7 +1,7 @@
 // Drafting a spec from the nearest template and from the neighbouring specs, pages and videos.
 
 import { lstatSync, readFileSync } from 'node:fs';
-import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { probeVideo } from '../../frames/video/probe/probe.ts';
 import { findVideo, videoName } from '../../spec/files/find.ts';
 import { Lookup } from '../../spec/files/lookup.ts';
@@ -12,32 +12,40 @@ import type { Edit } from '../../spec/toml/editing/types.ts';
 import { locateIn } from '../../spec/toml/locate.ts';
 import { parseToml } from '../../spec/toml/parse.ts';
 import type { Spec } from '../../spec/types.ts';
-import { diagnose, UsageError, UserError } from '../../system/diagnostic.ts';
+import { diagnose, UserError } from '../../system/diagnostic.ts';
 import { statIfExists } from '../../system/files.ts';
 import type { Size } from '../../system/geometry.ts';
-import { isWithin, portablePath } from '../../system/paths.ts';
+import { portablePath } from '../../system/paths.ts';
 import { decodeText } from '../../system/text.ts';
+import type { NamedFile } from '../videos.ts';
 import { builtInTemplate, fillTemplate } from './template.ts';
 
 export interface DraftOptions {
-  /** A name in the videos folder, or a path to a file there. */
-  readonly video?: string;
-  /** Times as a spec has them. */
-  readonly start?: string;
-  readonly duration?: string;
+  /** By default it is guessed. */
+  readonly video: NamedFile | undefined;
+  /** If so, the built-in template suggests none. */
+  readonly hasCrop: boolean;
+  /** Whether the built-in template leaves its [output] empty. */
+  readonly isOutputOpen: boolean;
   /** The next free morning, as a TOML date and time. */
   readonly published: string;
   /** The specs that the project has already. */
   readonly specs: readonly Spec[];
 }
 
-export async function draftSpec(project: Project, file: SourceFile, options: DraftOptions): Promise<string> {
+export interface Draft {
+  readonly text: string;
+  /** False if the project has no template, so that the built-in one was used. */
+  readonly isFromTemplate: boolean;
+}
+
+export async function draftSpec(project: Project, file: SourceFile, options: DraftOptions): Promise<Draft> {
   const folder = posix.dirname(file.slug);
   // GIFs in one folder usually come from one film, and link to the same pages.
   const neighbour =
     folder === '.' ? undefined : options.specs.findLast(({ slug }) => posix.dirname(slug) === folder);
-  const video =
-    options.video === undefined ? guessVideo(project, file, neighbour) : nameInVideos(project, options.video);
+  const video = options.video?.name ?? guessVideo(project, file, neighbour);
+  const videoPath = options.video?.path ?? findVideo(project, { file: video, ext: undefined });
   const stem = video.replace(VIDEO_NAME, '');
   const title = posix
     .basename(file.slug)
@@ -48,7 +56,7 @@ export async function draftSpec(project: Project, file: SourceFile, options: Dra
   const templatePath = nearestTemplate(project, file);
   const template = templatePath
     ? decodeText(readFileSync(templatePath))
-    : builtInTemplate(await sizeOfVideo(project, video));
+    : builtInTemplate(options.hasCrop ? undefined : await sizeOfVideo(videoPath), options.isOutputOpen);
   const fill = (name: string): string =>
     fillTemplate(template, { title, file: name, links, published: options.published });
   if (templatePath) requireToml(fill(video), portablePath(project.root, templatePath));
@@ -61,20 +69,16 @@ export async function draftSpec(project: Project, file: SourceFile, options: Dra
     if (options.video !== undefined) set('file', hasExt ? stem : video);
     if (hasExt && stem !== video) set('ext', video.slice(stem.length + 1));
   }
-  if (options.start !== undefined) set('start', options.start);
-  if (options.duration !== undefined) {
-    set('duration', options.duration);
-    edits.push({ op: 'remove', key: ['video', 'end'] });
-  }
-  return editTomlText(fill(hasExt ? stem : video), edits);
+  return {
+    text: editTomlText(fill(hasExt ? stem : video), edits),
+    isFromTemplate: templatePath !== undefined,
+  };
 }
 
 /** Undefined if the video is missing or unreadable, which later steps report. */
-async function sizeOfVideo(project: Project, name: string): Promise<Size | undefined> {
-  const path = findVideo(project, { file: name, ext: undefined });
-  return path === undefined
-    ? undefined
-    : (await probeVideo(path, name, {}).catch(() => undefined))?.picture.visible;
+async function sizeOfVideo(path: string | undefined): Promise<Size | undefined> {
+  if (path === undefined) return undefined;
+  return (await probeVideo(path, path, {}).catch(() => undefined))?.picture.visible;
 }
 
 function nearestTemplate({ sourcesDir }: Project, { path }: SourceFile): string | undefined {
@@ -94,20 +98,6 @@ function requireToml(text: string, file: string): void {
     }));
     throw new UserError(locateIn({ file, text, toml: text }, faults));
   }
-}
-
-/** The video's name within the videos folder, with its extension if the file exists. */
-function nameInVideos(project: Project, typed: string): string {
-  const fromHere = portablePath(project.videosDir, resolve(typed));
-  const isInside = isWithin(project.videosDir, resolve(typed));
-  const name = (isInside ? fromHere : typed.replaceAll('\\', '/').replace(/^videos\//, '')).normalize('NFC');
-  const isRelative = !isAbsolute(name) && !name.split('/').includes('..');
-  const found = isRelative ? findVideo(project, { file: name, ext: undefined }) : undefined;
-  if (found !== undefined) return portablePath(project.videosDir, found).normalize('NFC');
-  if (isInside || (isRelative && !statIfExists(typed))) return name;
-  throw new UsageError(`${typed} is not in the videos folder`, {
-    remedy: `Move it into ${project.videosDir}, or make a symbolic link to it there.`,
-  });
 }
 
 function guessVideo(project: Project, { slug }: SourceFile, neighbour: Spec | undefined): string {

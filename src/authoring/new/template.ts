@@ -2,8 +2,11 @@
 import { formatKey, formatText } from '../../spec/toml/editing/literals.ts';
 import type { Size } from '../../system/geometry.ts';
 
-/** Suggests a crop only if the video's size is known, since a crop must fit inside it. */
-export function builtInTemplate(videoSize: Size | undefined): string {
+/**
+ * Suggests a crop only if the video's size is known, since a crop must fit inside it. If `isOutputOpen`, [output] is
+ * left empty, to be filled with values that suit the video.
+ */
+export function builtInTemplate(videoSize: Size | undefined, isOutputOpen: boolean): string {
   const part = (pixels: number): number => Math.ceil((pixels * 3) / 4);
   const crop = videoSize ? `# crop   = '${part(videoSize.width)}:${part(videoSize.height)}'\n` : '';
   return `title = '$TITLE'
@@ -16,9 +19,7 @@ start    = '0:00'
 duration = '3'
 ${crop}
 [output]
-fps      = 18
-max_size = 'auto'
-
+${isOutputOpen ? '' : "fps      = 18\nmax_size = 'auto'\n"}
 # [[caption]]
 # text      = 'Hello'
 # from      = 0

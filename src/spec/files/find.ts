@@ -165,8 +165,13 @@ function findOneVideo({ folders, lookup, diagnostics }: Search, source: VideoSou
 function findSubtitles(search: Search, name: string | undefined, video: string): string | undefined {
   if (name !== undefined)
     return requireFile(search, search.folders.subtitlesDir, name, ['subtitles', 'file']);
+  return findSubtitlesBeside(video, search.lookup);
+}
+
+/** The subtitle file that is named like this video, in its folder. */
+export function findSubtitlesBeside(video: string, lookup: Lookup = new Lookup()): string | undefined {
   const stem = foldName(stemOf(video));
-  const names = search.lookup
+  const names = lookup
     .list(dirname(video))
     .filter((other) => SUBTITLE_NAME.test(other))
     .sort((a, b) => (`${foldName(a)}\0${a}` < `${foldName(b)}\0${b}` ? -1 : 1));

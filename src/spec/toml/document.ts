@@ -23,17 +23,23 @@ export interface Document {
   readonly diagnostics: Diagnostic[];
 }
 
-/** Reads a TOML file or a Markdown page. What `interpret` returns is dropped if any error was found. */
+/**
+ * Reads a TOML file or a Markdown page. What `interpret` returns is dropped if any error was found.
+ * If `bytes` are given, they stand for the file's contents.
+ */
 export function loadDocument<T>(
   project: Project,
   path: string,
   interpret: (document: Document) => T,
+  bytes?: Buffer,
 ): Checked<T> {
   const source = { file: portablePath(project.root, path), text: '', toml: '' };
   const diagnostics: Diagnostic[] = [];
   let value: T | undefined;
   try {
-    source.text = readText(path, diagnostics);
+    const contents = bytes ?? readDocumentBytes(path);
+    diagnostics.push(...checkEncoding(contents));
+    source.text = decodeText(contents);
     const { toml, markdown } = /\.toml$/i.test(path)
       ? { toml: source.text, markdown: '' }
       : splitFrontMatter(source.text);
@@ -47,7 +53,8 @@ export function loadDocument<T>(
   return { value: hasErrors(diagnostics) ? undefined : value, diagnostics: located };
 }
 
-function readText(path: string, diagnostics: Diagnostic[]): string {
+/** Refuses a file that is too large, without reading it. */
+export function readDocumentBytes(path: string): Buffer {
   const { size } = statSync(path);
   if (size > LIMITS.maxFileBytes) {
     throw new UserError(
@@ -57,9 +64,7 @@ function readText(path: string, diagnostics: Diagnostic[]): string {
       },
     );
   }
-  const bytes = readFileSync(path);
-  diagnostics.push(...checkEncoding(bytes));
-  return decodeText(bytes);
+  return readFileSync(path);
 }
 
 /** A faulty value is dropped, and should not then be reported as missing too. */

@@ -13,6 +13,14 @@ export function canonicalKey(key: string): string {
   return KEY_ALIASES.get(lower) ?? lower;
 }
 
+/** A copy of a parsed spec with its keys in their usual spelling. Those under `replace` are the user's text, and stay. */
+export function withCanonicalKeys(table: Table): Table {
+  const copy = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(copy) : isTable(value) ? withCanonicalKeys(value) : value;
+  const entries = Object.entries(table).map(([key, value]) => [canonicalKey(key), value] as const);
+  return Object.fromEntries(entries.map(([key, value]) => [key, key === 'replace' ? value : copy(value)]));
+}
+
 export type Table = Record<string, unknown>;
 
 export function isTable(value: unknown): value is Table {

@@ -1,0 +1,54 @@
+// Offers the choices of `convert` to a new spec in a project, wherever the spec and site.toml are silent.
+import { describeSource } from '../frames/footage.ts';
+import type { Folders } from '../spec/render-context.ts';
+import type { SiteSettings } from '../spec/site-types.ts';
+import { isTable, type Table } from '../spec/toml/keys.ts';
+import type { RenderSettings } from '../spec/types.ts';
+import type { KeyPath } from '../system/diagnostic.ts';
+import { withDefaults } from './defaults.ts';
+
+export interface SpecDraft {
+  /** With keys in their usual spelling. */
+  readonly table: Table;
+  readonly settings: RenderSettings;
+  /** The path of its video. */
+  readonly video: string;
+  /** Whether the size, the frame rate and the encoding are still to be chosen. */
+  readonly isOutputOpen: boolean;
+}
+
+export async function suggestKeys(
+  folders: Folders,
+  { defaults }: SiteSettings,
+  { table, settings, video, isOutputOpen }: SpecDraft,
+): Promise<{ key: KeyPath; value: unknown }[]> {
+  if (!settings.source) return [];
+  const facts = await describeSource(settings.source, {
+    folders,
+    files: { video, subtitles: undefined, svg: undefined, images: new Map(), fonts: new Map(), searched: [] },
+    signal: new AbortController().signal,
+    warn() {},
+    dependOn() {},
+    onCommand() {},
+    onProgress() {},
+  });
+  const output = { ...defaults.output, ...(isTable(table.output) ? table.output : {}) };
+  // Text is sized to suit the picture, so a size that is settled must not be chosen again.
+  const settled = isOutputOpen ? {} : { width: settings.filters.width };
+  const chosen = withDefaults({ ...table, output: { ...settled, ...output } }, settings, facts);
+
+  const missing = (path: KeyPath, given: Table, all: unknown): { key: KeyPath; value: unknown }[] =>
+    Object.entries(all as Table)
+      .filter(([name, value]) => value !== undefined && !(name in given))
+      .map(([name, value]) => ({ key: [...path, name], value }));
+  // A type set, or a style for the whole site, is the user's own choice of how text looks.
+  const styleFor = (path: KeyPath, given: Table, all: unknown): ReturnType<typeof missing> =>
+    'type' in given || Object.keys(defaults.caption).length > 0 ? [] : missing(path, given, all);
+  return [
+    ...(isOutputOpen ? missing(['output'], output, chosen.output) : []),
+    ...(isTable(table.subtitles) ? styleFor(['subtitles'], table.subtitles, chosen.subtitles) : []),
+    ...((table.caption ?? []) as Table[]).flatMap((caption, index) =>
+      styleFor(['caption', index], caption, (chosen.caption as Table[])[index]),
+    ),
+  ];
+}
