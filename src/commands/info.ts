@@ -1,30 +1,38 @@
-// `gifbuild info`: describes GIF files.
+// `gifbuild info`: describes GIFs and videos.
 
 import type { Command } from 'commander';
 import { describeFault, expandWildcards, readBytes } from '../edit/files.ts';
 import { type GifSummary, summarise } from '../edit/inspect/summary.ts';
+import { withFileReader } from '../frames/video/probe/file-reader.ts';
+import type { VideoSummary } from '../frames/video/probe/summary.ts';
+import { IMAGE_NAME, VIDEO_NAME } from '../spec/files/names.ts';
 import { type Diagnostic, diagnose } from '../system/diagnostic.ts';
-import { count, formatBytes } from '../system/units.ts';
+import { statIfExists } from '../system/files.ts';
+import { count, formatBytes, formatTime } from '../system/units.ts';
 import { gifPath } from './shared/gif-argument.ts';
 import { addExamples, print, printDiagnostics, printJson } from './shared/terminal.ts';
 
 export function define(command: Command): void {
   command
-    .argument('<file...>', 'GIF files or slugs; - is standard input')
+    .argument('<file...>', 'GIFs, slugs or videos; - is a GIF on standard input')
     .option('--json', 'print a JSON array, with an object for each file')
     .action(run);
-  addExamples(command, ['gifbuild info hello', 'gifbuild info --json *.gif']);
+  addExamples(command, ['gifbuild info hello', 'gifbuild info holiday.mp4', 'gifbuild info --json *.gif']);
 }
 
 async function run(paths: string[], { json }: { json?: boolean }): Promise<void> {
-  const summaries: GifSummary[] = [];
+  const summaries: (GifSummary | VideoSummary)[] = [];
   for (const path of paths.flatMap(expandWildcards).map(gifPath)) {
     const faults: Diagnostic[] = [];
     try {
-      const summary = summarise(await readBytes(path), path, (fault) =>
-        faults.push(describeFault(fault, path)),
-      );
-      if (!json) printSummary(summary, { isFirst: summaries.length === 0 });
+      const summary =
+        (await summariseIfVideo(path)) ??
+        summarise(await readBytes(path), path, (fault) => faults.push(describeFault(fault, path)));
+      if (!json) {
+        if (summaries.length > 0) print();
+        if ('kind' in summary) printVideo(summary);
+        else printGif(summary);
+      }
       summaries.push(summary);
     } catch (thrown) {
       faults.push(...diagnose(thrown));
@@ -35,11 +43,45 @@ async function run(paths: string[], { json }: { json?: boolean }): Promise<void>
   if (json) printJson(summaries);
 }
 
-function printSummary(gif: GifSummary, { isFirst }: { isFirst: boolean }): void {
+/** Undefined for whatever is best described, or refused, as a GIF. */
+async function summariseIfVideo(path: string): Promise<VideoSummary | undefined> {
+  if (path === '-' || IMAGE_NAME.test(path) || !statIfExists(path)?.isFile()) return undefined;
+  if (withFileReader(path, (file) => file.read(0, 3)).toString() === 'GIF') return undefined;
+  const { summariseVideo } = await import('../frames/video/probe/summary.ts');
+  return summariseVideo(path).catch((thrown) => {
+    if (VIDEO_NAME.test(path)) throw thrown;
+    return undefined;
+  });
+}
+
+function printFacts(facts: readonly (readonly string[])[]): void {
+  for (const [name, text] of facts)
+    print(`  ${name.padEnd(9)} ${text.replaceAll('\n', `\n${' '.repeat(12)}`)}`);
+}
+
+function printVideo(video: VideoSummary): void {
+  const { durationSeconds, pixelAspect } = video;
+  const tracks = video.subtitles.map(({ language, title, codec, isDefault, isForced }) =>
+    [language, title, codec, isDefault && 'default', isForced && 'forced'].filter(Boolean).join(', '),
+  );
+  print(`${video.file}: ${video.codec} video, ${formatBytes(video.bytes)}`);
+  printFacts([
+    ['length', durationSeconds === undefined ? 'not stated' : formatTime(durationSeconds)],
+    [
+      'size',
+      `${video.width}x${video.height}${pixelAspect === 1 ? '' : `, pixel aspect ${pixelAspect.toFixed(2)}`}`,
+    ],
+    ['rate', `${video.fps} fps${video.isVariableRate ? ' on average' : ''}`],
+    ['range', video.isHdr ? 'HDR' : 'standard'],
+    ['sound', video.hasSound ? 'yes' : 'none'],
+    ['subtitles', tracks.join('\n') || 'none'],
+  ]);
+}
+
+function printGif(gif: GifSummary): void {
   const seconds = (cs: number): string => `${(cs / 100).toFixed(2)} s`;
   const isStretched = gif.frames.length > 1 && gif.playedCs !== gif.totalCs;
   const locals = gif.frames.filter((frame) => frame.palette).length;
-  if (!isFirst) print();
   print(`${gif.file}: ${gif.version}, ${formatBytes(gif.bytes)}`);
   const facts = [
     [
@@ -58,8 +100,7 @@ function printSummary(gif: GifSummary, { isFirst }: { isFirst: boolean }): void 
     ...gif.comments.map((text) => ['comment', text]),
     ...gif.extensions.map((text) => ['extension', text]),
   ];
-  for (const [name, text] of facts)
-    print(`  ${name.padEnd(9)} ${text.replaceAll('\n', `\n${' '.repeat(12)}`)}`);
+  printFacts(facts);
 
   const rows = [
     ['frame', 'size', 'at', 'delay', 'disposal', 'palette', 'transparent', 'bytes'],

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { gifbuild } from '../support/cli.ts';
+import { ffmpeg } from '../support/ffmpeg.ts';
 import { GIFS } from '../support/gifs.ts';
 import { makeFolder } from '../support/project.ts';
 
@@ -30,6 +32,29 @@ test('a bad file fails, and the others are still described', async () => {
   expect(status).toBe(1);
   expect(stderr).toMatch(/text.gif: error: this is not a GIF[\s\S]*cut.gif: error: the file ends early/);
   expect(stdout).toMatch(/cut.gif: GIF89a[\s\S]*still.gif: GIF89a/);
+});
+
+test('describes a video, with its subtitle tracks', async () => {
+  const root = makeFolder({ 'a.srt': '1\n00:00:00,000 --> 00:00:01,000\nHi\n', 'empty.mp4': '' });
+  const picture = ['-f', 'lavfi', '-i', 'testsrc2=s=64x36:r=25:d=2'];
+  const track = ['-i', join(root, 'a.srt'), '-metadata:s:s', 'language=fra', '-metadata:s:s', 'title=Films'];
+  ffmpeg(...picture, ...track, '-c:s', 'srt', join(root, 'a.mkv'));
+  expect((await gifbuild(root, ['info', 'a.mkv'])).stdout).toMatch(
+    /0:02.00.*64x36.*25 fps.*fra, Films, subrip/s,
+  );
+  const { status, stdout, stderr } = await gifbuild(root, ['info', '--json', 'a.mkv', 'empty.mp4']);
+  expect(JSON.parse(stdout)).toMatchObject([
+    {
+      kind: 'video',
+      durationSeconds: 2,
+      width: 64,
+      height: 36,
+      fps: 25,
+      isHdr: false,
+      subtitles: [{ language: 'fra' }],
+    },
+  ]);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('empty.mp4 is empty')]);
 });
 
 test("takes wildcards, and a project's slugs", async () => {

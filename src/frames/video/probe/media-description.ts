@@ -14,6 +14,8 @@ export interface Stream {
   readonly index: number;
   /** The container's own number for it, where ffmpeg gives one. */
   readonly id: number | undefined;
+  /** Such as `eng`. */
+  readonly language: string | undefined;
   /** Such as `Video`, `Audio` or `Subtitle`. */
   readonly kind: string;
   readonly codec: string;
@@ -73,15 +75,16 @@ export function describeMedia(lines: readonly string[]): Media | undefined {
   const clock = /Duration: (\d+):(\d+):([\d.]+)/.exec(timing);
   const streams: Stream[] = [];
   for (const line of lines) {
-    const match = /^ {2,4}Stream #0:(\d+)(?:\[(\w+)\])?(?:\([^)]*\))?: (\w+): ([\w-]+)(.*)/.exec(line);
+    const match = /^ {2,4}Stream #0:(\d+)(?:\[(\w+)\])?(?:\(([^)]*)\))?: (\w+): ([\w-]+)(.*)/.exec(line);
     if (!match) streams.at(-1)?.notes.push(line);
     else
       streams.push({
         index: Number(match[1]),
         id: match[2] ? Number(match[2]) : undefined,
-        kind: match[3],
-        codec: match[4],
-        details: match[5],
+        language: match[3] === 'und' ? undefined : match[3],
+        kind: match[4],
+        codec: match[5],
+        details: match[6],
         notes: [],
       });
   }
