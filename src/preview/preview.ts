@@ -3,10 +3,13 @@
 //   files -> FileWatcher -> Rebuilder -> PreviewState -> routes -> browser
 //            (watcher/)     (watcher/)   (state.ts)      (server/) (page/)
 //
+// The page's edits go back to the files through `server/editing/`, and are then noticed like any other change.
+//
 // To add a route, add it to a list in `server/`, or add a new list to `routes` below.
 import { warmPool } from '../encode/pool.ts';
 import type { Project } from '../spec/project.ts';
 import { apiRoutes } from './server/api-routes.ts';
+import { editingRoutes } from './server/editing/routes.ts';
 import { footageRoutes } from './server/footage/routes.ts';
 import { type Server, serve } from './server/http.ts';
 import { SitePreview } from './server/site-preview.ts';
@@ -19,6 +22,8 @@ export interface PreviewOptions {
   /** What to build at the start; by default, all. The first one is built first. */
   readonly slugs?: readonly string[];
   readonly port?: number;
+  /** Whether the page is barred from changing specs and adding videos. */
+  readonly isReadOnly?: boolean;
   readonly listener: WatchListener;
 }
 
@@ -31,7 +36,7 @@ export interface Preview extends Server {
 /** Resolves once changes are being noticed. Building begins just afterwards. */
 export async function startPreview(
   project: Project,
-  { slugs, port, listener }: PreviewOptions,
+  { slugs, port, isReadOnly = false, listener }: PreviewOptions,
 ): Promise<Preview> {
   const state = new PreviewState(project);
   const inspector = new SourceInspector(project);
@@ -49,6 +54,7 @@ export async function startPreview(
       ...staticRoutes(),
       ...apiRoutes({ state, inspector, onView }),
       ...footageRoutes(project, state),
+      ...editingRoutes(project, state, isReadOnly),
       ...site.routes(),
     ];
     server = await serve(routes, port);

@@ -1,7 +1,7 @@
 // The routes under /api/. The types of their replies are in `page/protocol.ts`.
 import type { GifSummary } from '../page/protocol.ts';
 import type { PreviewState } from '../state.ts';
-import type { Reply, Route, RouteRequest } from './http.ts';
+import { json, type Reply, type Route, type RouteRequest } from './http.ts';
 import type { SourceInspector } from './source-inspector.ts';
 
 export interface ApiServices {
@@ -64,10 +64,6 @@ function eventStream(state: PreviewState): Reply {
     body: (send) =>
       state.subscribe((update) => send(`retry: ${RECONNECT_MS}\ndata: ${JSON.stringify(update)}\n\n`)),
   };
-}
-
-function json(value: unknown): Reply | undefined {
-  return value === undefined ? undefined : { type: 'application/json', body: JSON.stringify(value) };
 }
 
 /** NaN when the parameter is missing or is not a number. */

@@ -17,6 +17,7 @@ export interface Reply {
 export interface RouteRequest {
   readonly url: URL;
   readonly headers: IncomingMessage['headers'];
+  readonly body: Readable;
   /** Aborted when the client disconnects. */
   readonly signal: AbortSignal;
 }
@@ -24,6 +25,8 @@ export interface RouteRequest {
 export interface Route {
   /** An exact path, or a prefix followed by `*`. The first route that matches is used. */
   readonly path: string;
+  /** By default it answers GET and HEAD, and must change nothing. Make a POST route with `editing/guard.ts`. */
+  readonly method?: 'POST';
   /** Returning undefined gives a 404. */
   handle(request: RouteRequest): Reply | undefined | Promise<Reply | undefined>;
 }
@@ -48,10 +51,17 @@ const HEADERS = {
 
 /** With no port given, it uses the default one, or any free port if that is taken. */
 export async function serve(routes: readonly Route[], port: number | undefined): Promise<Server> {
-  const server = createServer(async (request, response) => {
+  const writes = new Set<Promise<Reply>>();
+  // An upload may take longer than Node allows by default.
+  const server = createServer({ requestTimeout: 0 }, async (request, response) => {
     const controller = new AbortController();
     response.once('close', () => controller.abort());
-    const reply = checkAccess(request) ?? (await dispatch(request, routes, controller.signal));
+    const replying = dispatch(request, routes, controller.signal);
+    if (request.method === 'POST') writes.add(replying);
+    const reply = await replying;
+    writes.delete(replying);
+    // A browser does not read a refusal until it has sent its whole body.
+    request.resume();
     if (!controller.signal.aborted) send(reply, response);
     else if (reply.body instanceof Readable) reply.body.destroy();
   });
@@ -67,24 +77,27 @@ export async function serve(routes: readonly Route[], port: number | undefined):
     url: `http://${ADDRESS}:${(server.address() as AddressInfo).port}/`,
     async close() {
       server.close().closeAllConnections();
-      await once(server, 'close');
+      // Each write that was cut off removes its temporary file.
+      await Promise.all([once(server, 'close'), ...writes]);
     },
   };
+}
+
+/** Undefined gives a 404. */
+export function json(value: unknown): Reply | undefined {
+  return value === undefined ? undefined : { type: 'application/json', body: JSON.stringify(value) };
 }
 
 function errorReply(status: number, text: string): Reply {
   return { status, type: 'text/plain; charset=utf-8', body: `${text}\n` };
 }
 
-/** Returns the refusal, if the request is not allowed. These checks are enough only while no route changes anything. */
+/** Returns the refusal, if the request is not allowed. A route that writes makes more checks of its own. */
 function checkAccess(request: IncomingMessage): Reply | undefined {
   const { host = '', 'sec-fetch-site': site = 'none', 'sec-fetch-dest': destination } = request.headers;
   if (!OWN_HOST.test(host)) return errorReply(403, `the preview answers only to ${ADDRESS} and localhost`);
   if (site !== 'none' && site !== 'same-origin' && destination !== 'document') {
     return errorReply(403, 'other sites cannot use the preview');
-  }
-  if (request.method !== 'GET' && request.method !== 'HEAD') {
-    return { ...errorReply(405, 'the preview can only be read'), headers: { Allow: 'GET, HEAD' } };
   }
   return undefined;
 }
@@ -98,14 +111,23 @@ async function dispatch(
   routes: readonly Route[],
   signal: AbortSignal,
 ): Promise<Reply> {
+  const refusal = checkAccess(request);
+  if (refusal) return refusal;
   const address = `http://${request.headers.host}${request.url}`;
   if (!request.url?.startsWith('/') || !URL.canParse(address))
     return errorReply(400, 'that is not an address');
   const url = new URL(address);
   const route = routes.find((candidate) => matches(candidate, url));
+  const methods = route?.method ? [route.method] : ['GET', 'HEAD'];
+  if (!methods.includes(request.method ?? '')) {
+    return {
+      ...errorReply(405, `this address takes only ${methods[0]}`),
+      headers: { Allow: methods.join(', ') },
+    };
+  }
   try {
     return (
-      (await route?.handle({ url, headers: request.headers, signal })) ??
+      (await route?.handle({ url, headers: request.headers, body: request, signal })) ??
       errorReply(404, 'there is nothing here')
     );
   } catch (thrown) {

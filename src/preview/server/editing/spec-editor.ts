@@ -1,0 +1,141 @@
+// Reads and changes specs for the page. Each change is synchronous from its read to its write, so two cannot interleave.
+import { accessSync, constants, realpathSync } from 'node:fs';
+import { planSlots, whyNoSlot } from '../../../schedule/slots.ts';
+import { loadTimedSpecs } from '../../../schedule/status.ts';
+import { LIMITS } from '../../../spec/limits.ts';
+import { listSpecFiles, type Project, type SourceFile } from '../../../spec/project.ts';
+import { requireSiteSettings } from '../../../spec/site.ts';
+import { readDocumentBytes } from '../../../spec/toml/document.ts';
+import { editToml, replaceText } from '../../../spec/toml/editing/edit.ts';
+import { locate } from '../../../spec/toml/locate.ts';
+import { UserError } from '../../../system/diagnostic.ts';
+import { digest } from '../../../system/digest.ts';
+import { replaceIfUnchanged } from '../../../system/files.ts';
+import { portablePath } from '../../../system/paths.ts';
+import { formatBytes } from '../../../system/units.ts';
+import type {
+  ChangeRequest,
+  EditRequest,
+  SpecDocument,
+  SpecRequest,
+  TextRequest,
+} from '../../protocol/editing.ts';
+import { requireInside } from './guard.ts';
+import { type Direction, History } from './history.ts';
+import { Refused } from './refusal.ts';
+import { describeSpec } from './spec-document.ts';
+
+/** Undo is kept for this many of the specs that were changed last. */
+const MAX_HISTORIES = 20;
+
+export class SpecEditor {
+  readonly #project: Project;
+  readonly #histories = new Map<string, History>();
+
+  constructor(project: Project) {
+    this.#project = project;
+  }
+
+  read(slug: string): SpecDocument | undefined {
+    const file = this.#find(slug);
+    return file && this.#describe(file);
+  }
+
+  edit(request: EditRequest): SpecDocument {
+    return this.#change(request, (bytes, { path }) => {
+      try {
+        return editToml(bytes, request.edits);
+      } catch (thrown) {
+        if (!(thrown instanceof UserError)) throw thrown;
+        throw new UserError(
+          locate(this.#project, portablePath(this.#project.root, path), thrown.diagnostics),
+        );
+      }
+    });
+  }
+
+  replaceText(request: TextRequest): SpecDocument {
+    return this.#change(request, (bytes) => replaceText(bytes, request.text));
+  }
+
+  schedule(request: SpecRequest): SpecDocument {
+    return this.#change(request, (_, file) => {
+      const [site, nowMs] = [requireSiteSettings(this.#project), Date.now()];
+      const [spec] = loadTimedSpecs(this.#project, site, [file]);
+      const reason = whyNoSlot(spec, site, nowMs);
+      if (reason)
+        throw new UserError(`'${file.slug}' is ${reason}`, {
+          remedy: 'To move it, change `published` in its spec.',
+        });
+      return planSlots([spec], loadTimedSpecs(this.#project, site), site, nowMs)[0].bytes;
+    });
+  }
+
+  step(direction: Direction, request: SpecRequest): SpecDocument {
+    const { file, bytes } = this.#open(request);
+    const history = this.#histories.get(file.slug);
+    const restored = history?.peek(direction, bytes);
+    if (!history?.hasStep(direction)) throw new UserError(`there is nothing to ${direction}`);
+    if (!restored) throw this.#changed(file);
+    this.#write(file, bytes, restored);
+    history.step(direction);
+    return this.#describe(file, restored);
+  }
+
+  /** A slug is only ever compared with those of the specs, so it never becomes part of a path. */
+  #find(slug: string): SourceFile | undefined {
+    return listSpecFiles(this.#project).find((file) => file.slug === slug);
+  }
+
+  #describe(file: SourceFile, bytes: Buffer = readDocumentBytes(file.path)): SpecDocument {
+    return describeSpec(this.#project, file, bytes, this.#histories.get(file.slug));
+  }
+
+  /** Throws unless the page may write to this spec, and has seen its latest version. */
+  #open({ slug, version }: SpecRequest): { file: SourceFile; bytes: Buffer } {
+    const file = this.#find(slug);
+    if (!file) throw new Refused('not-found', `there is no spec called '${slug}'`);
+    requireInside(this.#project, this.#project.sourcesDir, file.path);
+    // A link that stays in the sources folder could still lead to a page, or to `_site.toml`.
+    if (!/[\\/][^_.\\/][^\\/]*\.toml$/i.test(realpathSync(file.path))) {
+      throw new Refused('forbidden', `'${slug}' is a link to a file that is not a spec`);
+    }
+    const bytes = readDocumentBytes(file.path);
+    if (digest(bytes) !== version) throw this.#changed(file);
+    return { file, bytes };
+  }
+
+  #changed(file: SourceFile): Refused {
+    const spec = this.#describe(file);
+    const remedy = 'Look at what it holds now, and make your change again.';
+    return new Refused('changed', `${spec.file} has been changed somewhere else`, { remedy }, spec);
+  }
+
+  #change(request: ChangeRequest, change: (bytes: Buffer, file: SourceFile) => Buffer): SpecDocument {
+    const { file, bytes } = this.#open(request);
+    const changed = change(bytes, file);
+    if (changed.length > LIMITS.maxFileBytes) {
+      throw new Refused('too-large', `a spec cannot be larger than ${formatBytes(LIMITS.maxFileBytes)}`);
+    }
+    if (!changed.equals(bytes)) {
+      this.#write(file, bytes, changed);
+      this.#historyOf(file.slug).record(bytes, changed, request.undoGroup);
+    }
+    return this.#describe(file, changed);
+  }
+
+  #write(file: SourceFile, expected: Buffer, bytes: Buffer): void {
+    // A rename would replace even a file that its owner has made read-only.
+    accessSync(file.path, constants.W_OK);
+    if (!replaceIfUnchanged(file.path, expected, bytes)) throw this.#changed(file);
+  }
+
+  #historyOf(slug: string): History {
+    const history = this.#histories.get(slug) ?? new History();
+    this.#histories.delete(slug);
+    this.#histories.set(slug, history);
+    const [oldest] = this.#histories.keys();
+    if (this.#histories.size > MAX_HISTORIES) this.#histories.delete(oldest);
+    return history;
+  }
+}

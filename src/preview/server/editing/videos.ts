@@ -1,0 +1,113 @@
+// Lists and receives videos for the page, and starts a GIF from one.
+import { rmSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join, posix } from 'node:path';
+import { startSpec } from '../../../authoring/new/start.ts';
+import { freeSlugLike, specFileFor } from '../../../authoring/spec-file.ts';
+import { planAdding } from '../../../authoring/videos.ts';
+import { suggestKeys } from '../../../convert/suggest.ts';
+import { probeVideo } from '../../../frames/video/probe/probe.ts';
+import { freeMorningDate } from '../../../schedule/slots.ts';
+import { loadTimedSpecs } from '../../../schedule/status.ts';
+import { VIDEO_NAME } from '../../../spec/files/names.ts';
+import { sortNaturally } from '../../../spec/files/natural-order.ts';
+import type { Project } from '../../../spec/project.ts';
+import { requireSiteSettings } from '../../../spec/site.ts';
+import { UserError } from '../../../system/diagnostic.ts';
+import {
+  prepareFolder,
+  renameIfFree,
+  statIfExists,
+  temporaryBeside,
+  visibleFilesUnder,
+} from '../../../system/files.ts';
+import { formatTime } from '../../../system/units.ts';
+import type { NewSpecRequest, VideoFile } from '../../protocol/editing.ts';
+import type { RouteRequest } from '../http.ts';
+import { readBody, requireInside } from './guard.ts';
+import { Refused } from './refusal.ts';
+
+export const MAX_UPLOAD_BYTES: number = 16 * 1024 ** 3;
+const DEFAULT_SECONDS = 3;
+
+export function listVideos({ videosDir }: Project): VideoFile[] {
+  return sortNaturally(visibleFilesUnder(videosDir).filter((name) => VIDEO_NAME.test(name))).map((name) => ({
+    name,
+    bytes: statIfExists(join(videosDir, name))?.size ?? 0,
+  }));
+}
+
+/** Removes what a killed server left of an upload. */
+export function removeAbandonedUploads(project: Project): void {
+  try {
+    requireInside(project, project.videosDir);
+    if (statIfExists(project.videosDir)) prepareFolder(project.videosDir);
+  } catch {
+    // No upload can have been written to a folder that cannot be written to.
+  }
+}
+
+/** The video gets its name only once it is whole and ffmpeg can open it. */
+export async function receiveVideo(project: Project, request: RouteRequest): Promise<VideoFile> {
+  const wanted = request.url.searchParams.get('name') ?? '';
+  if (/[\\/]/.test(wanted)) throw new Refused('bad-request', "a video's name cannot hold a folder");
+  if (!VIDEO_NAME.test(wanted) || wanted.lastIndexOf('.') === 0) {
+    throw new UserError(`'${wanted}' is not the name of a video`, {
+      remedy: 'Choose a file such as an .mp4, .mov or .webm.',
+    });
+  }
+  requireInside(project, project.videosDir);
+  prepareFolder(project.videosDir);
+  const temporary = temporaryBeside(join(project.videosDir, wanted));
+  try {
+    const file = await open(temporary, 'wx');
+    try {
+      for await (const chunk of readBody(request, MAX_UPLOAD_BYTES)) await file.appendFile(chunk);
+    } finally {
+      await file.close();
+    }
+    await probeVideo(temporary, wanted, { signal: request.signal });
+    const { size } = statSync(temporary);
+    const { name, needsAdding } = planAdding(project, temporary, wanted);
+    if (needsAdding) renameIfFree(temporary, join(project.videosDir, name));
+    return { name, bytes: size };
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+/** Returns the new spec's slug. */
+export async function startGif(project: Project, request: NewSpecRequest): Promise<string> {
+  const { startSeconds, durationSeconds } = request;
+  const name = listVideos(project).find(
+    (each) => each.name.normalize('NFC') === request.video.normalize('NFC'),
+  )?.name;
+  if (name === undefined) throw new Refused('not-found', `there is no video called '${request.video}'`);
+  const path = join(project.videosDir, name);
+  const { durationSeconds: lengthSeconds = Infinity } = await probeVideo(path, `videos/${name}`, {});
+  const restSeconds = Math.round((lengthSeconds - (startSeconds ?? 0)) * 100) / 100;
+  if (restSeconds <= 0) throw new UserError(`videos/${name} is only ${formatTime(lengthSeconds)} long`);
+
+  const slug = request.slug ?? freeSlugLike(project, posix.parse(name).name);
+  requireInside(project, project.sourcesDir, specFileFor(project, slug).path);
+  const site = requireSiteSettings(project);
+  const existing = loadTimedSpecs(project, site);
+  const cut = Object.entries({ start: startSeconds, duration: durationSeconds });
+  const duration = {
+    key: ['video', 'duration'],
+    value: durationSeconds ?? Math.min(DEFAULT_SECONDS, restSeconds),
+  };
+  const started = await startSpec(project, site, {
+    slug,
+    video: { name: name.normalize('NFC'), path, needsAdding: false },
+    keys: cut.flatMap(([key, value]) => (value === undefined ? [] : { key: ['video', key], value })),
+    published: freeMorningDate(existing, site, Date.now()),
+    specs: existing.flatMap(({ value }) => value ?? []),
+    isOutputOpen: true,
+    suggest: async (draft) => [
+      duration,
+      ...(await suggestKeys(project, site, { ...draft, isOutputOpen: true })),
+    ],
+  });
+  return started.slug;
+}
