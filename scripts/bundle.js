@@ -1,7 +1,7 @@
 // Bundles each program that ships. Loading a build's hundred small modules one by one takes longer than
 // starting Node. Whatever calls `packagePath` must land one folder down, as its source is.
 import { readFileSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, join, resolve } from 'node:path';
 import { build } from 'rolldown';
 
 // The stages of a build, each with all that it imports. A run loads only those that it reaches.
@@ -40,6 +40,29 @@ function bundlePortableEncoder(file) {
   });
 }
 
+/** The preview's page holds its libraries, so their licences are shipped beside it. */
+function bundlePage(dir) {
+  const licences = {
+    name: 'licences',
+    generateBundle() {
+      const folders = [...this.getModuleIds()].flatMap(
+        (id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? [],
+      );
+      const texts = [...new Set(folders)].sort().map((folder) => {
+        const { name } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+        return `${name}\n\n${readFileSync(join(folder, 'LICENSE'), 'utf8')}`;
+      });
+      this.emitFile({ type: 'asset', fileName: 'licences.txt', source: texts.join('\n\n') });
+    },
+  };
+  return build({
+    input: { page: 'src/preview/page/main.tsx' },
+    plugins: [licences],
+    preserveEntrySignatures: false,
+    output: { dir, chunkFileNames: '[name].js', minify: true },
+  });
+}
+
 export function bundleAll(dir) {
   const groups = Object.entries(STAGES).map(([name, test], at) => ({ name, test, priority: 9 - at }));
   return Promise.all([
@@ -52,6 +75,6 @@ export function bundleAll(dir) {
     // These run in browsers.
     bundlePortableEncoder(`${dir}/encode/index.js`),
     build({ input: 'src/gif/index.ts', output: { file: `${dir}/gif/index.js` } }),
-    build({ input: 'src/preview/page/main.tsx', output: { file: `${dir}/preview/page.js` } }),
+    bundlePage(`${dir}/preview`),
   ]);
 }

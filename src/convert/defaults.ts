@@ -6,6 +6,7 @@ import { DEFAULT_FPS } from '../spec/resolve/output.ts';
 import { isTable, type Table } from '../spec/toml/keys.ts';
 import type { Filters, RenderSettings } from '../spec/types.ts';
 import { rotatedSize, type Size } from '../system/geometry.ts';
+import { captionStyle, subtitleStyle } from './caption-style.ts';
 
 const MAX_SIDE = 640;
 const MAX_FPS = 20;
@@ -67,30 +68,4 @@ function defaultFps({ fps }: SourceFacts, { slowdown, speed = 1 }: Filters): num
   if (fps === 'variable') return maxFps;
   const stride = Math.max(1, Math.ceil((fps * speed) / maxFps - RATE_TOLERANCE));
   return Number(((fps * speed) / stride).toFixed(4));
-}
-
-function captionStyle(picture: Size): Table {
-  const size = textSize(picture);
-  const centred = { placement: 'bc', align: 'center', wrap: true };
-  return { font: 'assistant-extrabold.ttf', ...sizedStyle(size), ...centred };
-}
-
-/** Subtitles are whole sentences, so they are smaller. They are centred and wrapped already. */
-function subtitleStyle(picture: Size): Table {
-  return sizedStyle(Math.max(12, Math.round(textSize(picture) * 0.65)));
-}
-
-/** In proportion to the picture's area. On a small picture that would be unreadable, so it takes more of the height. */
-function textSize({ width, height }: Size): number {
-  return Math.round(
-    Math.max(10, Math.min(22, height / 5), Math.min(height / 6, Math.sqrt(width * height) / 11)),
-  );
-}
-
-function sizedStyle(size: number): Table {
-  return {
-    size,
-    margin: Math.round(size / (size > 12 ? 3 : 8)),
-    stroke_width: Math.max(1, Math.round(size / 15)),
-  };
 }

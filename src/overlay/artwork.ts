@@ -9,7 +9,7 @@ import { drawCaption, scaleCaption } from './caption.ts';
 import { artworkColours } from './colours.ts';
 import { drawShape } from './shape.ts';
 import { clip, drawSprite, type Sprite, type Surface } from './sprite.ts';
-import type { Artwork, Drawing, PlacedCaption } from './types.ts';
+import type { Artwork, CaptionLayout, Drawing, PlacedCaption } from './types.ts';
 
 export interface ArtworkRequest extends Size {
   readonly durationSeconds: number;
@@ -36,6 +36,7 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   const captions = [...request.captions, ...(request.subtitleCaptions ?? [])];
   const layers: Layer[] = [];
   const placed: PlacedCaption[] = [];
+  const layouts: CaptionLayout[] = [];
   const warnings: Diagnostic[] = [];
   const errors: Diagnostic[] = [];
   const collecting: RenderContext = { ...context, warn: (diagnostic) => warnings.push(diagnostic) };
@@ -60,9 +61,10 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
     const key = isSubtitle ? ['subtitles'] : ['caption', index];
     await add(key, async () => {
       const keyOf = (name: string): KeyPath => (isSubtitle ? key : [...key, name]);
-      const { sprite, size, x, y } = await drawCaption(caption, request, keyOf, collecting);
+      const { sprite, size, x, y, layout } = await drawCaption(caption, request, keyOf, collecting);
       const { text, fromSeconds, toSeconds = durationSeconds } = caption;
       placed.push({ text, size, x, y, fromSeconds, toSeconds });
+      layouts.push(layout);
       if (caption.scroll) return scrollingLayer(sprite, caption, durationSeconds);
       return { ...stillLayer(sprite, caption), kind: 'caption', box: sprite.width > 0 ? sprite : undefined };
     });
@@ -81,6 +83,7 @@ export async function prepareArtwork(request: ArtworkRequest, context: RenderCon
   return {
     ...drawing(timed, placed),
     colours: artworkColours(captions, overlays),
+    layouts,
     async forScalingTo(size) {
       const after = await prepareScaledCaptions(request, size, context);
       // Text that cannot be set so small is scaled with the picture instead.

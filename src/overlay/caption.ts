@@ -11,6 +11,7 @@ import { legibilityWarnings } from './legibility.ts';
 import { place } from './placement.ts';
 import { type PaintPass, renderSprite, type Sprite } from './sprite.ts';
 import { anchorPoint, fitText, MIN_FONT_SIZE, rotatedBounds, type TextBlock } from './text-block.ts';
+import type { CaptionLayout } from './types.ts';
 
 /** Only a scrolling caption can be wider than the frame. */
 const MAX_SCROLL_PIXELS = 32_000_000;
@@ -19,6 +20,7 @@ const MAX_SCROLL_PIXELS = 32_000_000;
 export interface DrawnCaption extends Point {
   readonly sprite: Sprite;
   readonly size: number;
+  readonly layout: CaptionLayout;
 }
 
 export async function drawCaption(
@@ -39,7 +41,7 @@ export async function drawCaption(
       },
     );
   }
-  const { point, centre } = position(caption, block, frame);
+  const { point, centre, anchorToCentre } = position(caption, block, frame);
   const area = areaAround(centre, block, caption);
   if (caption.scroll && area.width * area.height > MAX_SCROLL_PIXELS) {
     throw new UserError('the caption is too long to scroll', {
@@ -55,11 +57,21 @@ export async function drawCaption(
   for (const diagnostic of legibilityWarnings(caption, { sprite: placed, size: block.size }, frame, keyOf)) {
     context.warn(diagnostic);
   }
-  return { sprite: placed, size: block.size, x: point.x + right, y: point.y + down };
+  const { width, height } = rotatedBounds(block, caption);
+  const layout = {
+    box: { left: centre.x + right - width / 2, top: centre.y + down - height / 2, width, height },
+    anchor: { x: 0.5 - anchorToCentre.x / (width || 1), y: 0.5 - anchorToCentre.y / (height || 1) },
+    ink: { left: placed.left, top: placed.top, width: placed.width, height: placed.height },
+  };
+  return { sprite: placed, size: block.size, x: point.x + right, y: point.y + down, layout };
 }
 
 /** A placement such as `bc` places the whole block. One such as `50,100` places the anchor, which it turns about. */
-function position(caption: Caption, block: TextBlock, frame: Size): { point: Point; centre: Point } {
+function position(
+  caption: Caption,
+  block: TextBlock,
+  frame: Size,
+): Record<'point' | 'centre' | 'anchorToCentre', Point> {
   const { placement, margin } = caption;
   const turned = rotatedBounds(block, caption);
   const x = place(placement.x, { length: turned.width, frameLength: frame.width, margin });
@@ -67,11 +79,12 @@ function position(caption: Caption, block: TextBlock, frame: Size): { point: Poi
   const anchor = anchorPoint(block, caption.anchor);
   const [across, down] = [block.width / 2 - anchor.x, block.height / 2 - anchor.y];
   const [cos, sin] = [Math.cos(radians(caption.angleDegrees)), Math.sin(radians(caption.angleDegrees))];
+  const anchorToCentre = { x: across * cos - down * sin, y: across * sin + down * cos };
   const centre = {
-    x: x + (typeof placement.x === 'number' ? across * cos - down * sin : turned.width / 2),
-    y: y + (typeof placement.y === 'number' ? across * sin + down * cos : turned.height / 2),
+    x: x + (typeof placement.x === 'number' ? anchorToCentre.x : turned.width / 2),
+    y: y + (typeof placement.y === 'number' ? anchorToCentre.y : turned.height / 2),
   };
-  return { point: { x, y }, centre };
+  return { point: { x, y }, centre, anchorToCentre };
 }
 
 /** Leaves room for swashes, descenders and stacked accents, which reach outside the block. */

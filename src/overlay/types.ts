@@ -1,5 +1,5 @@
 import type { Rgb } from '../system/colour.ts';
-import type { Size } from '../system/geometry.ts';
+import type { Box, Point, Size } from '../system/geometry.ts';
 
 /** Everything that is drawn over a spec's frames, ready to apply. */
 export interface Artwork {
@@ -11,11 +11,23 @@ export interface Artwork {
   /** The colours that the palette needs for it: up to six for each pair of fill and stroke. */
   readonly colours: readonly Rgb[];
   readonly captions: readonly PlacedCaption[];
+  /** One for each of `captions`. They are for the preview, and are kept out of build records. */
+  readonly layouts: readonly CaptionLayout[];
   /** For frames that are to be scaled down: what to draw `before` that, and the captions to draw `after` it. */
   forScalingTo(size: Size): Promise<{ before: Drawing; after: Drawing }>;
 }
 
 export type Drawing = Pick<Artwork, 'draw' | 'captions'>;
+
+/** The room that a caption takes in the picture. */
+export interface CaptionLayout {
+  /** The upright box around its lines, which is what a `placement` such as `bc` puts inside the margins. */
+  readonly box: Box;
+  /** Where in that box the point of a `placement` such as `50,100` lies, as shares of its width and height. */
+  readonly anchor: Point;
+  /** All that is drawn, which may reach outside the box. */
+  readonly ink: Box;
+}
 
 /** The size and position that a caption was given. */
 export interface PlacedCaption {

@@ -1,13 +1,11 @@
 // Works out when each frame, clip and caption of a scene is shown, in the GIF's playing order, for the page's timeline.
 import { spanAt, toVideoSeconds } from '../frames/time-map.ts';
 import { formatTime } from '../system/units.ts';
+import { intervalsWhere, isShowing } from './intervals.ts';
 import type { OpenScene } from './open-scene.ts';
-import type { FrameTime, Interval, Timeline } from './page/protocol.ts';
+import type { FrameTime, Timeline } from './page/protocol.ts';
 
-/** Allows for floating-point error in sums of frame durations. */
-const EPSILON_SECONDS = 1e-6;
-
-export function timelineOf({ scene }: OpenScene): Timeline {
+export function timelineOf({ scene, settings }: OpenScene): Timeline {
   const { footage, timeline, timeMap } = scene;
   let clockCs = 0;
   const moments = scene.reader(timeline).delaysCs.map((delayCs, position): FrameTime => {
@@ -34,26 +32,15 @@ export function timelineOf({ scene }: OpenScene): Timeline {
         stretches: intervalsWhere(moments, (seconds) => clipAt.get(seconds) === clip),
       };
     }),
-    captions: scene.artwork.captions.map(({ text, fromSeconds, toSeconds }) => ({
-      label: text.trim(),
-      stretches: intervalsWhere(
-        moments,
-        (seconds) => seconds >= fromSeconds - EPSILON_SECONDS && seconds <= toSeconds + EPSILON_SECONDS,
-      ),
+    captions: scene.artwork.captions.map((placed, index) => ({
+      label: placed.text.trim(),
+      stretches: intervalsWhere(moments, (seconds) => isShowing(placed, seconds)),
+      // Subtitles come after the spec's own captions.
+      drawn: settings.captions[index] && {
+        caption: settings.captions[index],
+        size: placed.size,
+        ...scene.artwork.layouts[index],
+      },
     })),
   };
-}
-
-function intervalsWhere(
-  moments: readonly FrameTime[],
-  isShown: (captionSeconds: number) => boolean,
-): Interval[] {
-  const stretches: { fromSeconds: number; toSeconds: number }[] = [];
-  for (const { fromSeconds, toSeconds, captionSeconds } of moments) {
-    if (!isShown(captionSeconds)) continue;
-    const last = stretches.at(-1);
-    if (last?.toSeconds === fromSeconds) last.toSeconds = toSeconds;
-    else stretches.push({ fromSeconds, toSeconds });
-  }
-  return stretches;
 }

@@ -33,9 +33,10 @@ export interface Scene {
   close(): void;
 }
 
-const NO_ARTWORK: Artwork = {
+export const NO_ARTWORK: Artwork = {
   colours: [],
   captions: [],
+  layouts: [],
   draw() {},
   forScalingTo: async () => ({ before: NO_ARTWORK, after: NO_ARTWORK }),
 };

@@ -3,35 +3,13 @@ import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
 import { makeProject, writeFiles } from '../support/project.ts';
-import { BLUE, framesOf, GREEN, IMAGES, oldVideo, RED, until, watch } from './support.ts';
+import { openPage } from './page-support.ts';
+import { BLUE, framesOf, GREEN, IMAGES, oldVideo, RED, watch } from './support.ts';
 
 const browser = await launchBrowser();
 afterAll(() => browser.close());
 
-/** Fails the test if the page throws, or loads a second time. */
-async function open(root) {
-  const watcher = await watch(root);
-  const page = await browser.newPage({
-    viewport: { width: 1280, height: 800 },
-    permissions: ['clipboard-read', 'clipboard-write'],
-  });
-  const faults = [];
-  page.on('pageerror', (fault) => faults.push(fault));
-  await page.goto(watcher.url);
-  page.on('load', () => faults.push('reloaded'));
-  onTestFinished(async () => {
-    await page.close();
-    expect(faults).toEqual([]);
-  });
-  const says = (selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
-  const cornerOf = (id) =>
-    page.evaluate(
-      (name) => String(document.getElementById(name).getContext('2d').getImageData(0, 0, 1, 1).data),
-      id,
-    );
-  const paints = (id, colour) => until(async () => (await cornerOf(id)) === String(colour));
-  return { watcher, page, says, paints };
-}
+const open = (root) => openPage(browser, root);
 
 test('plays, pauses, steps and compares, keeping its place across edits', async () => {
   const root = makeProject({

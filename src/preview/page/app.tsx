@@ -1,14 +1,19 @@
 // The page's layout.
 import type { JSX } from 'preact';
+import { SpecPane } from './editor/spec-pane.tsx';
 import { FootageView } from './footage/footage-view.tsx';
 import { GifList } from './list/gif-list.tsx';
+import { DropTarget } from './new-gif/drop-target.tsx';
+import { Welcome } from './new-gif/new-gif-button.tsx';
+import { NewGifDialog } from './new-gif/new-gif-dialog.tsx';
+import { NextStep } from './new-gif/next-step.tsx';
 import { Panel } from './panel/panel.tsx';
 import { Header } from './shell/header.tsx';
 import { Notices } from './shell/notices.tsx';
 import { Problems } from './shell/problems.tsx';
 import { SiteView } from './shell/site-view.tsx';
 import { Stage } from './stage/stage.tsx';
-import { currentSlug } from './store/project.ts';
+import { currentSlug, isEmpty } from './store/project.ts';
 import { view } from './store/view.ts';
 import { Transport } from './timeline/transport.tsx';
 
@@ -19,9 +24,17 @@ export function App(): JSX.Element {
       <main>
         <Notices />
         <Header />
-        <Problems />
-        <CurrentView />
-        <SiteView />
+        <NextStep />
+        <div id="work">
+          <div id="view">
+            <Problems />
+            <CurrentView />
+            <SiteView />
+          </div>
+          <SpecPane />
+        </div>
+        <NewGifDialog />
+        <DropTarget />
       </main>
     </>
   );
@@ -30,6 +43,7 @@ export function App(): JSX.Element {
 function CurrentView(): JSX.Element | null {
   const slug = currentSlug.value;
   if (view.value === 'site') return null;
+  if (isEmpty.value) return <Welcome />;
   if (view.value === 'footage' && slug !== undefined) return <FootageView key={slug} slug={slug} />;
   return (
     <div id="viewer">

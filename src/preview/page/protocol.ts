@@ -1,8 +1,9 @@
 // The types of the server's replies. Field names are released, so they never change.
 
 import type { Geometry } from '../../frames/geometry.ts';
+import type { CaptionLayout } from '../../overlay/types.ts';
 import type { GifReport } from '../../render/report.ts';
-import type { Filters } from '../../spec/types.ts';
+import type { Caption, Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
 import type { Box } from '../../system/geometry.ts';
 
@@ -79,13 +80,25 @@ export interface Track {
   readonly stretches: readonly Interval[];
 }
 
+export interface CaptionTrack extends Track {
+  /** Missing for a subtitle. The spec's own captions come first, so each has its index in the spec. */
+  readonly drawn?: DrawnCaption;
+}
+
+export interface DrawnCaption extends CaptionLayout {
+  /** The values that it was drawn from. The spec may have newer ones. */
+  readonly caption: Caption;
+  /** The font size at which it fitted. */
+  readonly size: number;
+}
+
 export interface Timeline {
   /** The size of the full-colour frames, in the pixels that `placement` uses. */
   readonly width: number;
   readonly height: number;
   readonly moments: readonly FrameTime[];
   readonly clips: readonly Track[];
-  readonly captions: readonly Track[];
+  readonly captions: readonly CaptionTrack[];
 }
 
 /** How an uncropped frame becomes the GIF's picture. It comes in the `Framing` header of `/api/still`. */

@@ -44,7 +44,8 @@ export function apiRoutes({ state, inspector, onView }: ApiServices): Route[] {
     }),
 
     gifRoute('/api/frame', async ({ slug, built }, { url }) => {
-      const body = built && (await inspector.frame(slug, built.version, numberParameter(url, 'position')));
+      const wanted = { position: numberParameter(url, 'position'), isBare: url.searchParams.has('bare') };
+      const body = built && (await inspector.frame(slug, built.version, wanted));
       return body && { type: 'application/octet-stream', body };
     }),
 

@@ -3,6 +3,7 @@
 import { planGeometry } from '../../frames/geometry.ts';
 import { framingOf } from '../../frames/video/framing/framing.ts';
 import { sourceStill } from '../../frames/video/still.ts';
+import { NO_ARTWORK } from '../../render/scene.ts';
 import type { Project } from '../../spec/project.ts';
 import { currentSpecs, type OpenScene, openSpecScene, videoOf } from '../open-scene.ts';
 import type { Framing, Timeline } from '../page/protocol.ts';
@@ -22,13 +23,19 @@ export class SourceInspector {
     return opened && timelineOf(opened);
   }
 
-  /** As RGBA, with captions and overlays drawn: exactly what the encoder was given. */
-  async frame(slug: string, version: string, position: number): Promise<Uint8Array | undefined> {
+  /** As RGBA, with captions and overlays drawn: exactly what the encoder was given. A bare frame has none. */
+  async frame(
+    slug: string,
+    version: string,
+    { position, isBare }: { position: number; isBare: boolean },
+  ): Promise<Uint8Array | undefined> {
     const scene = (await this.#openScene(slug, version))?.scene;
     if (!scene?.timeline[position]) return undefined;
     const pixels = scene.footage.width * scene.footage.height;
     const rgba = new Uint8Array(pixels * 4);
-    scene.reader(scene.timeline).read(position, rgba, new Uint8Array(pixels));
+    scene
+      .reader(scene.timeline, isBare ? NO_ARTWORK : undefined)
+      .read(position, rgba, new Uint8Array(pixels));
     return rgba;
   }
 

@@ -12,11 +12,10 @@ const CONTENT_SECURITY_POLICY = "default-src 'self'; base-uri 'none'; form-actio
 export function staticRoutes(): Route[] {
   return [
     fileRoute('/', packagePath('preview/index.html')),
-    fileRoute('/page.js', packagePath('dist/preview/page.js')),
     // The first release served this file under this name, and routes are never removed.
     fileRoute('/bench.css', packagePath('preview/viewer.css')),
-    ...readdirSync(packagePath('preview')).map((name) =>
-      fileRoute(`/${name}`, packagePath(`preview/${name}`)),
+    ...['preview', 'dist/preview'].flatMap((folder) =>
+      readdirSync(packagePath(folder)).map((name) => fileRoute(`/${name}`, packagePath(`${folder}/${name}`))),
     ),
     ...builtInFonts().map((file) => fileRoute(`/fonts/${basename(file)}`, file)),
   ];

@@ -2,7 +2,9 @@
 import { Fragment, type JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { count } from '../../../system/units.ts';
+import { NewGifButton } from '../new-gif/new-gif-button.tsx';
 import { filter, folderOf, followsEdits, gifs, goBy, goTo, listedSlugs, project } from '../store/project.ts';
+import { isWritable } from '../store/session.ts';
 import { useKeys } from '../ui/keys.ts';
 import { GifRow } from './gif-row.tsx';
 
@@ -24,6 +26,7 @@ export function GifList(): JSX.Element {
         <img src="/icon.svg" alt="" width="22" height="22" />
         <strong id="project">{project.value?.title ?? 'gifbuild'}</strong>
       </div>
+      {isWritable.value && <NewGifButton />}
       <input
         id="filter"
         ref={field}
@@ -40,7 +43,7 @@ export function GifList(): JSX.Element {
       <Rows />
       <footer>
         <Tally />
-        <label>
+        <label title="Follow my edits">
           <input
             id="follow"
             type="checkbox"

@@ -18,7 +18,7 @@ export function FileSize({ detail }: Built): JSX.Element {
   const { built, report, needsHeavyLoss } = detail;
   const bytes = built?.bytes ?? 0;
   return (
-    <section>
+    <section id="file-size">
       <h2>Size</h2>
       <div class="size">{formatBytes(bytes)}</div>
       {report?.maxBytes && (
@@ -84,8 +84,8 @@ export function Palette({ detail: { report }, gif }: Built): JSX.Element {
   };
   const colours = (report ?? gif).palette.toSorted((a, b) => rank(a) - rank(b));
   return (
-    <section>
-      <h2>Palette</h2>
+    <details>
+      <summary>Palette</summary>
       <div class="palette">
         {colours.map((hex, index) => (
           <button
@@ -94,15 +94,25 @@ export function Palette({ detail: { report }, gif }: Built): JSX.Element {
             class="swatch"
             title={hex}
             aria-label={hex}
-            tabIndex={-1}
+            tabIndex={index === 0 ? 0 : -1}
+            onKeyDown={moveFocus}
             style={{ background: hex }}
             onClick={() => copy(hex)}
           />
         ))}
       </div>
       <p ref={noteElement}>{note}</p>
-    </section>
+    </details>
   );
+}
+
+/** The palette is one stop for Tab, and the arrow keys move within it. */
+function moveFocus(event: KeyboardEvent): void {
+  const swatch = event.currentTarget as Element;
+  const next = { ArrowLeft: swatch.previousElementSibling, ArrowRight: swatch.nextElementSibling }[event.key];
+  if (next === undefined) return;
+  event.preventDefault();
+  (next as HTMLElement | null)?.focus();
 }
 
 /** Greys first, then eight bands of hue, each from dark to light. */

@@ -1,33 +1,25 @@
 // The panel beside the picture.
 import type { JSX } from 'preact';
+import { CaptionFields } from '../captions/caption-fields.tsx';
 import { builtGif } from '../store/gif.ts';
+import { Done } from './done.tsx';
 import { Figures, FileSize, Palette } from './facts.tsx';
+import { KeyHelp } from './key-help.tsx';
+import { OutputFields } from './output-fields.tsx';
 
 export function Panel(): JSX.Element {
   const built = builtGif.value;
   return (
     <aside aria-label="About this GIF">
       <div id="facts">
+        <CaptionFields />
         {built && <FileSize {...built} />}
+        <OutputFields />
+        <Done />
         {built && <Figures {...built} />}
         {built && <Palette {...built} />}
+        <KeyHelp />
       </div>
-      <section class="keys" aria-label="Keys">
-        <span>
-          <kbd>Space</kbd> pause
-        </span>
-        <span>
-          <kbd>←</kbd>
-          <kbd>→</kbd> step
-        </span>
-        <span>
-          <kbd>1</kbd>–<kbd>6</kbd> views
-        </span>
-        <span>
-          <kbd>↑</kbd>
-          <kbd>↓</kbd> GIFs
-        </span>
-      </section>
     </aside>
   );
 }

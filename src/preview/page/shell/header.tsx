@@ -1,8 +1,9 @@
 // The GIF's name and state, and the choice of view.
 import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
+import { SpecToggle } from '../editor/spec-pane.tsx';
 import { currentGif, STATE_WORDS } from '../store/project.ts';
-import { isWritable } from '../store/session.ts';
+import { isWritable, session } from '../store/session.ts';
 import { showView, VIEWS, view } from '../store/view.ts';
 import { useKeys } from '../ui/keys.ts';
 import { percent } from '../ui/pointer.ts';
@@ -17,11 +18,14 @@ export function Header(): JSX.Element {
   const gif = currentGif.value;
   return (
     <header>
-      <h1 id="slug">{gif?.slug ?? 'Preview'}</h1>
-      <span id="state" role="status" data-state={gif?.state}>
-        {gif && STATE_WORDS[gif.state]}
-      </span>
-      {isWritable.value && <History />}
+      <div class="title">
+        <h1 id="slug">{gif?.slug ?? 'Preview'}</h1>
+        <span id="state" role="status" data-state={gif?.state}>
+          {gif && STATE_WORDS[gif.state]}
+        </span>
+      </div>
+      {isWritable.value && gif && <History />}
+      {session.value?.isReadOnly && <span id="read-only">Read-only</span>}
       <div id="views" class="segments">
         {VIEWS.map(({ name, label, title }, index) => (
           <button
@@ -36,6 +40,7 @@ export function Header(): JSX.Element {
           </button>
         ))}
       </div>
+      {gif && <SpecToggle />}
       <div id="progress" style={{ width: percent(gif?.progress ?? 0) }} />
     </header>
   );

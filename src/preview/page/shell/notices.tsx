@@ -14,7 +14,7 @@ export function Notices(): JSX.Element {
         The watcher has stopped, so nothing can be saved. This page will carry on when{' '}
         <code>gifbuild watch</code> runs again.
       </p>
-      {notice.value && !isOffline.value && (
+      {notice.value && (
         <p id="refusal" class="banner" role="alert">
           {notice.value}
           <button type="button" class="dismiss" aria-label="Dismiss" onClick={dismiss}>

@@ -4,15 +4,15 @@ import type { Diagnostic } from '../../../system/diagnostic.ts';
 import { gifView } from '../store/gif.ts';
 import { project } from '../store/project.ts';
 import { view } from '../store/view.ts';
+import { distinct, markedRange } from '../ui/diagnostics.ts';
 
 export function Problems(): JSX.Element {
   const own = view.value === 'site' ? project.value?.siteDiagnostics : gifView.value?.detail.diagnostics;
   const all = [...(project.value?.diagnostics ?? []), ...(own ?? [])];
-  const distinct = new Map(all.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic]));
   return (
     <div id="problems" aria-live="polite">
-      {[...distinct].map(([key, diagnostic]) => (
-        <Problem key={key} diagnostic={diagnostic} />
+      {distinct(all).map((diagnostic) => (
+        <Problem key={JSON.stringify(diagnostic)} diagnostic={diagnostic} />
       ))}
     </div>
   );
@@ -45,11 +45,4 @@ function Excerpt({ text, line, column }: { text: string; line: number; column: n
       {text.slice(to)}
     </pre>
   );
-}
-
-/** The word or quoted value at a column. A column past the end of the line gives its last character. */
-export function markedRange(line: string, column: number): { from: number; to: number } {
-  const from = Math.max(0, Math.min(column - 1, line.length - 1));
-  const [word] = /^(?:'[^']*'|"[^"]*"|\S*)/.exec(line.slice(from)) ?? [''];
-  return { from, to: from + word.length };
 }

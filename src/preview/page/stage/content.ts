@@ -4,9 +4,9 @@ import type { Size } from '../../../system/geometry.ts';
 import { formatBytes } from '../../../system/units.ts';
 import type { Framing } from '../protocol.ts';
 import { oneAtATime } from '../store/api.ts';
-import { gifView, isLoading } from '../store/gif.ts';
+import { gifView } from '../store/gif.ts';
 import { type GifView, loadGif, loadSourceFrame, loadStill } from '../store/gif-view.ts';
-import { playheadSeconds } from '../store/player.ts';
+import { frameSeconds } from '../store/player.ts';
 import { indexAt } from '../store/seekable-gif.ts';
 import { type ViewName, view } from '../store/view.ts';
 
@@ -33,12 +33,9 @@ export function followContent(): () => void {
     content.value = await load();
   });
   return effect(() => {
-    if (isLoading.value) return;
-    const [shown, name, seconds] = [gifView.value, view.value, playheadSeconds.value];
-    load = async () =>
-      shown
-        ? loadContent(shown, name, seconds)
-        : { hint: 'There are no specs yet. Start one with “gifbuild new”, and it will appear here.' };
+    const [shown, name, seconds] = [gifView.value, view.value, frameSeconds.value];
+    if (!shown) return;
+    load = () => loadContent(shown, name, seconds);
     untracked(refresh);
   });
 }

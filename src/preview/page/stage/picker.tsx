@@ -3,6 +3,7 @@ import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Box, Point, Size } from '../../../system/geometry.ts';
+import { select, selected } from '../captions/state.ts';
 import type { Framing } from '../protocol.ts';
 import { shownSlug } from '../store/gif.ts';
 import { view } from '../store/view.ts';
@@ -25,6 +26,11 @@ export function Picker({ surface }: { surface: Framing | Size }): JSX.Element {
   const onPointerDown = (down: PointerEvent): void => {
     const picture = down.currentTarget as Element;
     const share = pointerFraction(picture, down);
+    // The first click beside a selected caption only lets go of it.
+    if (selected.value !== undefined && !framing) {
+      select(undefined);
+      return;
+    }
     followDrag(down, {
       onMove(event) {
         crop.value = framing && boxBetween(share, pointerFraction(picture, event), framing);
@@ -49,7 +55,7 @@ export function Picker({ surface }: { surface: Framing | Size }): JSX.Element {
 
 export function PickedValues(): JSX.Element {
   useKeys({ Escape: clearPicks });
-  useLayoutEffect(clearPicks, [shownSlug.value, view.value]);
+  useLayoutEffect(clearPicks, [shownSlug.value, view.value, selected.value]);
   const [box, pixel] = [crop.value, pin.value?.pixel];
   return (
     <>

@@ -3,11 +3,14 @@ import { useSignal } from '@preact/signals';
 import type { ComponentProps, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { formatBytes } from '../../../system/units.ts';
+import { CaptionLayer } from '../captions/caption-layer.tsx';
+import { canEditCaptions, captions, selected } from '../captions/state.ts';
+import { typing } from '../captions/typing.ts';
 import { gifView } from '../store/gif.ts';
 import { view } from '../store/view.ts';
 import { content, followContent } from './content.ts';
 import { PickedValues, Picker } from './picker.tsx';
-import { room, scale } from './zoom.ts';
+import { isFitted, room, scale } from './zoom.ts';
 
 export function Stage(): JSX.Element {
   const stage = useRef<HTMLDivElement>(null);
@@ -17,7 +20,7 @@ export function Stage(): JSX.Element {
   const { draft, built } = gifView.value?.detail ?? {};
   return (
     <>
-      <div id="stage" ref={stage}>
+      <div id="stage" ref={stage} tabIndex={isFitted.value ? undefined : 0}>
         <Picture />
         {!picture && <p id="notice">{hint}</p>}
       </div>
@@ -35,11 +38,20 @@ export function Stage(): JSX.Element {
         Draft · fewer frames, not yet fitted
       </span>
       <div id="picks">
-        {picture && <span id="hint">{hint}</span>}
+        {picture && <span id="hint">{captionHint() ?? hint}</span>}
         <PickedValues />
       </div>
     </>
   );
+}
+
+function captionHint(): string | undefined {
+  if (view.value !== 'gif' || !canEditCaptions.value || gifView.value?.detail.state === 'failed')
+    return undefined;
+  if (typing.value?.isOpen.value) return 'Enter finishes. Shift-Enter starts a new line.';
+  if (captions.value[selected.value ?? -1])
+    return 'Drag to move it, with Alt for no snapping. Click it again to type.';
+  return captions.value.length > 0 ? 'Drag a caption to move it, or double-click it to type.' : undefined;
 }
 
 /** Scroll bars are counted as room, or their coming and going would change it. */
@@ -86,6 +98,7 @@ function Picture(): JSX.Element {
         />
       )}
       {surface && <Picker surface={surface} />}
+      {view.value === 'gif' && canEditCaptions.value && <CaptionLayer />}
     </div>
   );
 }

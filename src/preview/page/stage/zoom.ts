@@ -1,17 +1,20 @@
 // How large the picture is shown.
 import { computed, signal } from '@preact/signals';
 import type { Size } from '../../../system/geometry.ts';
+import { view } from '../store/view.ts';
 import { content } from './content.ts';
 
 const ZOOMS = ['fit', 1, 2, 4] as const;
 const MAX_FITTED_SCALE = 8;
 /** Whole screen pixels keep the dither free of patterns, so they are worth a picture this much smaller. */
-const MIN_SHARE_OF_ROOM = 0.8;
+const MIN_SHARE_OF_ROOM = 0.9;
 
 const zoom = signal<(typeof ZOOMS)[number]>('fit');
 
 /** The space that the stage has for the picture, in CSS pixels. */
 export const room = signal<Size>({ width: 1, height: 1 });
+
+export const isFitted = computed(() => zoom.value === 'fit');
 
 /** CSS pixels for each of the picture's. */
 export const scale = computed(() => {
@@ -19,7 +22,9 @@ export const scale = computed(() => {
   const { width, height } = content.value.shape ?? content.value.picture ?? room.value;
   const filling = Math.min(room.value.width / width, room.value.height / height, MAX_FITTED_SCALE);
   const whole = Math.floor(filling * devicePixelRatio) / devicePixelRatio;
-  return whole >= 1 && whole >= filling * MIN_SHARE_OF_ROOM ? whole : filling;
+  // In the Crop view, pixels are being picked.
+  const prefersWhole = view.value === 'crop' || whole >= filling * MIN_SHARE_OF_ROOM;
+  return whole >= 1 && prefersWhole ? whole : filling;
 });
 
 export const zoomLabel = computed(

@@ -56,13 +56,15 @@ export async function loadTimeline({ slug, built }: GifDetail): Promise<Timeline
   return built && timelines.get([slug, built.version], () => requestJson('timeline', slug));
 }
 
+/** A bare frame has no captions or overlays. */
 export async function loadSourceFrame(
   { detail, timeline }: GifView,
   position: number,
+  kind: 'whole' | 'bare' = 'whole',
 ): Promise<ImageData | undefined> {
   const { slug, built } = detail;
-  const rgba = await frames.get([slug, built?.version, position], () =>
-    requestBytes('frame', { slug, position: String(position) }),
+  const rgba = await frames.get([slug, built?.version, position, kind, timeline?.width], () =>
+    requestBytes('frame', { slug, position: String(position), ...(kind === 'bare' && { bare: '' }) }),
   );
   if (!timeline || rgba?.byteLength !== timeline.width * timeline.height * 4) return undefined;
   return new ImageData(new Uint8ClampedArray(rgba), timeline.width, timeline.height);

@@ -3,16 +3,12 @@ import { computed, effect, signal, untracked } from '@preact/signals';
 import type { GifDetail } from '../protocol.ts';
 import { oneAtATime, requestJson } from './api.ts';
 import { type GifView, loadGif, loadTimeline } from './gif-view.ts';
-import { connections, currentGif, currentSlug, project } from './project.ts';
+import { connections, currentGif, currentSlug } from './project.ts';
 import type { SeekableGif } from './seekable-gif.ts';
 
 export const gifView = signal<GifView>();
 /** The GIF in output/, never a draft. */
 export const builtGif = signal<{ readonly detail: GifDetail; readonly gif: SeekableGif }>();
-/** True until the first GIF has been fetched, or the project is known to have none. */
-export const isLoading = computed(
-  () => !project.value || (!gifView.value && currentSlug.value !== undefined),
-);
 /** Follows `currentSlug` once that GIF has been fetched. */
 export const shownSlug = computed(() => gifView.value?.detail.slug);
 

@@ -10,13 +10,15 @@ export const isPlaying = signal(!matchMedia('(prefers-reduced-motion: reduce)').
 export const frames = computed(() => gifView.value?.gif?.frames ?? []);
 export const lengthSeconds = computed(() => gifView.value?.gif?.seconds ?? 0);
 export const frameIndex = computed(() => indexAt(frames.value, clockSeconds.value));
-/** The start of the frame that is showing. */
-export const playheadSeconds = computed(() => frames.value[frameIndex.value]?.fromSeconds ?? 0);
+/** The start of the GIF's frame that is showing. */
+export const frameSeconds = computed(() => frames.value[frameIndex.value]?.fromSeconds ?? 0);
+
+const moments = computed(() => gifView.value?.timeline?.moments ?? []);
 /** The full-colour frame at the playhead, with its time in the video and for captions. */
-export const moment = computed(() => {
-  const moments = gifView.value?.timeline?.moments ?? [];
-  return moments.at(indexAt(moments, playheadSeconds.value));
-});
+export const moment = computed(() => moments.value.at(indexAt(moments.value, clockSeconds.value)));
+/** The one that the picture was made from. It is earlier in a draft, or where the encoder merged frames. */
+export const pictureMoment = computed(() => moments.value.at(indexAt(moments.value, frameSeconds.value)));
+export const playheadSeconds = computed(() => Math.max(frameSeconds.value, moment.value?.fromSeconds ?? 0));
 
 export function togglePlay(): void {
   isPlaying.value = !isPlaying.value;
@@ -27,8 +29,10 @@ export function stopAt(seconds: number): void {
   clockSeconds.value = seconds;
 }
 
+/** A draft lacks most frames, so there it steps through those that the real GIF will have. */
 export function step(count: number): void {
-  stopAt(frames.value.at((frameIndex.value + count) % frames.value.length)?.fromSeconds ?? 0);
+  const stops = gifView.value?.detail.draft ? moments.value : frames.value;
+  stopAt(stops.at((indexAt(stops, clockSeconds.value) + count) % stops.length)?.fromSeconds ?? 0);
 }
 
 export function runPlayer(): void {

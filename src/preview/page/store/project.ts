@@ -2,6 +2,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import { addressOf, slugIn } from '../address.ts';
 import type { GifState, GifSummary, ProjectState, Update } from '../protocol.ts';
+import { isTyping } from '../ui/keys.ts';
 import { subscribe } from './api.ts';
 
 export const STATE_WORDS: Readonly<Record<GifState, string>> = {
@@ -43,6 +44,8 @@ export const currentSlug = computed(() => {
   lastSlug = choices.find((slug) => slug !== undefined && gifs.value.has(slug));
   return lastSlug;
 });
+
+export const isEmpty = computed(() => project.value !== undefined && gifs.value.size === 0);
 
 export const currentGif = computed(() =>
   currentSlug.value === undefined ? undefined : gifs.value.get(currentSlug.value),
@@ -98,5 +101,5 @@ function receive(update: Update): void {
   isOffline.value = false;
   if (update.isWhole) connections.value++;
   const isOwn = ownSave && ownSave.slug === edited?.slug && performance.now() < ownSave.untilMs;
-  if (isNewSave && !isOwn && followsEdits.value) goTo(edited?.slug);
+  if (isNewSave && !isOwn && followsEdits.value && !isTyping()) goTo(edited?.slug);
 }

@@ -15,6 +15,8 @@ export const NO_ANSWER: Failure = {
   diagnostics: [error('the watcher is not running', { remedy: 'Run `gifbuild watch` again.' })],
 };
 
+export const CHANGED: Failure = { reason: 'changed', diagnostics: [error('the file has changed')] };
+
 export const session = signal<Session>();
 /** False with `watch --read-only`, and until the server has answered. Hide the controls that write when it is. */
 export const isWritable = computed(() => session.value?.isReadOnly === false);

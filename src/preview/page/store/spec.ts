@@ -13,7 +13,7 @@ import { oneAtATime, requestJson } from './api.ts';
 import { gifRevision } from './gif.ts';
 import { explain, notice } from './notice.ts';
 import { currentSlug, expectOwnSave, isOffline, project } from './project.ts';
-import { type Failure, isWritable, post } from './session.ts';
+import { CHANGED, type Failure, isWritable, post } from './session.ts';
 
 /**
  * A run of versions of one file, each made from the one before by this page. A change made elsewhere starts another
@@ -25,6 +25,7 @@ interface Run {
 
 let run: Run | undefined;
 let queue: Promise<unknown> = Promise.resolve();
+let heldKeyGroup = '';
 const loaded = signal<SpecDocument>();
 
 /** Undefined while it loads. */
@@ -63,9 +64,17 @@ export async function editSpec(
   );
 }
 
-/** The caller tells the user of a failure. */
-export function replaceText(text: string, undoGroup: string): Promise<Failure | undefined> {
-  return write('text', (current) => (current.text === text ? undefined : { text, undoGroup }));
+/** Replaces the whole text, unless the file no longer holds `before`. The caller tells the user of a failure. */
+export async function replaceText(
+  slug: string,
+  { before, after, undoGroup }: { before: string; after: string; undoGroup: string },
+): Promise<Failure | undefined> {
+  let hasChanged = run === undefined;
+  const failure = await write('text', (current) => {
+    hasChanged = current.slug !== slug || (current.text !== before && current.text !== after);
+    return hasChanged || current.text === after ? undefined : { text: after, undoGroup };
+  });
+  return hasChanged ? CHANGED : failure;
 }
 
 export async function undo(): Promise<boolean> {
@@ -84,6 +93,12 @@ export async function schedule(): Promise<boolean> {
 /** A name for `undoGroup` that no other gesture has. */
 export function newUndoGroup(): string {
   return crypto.randomUUID();
+}
+
+/** The `undoGroup` for a key press. A key that is held down is one gesture. */
+export function keyUndoGroup({ repeat }: KeyboardEvent): string {
+  if (!repeat) heldKeyGroup = newUndoGroup();
+  return heldKeyGroup;
 }
 
 export function followSpec(): void {
@@ -150,7 +165,8 @@ async function write(
   return enqueue(send).finally(() => pendingWrites.value--);
 }
 
-function report(failure: Failure | undefined): boolean {
+/** Returns whether all went well. */
+export function report(failure: Failure | undefined): boolean {
   if (failure) notice.value = `That change was not saved. ${explain(failure)}`;
   return !failure;
 }

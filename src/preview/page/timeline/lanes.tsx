@@ -1,29 +1,26 @@
 // The timeline: a ruler, the clips, the captions and the playhead.
 import type { JSX } from 'preact';
+import { CaptionBars } from '../captions/caption-bars.tsx';
+import { canEditCaptions } from '../captions/state.ts';
 import type { Track } from '../protocol.ts';
 import { gifView } from '../store/gif.ts';
 import { lengthSeconds, playheadSeconds, stopAt } from '../store/player.ts';
 import { followDrag, percent, pointerFraction } from '../ui/pointer.ts';
+import { intervalStyle, rowsOf } from './rows.ts';
 
 const TICK_SECONDS = [0.1, 0.25, 0.5, 1, 2, 5, 10, 30, 60, 300];
 const MAX_TICKS = 10;
 
 export function Lanes(): JSX.Element {
   const { clips = [], captions = [] } = gifView.value?.timeline ?? {};
-  const lanesOf = (tracks: readonly Track[], kind: string): JSX.Element[] =>
-    stack(tracks).map((row, index) => (
-      <div key={index} class="lane">
-        {row.map((track, at) => (
-          <Bars key={at} track={track} kind={kind} />
-        ))}
-      </div>
-    ));
+  const isEditable = canEditCaptions.value;
   return (
     <div id="timeline" onPointerDown={scrub}>
       <div id="lanes">
         <Ruler />
-        {lanesOf(clips, 'clip')}
-        {lanesOf(captions, 'caption')}
+        <Tracks tracks={clips} kind="clip" />
+        {isEditable && <CaptionBars />}
+        <Tracks tracks={captions.filter(({ drawn }) => !drawn || !isEditable)} kind="caption" />
       </div>
       <Playhead />
     </div>
@@ -47,7 +44,7 @@ function Ruler(): JSX.Element {
   const step = TICK_SECONDS.find((tick) => seconds / tick <= MAX_TICKS) ?? Math.ceil(seconds / MAX_TICKS);
   const ticks = Array.from({ length: Math.round(seconds / step) }, (_, index) => index * step);
   return (
-    <div class="lane ruler">
+    <div class="ruler">
       {ticks.map((tick) => (
         <span key={tick} class="tick" style={{ left: percent(tick / seconds) }}>
           {`${Number(tick.toFixed(2))} s`}
@@ -57,38 +54,24 @@ function Ruler(): JSX.Element {
   );
 }
 
-function Bars({ track: { label, stretches }, kind }: { track: Track; kind: string }): JSX.Element {
-  const seconds = lengthSeconds.value;
+/** Bars that are only to be looked at. */
+function Tracks({ tracks, kind }: { tracks: readonly Track[]; kind: string }): JSX.Element | null {
+  if (tracks.length === 0) return null;
+  const rows = rowsOf(tracks.map(({ stretches }) => stretches));
   return (
-    <>
-      {stretches.map(({ fromSeconds, toSeconds }) => (
-        <span
-          key={fromSeconds}
-          class={`bar ${kind}`}
-          title={`${label}\n${fromSeconds.toFixed(2)} to ${toSeconds.toFixed(2)} s`}
-          style={{
-            left: percent(fromSeconds / seconds),
-            width: percent((toSeconds - fromSeconds) / seconds),
-          }}
-        >
-          {label}
-        </span>
-      ))}
-    </>
+    <div class="lane" style={{ '--rows': Math.max(...rows) + 1 }}>
+      {tracks.flatMap(({ label, stretches }, index) =>
+        stretches.map((stretch) => (
+          <span
+            key={`${index} ${stretch.fromSeconds}`}
+            class={`bar ${kind}`}
+            title={`${label}\n${stretch.fromSeconds.toFixed(2)} to ${stretch.toSeconds.toFixed(2)} s`}
+            style={{ ...intervalStyle(stretch), '--row': rows[index] }}
+          >
+            {label}
+          </span>
+        )),
+      )}
+    </div>
   );
-}
-
-/** Puts each track in the first row where it overlaps nothing. */
-function stack(tracks: readonly Track[]): Track[][] {
-  const overlap = (a: Track, b: Track): boolean =>
-    a.stretches.some((one) =>
-      b.stretches.some((other) => one.fromSeconds < other.toSeconds && other.fromSeconds < one.toSeconds),
-    );
-  const rows: Track[][] = [];
-  for (const track of tracks) {
-    const row = rows.find((others) => !others.some((other) => overlap(track, other)));
-    if (row) row.push(track);
-    else rows.push([track]);
-  }
-  return rows;
 }

@@ -1,6 +1,7 @@
 // The playback controls, and the display of the current time and frame.
 import type { JSX } from 'preact';
 import { formatTime } from '../../../system/units.ts';
+import { AddCaption } from '../captions/add-caption.tsx';
 import { nextZoom, zoomLabel } from '../stage/zoom.ts';
 import {
   frameIndex,
@@ -13,6 +14,7 @@ import {
   stopAt,
   togglePlay,
 } from '../store/player.ts';
+import { isWritable } from '../store/session.ts';
 import { Icon } from '../ui/icon.tsx';
 import { useKeys } from '../ui/keys.ts';
 import { Lanes } from './lanes.tsx';
@@ -31,6 +33,7 @@ export function Transport(): JSX.Element {
       <div class="controls">
         <button
           id="back"
+          class="tool"
           type="button"
           title="Back a frame (←)"
           aria-label="Back a frame"
@@ -40,6 +43,7 @@ export function Transport(): JSX.Element {
         </button>
         <button
           id="play"
+          class="tool"
           type="button"
           title="Play or pause (Space)"
           aria-label={isPlaying.value ? 'Pause' : 'Play'}
@@ -49,6 +53,7 @@ export function Transport(): JSX.Element {
         </button>
         <button
           id="forward"
+          class="tool"
           type="button"
           title="Forward a frame (→)"
           aria-label="Forward a frame"
@@ -57,7 +62,9 @@ export function Transport(): JSX.Element {
           <Icon name="forward" />
         </button>
         <Times />
-        <button id="zoom" type="button" title="Zoom (Z)" onClick={nextZoom}>
+        <span class="spacer" />
+        {isWritable.value && <AddCaption />}
+        <button id="zoom" class="button" type="button" title="Zoom (Z)" onClick={nextZoom}>
           {zoomLabel}
         </button>
       </div>

@@ -49,9 +49,18 @@ export function listenForKeys(): void {
   });
 }
 
-function isForControl({ key, target }: KeyboardEvent): boolean {
+/** Whether the keyboard is in a field, or in the spec's editor, which has a shadow root. */
+export function isTyping(): boolean {
+  const focused = document.activeElement;
+  return (focused?.shadowRoot?.activeElement ?? focused)?.matches(TYPED_IN) ?? false;
+}
+
+function isForControl(event: KeyboardEvent): boolean {
+  const { key, target } = event;
   if (!(target instanceof Element)) return false;
-  if (target.closest('dialog') || target.matches(TYPED_IN)) return true;
+  if (target.closest('dialog')) return true;
+  // A field with nothing unsaved in it has nothing of its own to undo.
+  if (isTyping()) return !(keyName(event).startsWith('Ctrl+') && target.matches('select, [data-saved]'));
   if (key === ' ' || key === 'Enter') return target.matches(`${PRESSED}, a`);
   return /^(Arrow|Home|End)/.test(key) && target.matches(SLID);
 }

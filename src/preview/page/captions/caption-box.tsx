@@ -1,0 +1,194 @@
+// One caption on the picture, to be selected, dragged, nudged and typed in.
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Caption, Placement } from '../../../spec/types.ts';
+import type { Point, Size } from '../../../system/geometry.ts';
+import type { DrawnCaption } from '../protocol.ts';
+import { content } from '../stage/content.ts';
+import { scale as stageScale } from '../stage/zoom.ts';
+import { isPlaying } from '../store/player.ts';
+import { keyUndoGroup } from '../store/spec.ts';
+import { boxStyle, followDrag } from '../ui/pointer.ts';
+import { anchorOf, hasSameShape, letteringStyle } from './lettering.ts';
+import { boxAt, formatPlacement, NAMED_PLACEMENTS, placementAt } from './placing.ts';
+import { changeCaption, select, selected, startGesture } from './state.ts';
+import { startTyping, type Typing, typing } from './typing.ts';
+
+const SNAP_CSS_PIXELS = 12;
+const PLACEHOLDER = 'Type a caption';
+const NUDGES: Readonly<Record<string, Point | undefined>> = {
+  ArrowLeft: { x: -1, y: 0 },
+  ArrowRight: { x: 1, y: 0 },
+  ArrowUp: { x: 0, y: -1 },
+  ArrowDown: { x: 0, y: 1 },
+};
+
+interface Props {
+  readonly index: number;
+  readonly caption: Caption;
+  readonly picture: Size;
+  /** As the build last drew it, if it has. */
+  readonly drawn: DrawnCaption | undefined;
+  /** Whether the GIF already shows it as it is. If not, the page draws it. */
+  readonly isInPicture: boolean;
+}
+
+export function CaptionBox({ index, caption, picture, drawn, isInPicture }: Props): JSX.Element {
+  const lettering = useRef<HTMLDivElement>(null);
+  const button = useRef<HTMLButtonElement>(null);
+  const isDragging = useSignal(false);
+  // A GIF that gave up some width to fit its limit is smaller than the picture that placements count in.
+  const scale = (stageScale.value * (content.value.picture?.width ?? picture.width)) / picture.width;
+  const exact = drawn && hasSameShape(drawn.caption, caption) ? drawn : undefined;
+  const measured = useMeasuredSize(lettering, scale);
+  const { width, height } = exact?.box ?? measured;
+  const placeable = { width, height, anchor: anchorOf(caption, drawn), margin: caption.margin };
+  const box = boxAt(caption.placement, placeable, picture);
+  const typed = typing.value?.index === index && typing.value.isOpen.value ? typing.value : undefined;
+
+  const movedBy = (by: Point, snapPixels: number): Placement =>
+    placementAt({ x: box.left + by.x, y: box.top + by.y }, placeable, picture, snapPixels);
+
+  const onPointerDown = (down: PointerEvent): void => {
+    const wasSelected = selected.value === index;
+    const gesture = startGesture(index);
+    const ending = (end: () => void) => () => {
+      isDragging.value = false;
+      end();
+    };
+    select(index);
+    isPlaying.value = false;
+    followDrag(down, {
+      onMove({ altKey }, { x, y }) {
+        button.current?.focus();
+        isDragging.value = true;
+        gesture.move({
+          placement: movedBy({ x: x / scale, y: y / scale }, altKey ? -1 : SNAP_CSS_PIXELS / scale),
+        });
+      },
+      onDrop: ending(gesture.onDrop),
+      onCancel: ending(gesture.onCancel),
+      onClick: () => wasSelected && !typed && startTyping(index),
+    });
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const nudge = NUDGES[event.key];
+    if (event.key === 'Enter') startTyping(index);
+    else if (nudge) {
+      const pixels = event.shiftKey ? 10 : 1;
+      const { x, y } = movedBy({ x: nudge.x * pixels, y: nudge.y * pixels }, 0);
+      const placement = nudge.x ? { ...caption.placement, x } : { ...caption.placement, y };
+      void changeCaption(index, { placement }, keyUndoGroup(event));
+    } else return;
+    event.preventDefault();
+  };
+
+  const where = formatPlacement(caption.placement);
+  return (
+    <>
+      {isDragging.value && <Guides placement={caption.placement} margin={caption.margin * scale} />}
+      <div class="caption-box" data-selected={selected.value === index} style={boxStyle(box, picture)}>
+        <button
+          ref={button}
+          type="button"
+          data-keeps-focus
+          aria-label={`Caption on the picture: ${caption.text}`}
+          aria-description="Arrow keys move it, Enter edits its text, and Delete removes it."
+          onFocus={() => {
+            select(index);
+            isPlaying.value = false;
+          }}
+          onPointerDown={onPointerDown}
+          onKeyDown={onKeyDown}
+        />
+        <div
+          ref={lettering}
+          class="lettering"
+          style={{
+            ...letteringStyle(caption, exact?.size ?? caption.size, scale),
+            maxWidth: `${(picture.width - 2 * caption.margin) * scale}px`,
+            visibility: isInPicture ? 'hidden' : 'visible',
+          }}
+        >
+          {/* It gives the size, also to the field. The space keeps a last empty line. */}
+          <span aria-hidden="true" style={{ visibility: typed ? 'hidden' : undefined }}>
+            {caption.text.replace(/\n$/, '\n ') || (typed && PLACEHOLDER)}
+          </span>
+          {typed && (
+            <TextField typed={typed} onPointerDown={onPointerDown} onDone={() => button.current?.focus()} />
+          )}
+        </div>
+        {isDragging.value && (
+          <span class="where" data-below={box.top < picture.height / 4}>
+            {NAMED_PLACEMENTS[where as keyof typeof NAMED_PLACEMENTS] ?? where}
+          </span>
+        )}
+      </div>
+    </>
+  );
+}
+
+/** In the picture's pixels. */
+function useMeasuredSize(element: { readonly current: HTMLElement | null }, scale: number): Size {
+  const size = useSignal({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const target = element.current;
+    if (!target) return undefined;
+    const measure = (): void => {
+      size.value = { width: target.offsetWidth, height: target.offsetHeight };
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(target);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  return { width: size.value.width / scale, height: size.value.height / scale };
+}
+
+function TextField(props: {
+  typed: Typing;
+  onPointerDown(event: PointerEvent): void;
+  onDone(): void;
+}): JSX.Element {
+  const { typed, onPointerDown, onDone } = props;
+  const field = useRef<HTMLTextAreaElement>(null);
+  useLayoutEffect(() => {
+    field.current?.focus({ preventScroll: true });
+    field.current?.select();
+    return () => void typed.finish();
+  }, [typed]);
+  return (
+    <textarea
+      ref={field}
+      aria-label="Caption text"
+      dir="auto"
+      placeholder={PLACEHOLDER}
+      spellcheck={false}
+      value={typed.text.value}
+      onInput={({ currentTarget }) => typed.type(currentTarget.value)}
+      // Going to another window, perhaps to copy the words, is not the end of the typing.
+      onBlur={() => document.hasFocus() && typed.finish()}
+      onPointerDown={onPointerDown}
+      onKeyDown={(event) => {
+        const isDone = event.key === 'Escape' || (event.key === 'Enter' && !event.shiftKey);
+        if (!isDone || event.isComposing) return;
+        event.preventDefault();
+        onDone();
+      }}
+    />
+  );
+}
+
+/** A line for each axis that has snapped to a named place. */
+function Guides({ placement: { x, y }, margin }: { placement: Placement; margin: number }): JSX.Element {
+  const [near, far] = [`${margin}px`, `calc(100% - ${margin}px)`];
+  const offsets = { l: near, t: near, c: '50%', m: '50%', r: far, b: far };
+  return (
+    <>
+      {typeof x === 'string' && <div class="guide upright" style={{ left: offsets[x] }} />}
+      {typeof y === 'string' && <div class="guide level" style={{ top: offsets[y] }} />}
+    </>
+  );
+}

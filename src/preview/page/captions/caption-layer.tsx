@@ -1,0 +1,56 @@
+// What lies over the picture for editing captions: a box for each, and a cover for any that the GIF shows out of date.
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { Caption } from '../../../spec/types.ts';
+import { isShowing } from '../../intervals.ts';
+import type { DrawnCaption } from '../protocol.ts';
+import { moment, pictureMoment } from '../store/player.ts';
+import { CaptionBox } from './caption-box.tsx';
+import { Covers } from './covers.tsx';
+import { hasSameShape } from './lettering.ts';
+import { formatPlacement } from './placing.ts';
+import { captions, timeline } from './state.ts';
+import { typing } from './typing.ts';
+
+const wanted = computed((): readonly Caption[] => {
+  if (!typing.value) return captions.value;
+  const { index, caption, text } = typing.value;
+  return captions.value.toSpliced(index, 1, { ...(captions.value[index] ?? caption), text: text.value });
+});
+
+export function CaptionLayer(): JSX.Element | null {
+  const picture = timeline.value;
+  if (!picture) return null;
+  const seconds = moment.value?.captionSeconds ?? 0;
+  const drawn = picture.captions.flatMap((track) => track.drawn ?? []);
+  const isTypedIn = (index: number): boolean => typing.value?.index === index && typing.value.isOpen.value;
+  const inPicture = drawn.filter((old) => isShowing(old.caption, pictureMoment.value?.captionSeconds ?? 0));
+  // They are matched by their values, since deleting one renumbers the others.
+  const matches = (old: DrawnCaption, index: number): boolean =>
+    !isTypedIn(index) &&
+    isShowing(wanted.value[index], seconds) &&
+    looksTheSame(old.caption, wanted.value[index]);
+  const stale = inPicture.filter((old) => !wanted.value.some((_, index) => matches(old, index)));
+  return (
+    <div id="captions">
+      <Covers captions={stale} picture={picture} />
+      {wanted.value.map(
+        (caption, index) =>
+          (isShowing(caption, seconds) || isTypedIn(index)) && (
+            <CaptionBox
+              key={index}
+              index={index}
+              caption={caption}
+              picture={picture}
+              drawn={drawn.find((old) => hasSameShape(old.caption, caption)) ?? drawn[index]}
+              isInPicture={inPicture.some((old) => matches(old, index))}
+            />
+          ),
+      )}
+    </div>
+  );
+}
+
+function looksTheSame(a: Caption, b: Caption): boolean {
+  return hasSameShape(a, b) && formatPlacement(a.placement) === formatPlacement(b.placement);
+}

@@ -1,0 +1,67 @@
+// Hides captions that the GIF still shows but the user has changed, behind the same frame with nothing drawn on it.
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import type { Box, Size } from '../../../system/geometry.ts';
+import type { DrawnCaption } from '../protocol.ts';
+import { oneAtATime } from '../store/api.ts';
+import { gifView } from '../store/gif.ts';
+import { loadSourceFrame } from '../store/gif-view.ts';
+import { isPlaying, pictureMoment } from '../store/player.ts';
+import { boxStyle } from '../ui/pointer.ts';
+import { selected, timeline } from './state.ts';
+
+/** The encoder's loss spreads lettering a little beyond its ink. */
+const MARGIN_PIXELS = 3;
+
+export function Covers({
+  captions,
+  picture,
+}: {
+  captions: readonly DrawnCaption[];
+  picture: Size;
+}): JSX.Element {
+  const frame = useSignal<ImageData>();
+  const load = useMemo(
+    () =>
+      oneAtATime(async () => {
+        const position = pictureMoment.value && timeline.value?.moments.indexOf(pictureMoment.value);
+        if (gifView.value && position !== undefined)
+          frame.value = await loadSourceFrame(gifView.value, position, 'bare');
+      }),
+    [],
+  );
+  // It is fetched as soon as a caption is selected, so that it is there when a drag starts.
+  const isNeeded = captions.length > 0 || (selected.value !== undefined && !isPlaying.value);
+  useEffect(() => {
+    if (isNeeded) load();
+    else frame.value = undefined;
+  }, [isNeeded, pictureMoment.value]);
+  const bare = frame.value;
+  return (
+    <>
+      {bare &&
+        captions.map((drawn, index) => <Cover key={index} frame={bare} box={areaOf(drawn, picture)} />)}
+    </>
+  );
+}
+
+function areaOf({ ink, caption }: DrawnCaption, picture: Size): Box {
+  const { left, width } = caption.scroll ? { left: 0, width: picture.width } : ink;
+  return {
+    left: left - MARGIN_PIXELS,
+    top: ink.top - MARGIN_PIXELS,
+    width: width + 2 * MARGIN_PIXELS,
+    height: ink.height + 2 * MARGIN_PIXELS,
+  };
+}
+
+function Cover({ frame, box }: { frame: ImageData; box: Box }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  useLayoutEffect(() => {
+    canvas.current?.getContext('2d')?.putImageData(frame, -box.left, -box.top);
+  }, [frame, box.left, box.top, box.width, box.height]);
+  return (
+    <canvas class="cover" ref={canvas} width={box.width} height={box.height} style={boxStyle(box, frame)} />
+  );
+}

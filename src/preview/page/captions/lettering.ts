@@ -1,0 +1,54 @@
+// The page's own drawing of a caption, which stands in for the real one until the next draft has it.
+import type { CSSProperties } from 'preact';
+import type { Caption } from '../../../spec/types.ts';
+import type { Rgba } from '../../../system/colour.ts';
+import type { Point } from '../../../system/geometry.ts';
+import type { DrawnCaption } from '../protocol.ts';
+
+/** Assistant's ascender, in ems. The build spaces lines by it. */
+const ASCENDER = 1.021;
+const LINE_SPACING_PIXELS = 4;
+const ANCHOR_SHARES: Readonly<Record<string, number>> = {
+  l: 0,
+  a: 0,
+  t: 0.25,
+  m: 0.5,
+  s: 0.9,
+  r: 1,
+  b: 1,
+  d: 1,
+};
+
+/** Whether two captions have the same box, wherever and whenever they show. */
+export function hasSameShape(a: Caption, b: Caption): boolean {
+  const shapeOf = (caption: Caption): string =>
+    JSON.stringify({ ...caption, placement: undefined, fromSeconds: undefined, toSeconds: undefined });
+  return shapeOf(a) === shapeOf(b);
+}
+
+/** Exact if the build has drawn it with this anchor and angle, and otherwise an estimate. */
+export function anchorOf({ anchor, angleDegrees }: Caption, drawn: DrawnCaption | undefined): Point {
+  if (drawn?.caption.anchor === anchor && drawn.caption.angleDegrees === angleDegrees) return drawn.anchor;
+  return { x: ANCHOR_SHARES[anchor[0]], y: ANCHOR_SHARES[anchor[1]] };
+}
+
+/** Every font is shown as Assistant, since the page is not given the project's own. `scale` is CSS pixels a pixel. */
+export function letteringStyle(caption: Caption, size: number, scale: number): CSSProperties {
+  const { font, strokeWidth, background } = caption;
+  return {
+    fontSize: `${size * scale}px`,
+    fontWeight: /extrabold/i.test(font) ? 800 : /semibold/i.test(font) ? 600 : /bold/i.test(font) ? 700 : 500,
+    lineHeight: `${(Math.ceil(size * ASCENDER) + 2 * strokeWidth + LINE_SPACING_PIXELS) * scale}px`,
+    textAlign: caption.align,
+    whiteSpace: caption.wrap ? 'pre-wrap' : 'pre',
+    rotate: `${caption.angleDegrees}deg`,
+    color: cssColour(caption.colour),
+    background: background ? cssColour(background) : 'none',
+    '--stroke': `${2 * strokeWidth * scale}px ${cssColour(caption.strokeColour)}`,
+    '--padding': `${strokeWidth * scale}px`,
+  };
+}
+
+function cssColour([red, green, blue, alpha]: Rgba): string {
+  return `rgb(${red} ${green} ${blue} / ${alpha / 255})`;
+}

@@ -1,0 +1,58 @@
+// The keys that a new caption is given, and those that give way when a type set is chosen.
+import { captionStyle } from '../../../convert/caption-style.ts';
+import type { Placement, TimeRange } from '../../../spec/types.ts';
+import type { Size } from '../../../system/geometry.ts';
+import type { SpecDocument, TomlTable } from '../../protocol/editing.ts';
+import { formatPlacement } from './placing.ts';
+
+/** The keys that say where and when one caption shows, rather than how a GIF's captions look. */
+const OWN_KEYS = ['text', 'from', 'to', 'placement', 'anchor', 'angle', 'scroll'];
+const LAYOUT_KEYS = ['placement', 'align', 'wrap'];
+const ROWS = ['b', 't', 'm'] as const;
+
+export function writtenCaptions({ written }: SpecDocument): readonly TomlTable[] {
+  return (written?.caption ?? []) as readonly TomlTable[];
+}
+
+/** The first row of the picture that no other caption takes during this time. */
+export function freePlacement(
+  { resolved }: SpecDocument,
+  { fromSeconds, toSeconds = Infinity }: TimeRange,
+): Placement {
+  const taken = (resolved?.settings.captions ?? [])
+    .filter((other) => other.fromSeconds < toSeconds && fromSeconds < (other.toSeconds ?? Infinity))
+    .map(({ placement }) => placement.y);
+  return { x: 'c', y: ROWS.find((row) => !taken.includes(row)) ?? 'm' };
+}
+
+/**
+ * A new caption looks like the spec's last one, or else suits the picture. Either way it is centred and wraps.
+ * It is given no key that it would inherit from site.toml, unless that would put it on top of another caption.
+ */
+export function newCaptionKeys(spec: SpecDocument, text: string, range: TimeRange, picture: Size): TomlTable {
+  const last = writtenCaptions(spec).at(-1);
+  const copied = Object.entries(last ?? {}).filter(([name]) => !OWN_KEYS.includes(name));
+  const given = {
+    ...spec.site.typeSets[String(last?.type)],
+    ...Object.fromEntries(copied),
+  };
+  const added = Object.entries(captionStyle(picture)).filter(
+    ([name]) => !(name in given) && (!last || LAYOUT_KEYS.includes(name)),
+  );
+  const placement = freePlacement(spec, range);
+  return {
+    text,
+    ...(range.fromSeconds > 0 && { from: range.fromSeconds }),
+    ...(range.toSeconds !== undefined && { to: range.toSeconds }),
+    ...Object.fromEntries([...copied, ...added]),
+    ...(placement.y !== 'b' && { placement: formatPlacement(placement) }),
+  };
+}
+
+/** A caption's own keys beat its type set's. Those that still hold what a new caption gets were nobody's choice. */
+export function keysHiding(spec: SpecDocument, index: number, type: string, picture: Size): string[] {
+  const own = writtenCaptions(spec)[index] ?? {};
+  return Object.entries(captionStyle(picture))
+    .filter(([name, value]) => own[name] === value && name in (spec.site.typeSets[type] ?? {}))
+    .map(([name]) => name);
+}

@@ -1,0 +1,60 @@
+// Between a caption's `placement` and its box on the picture, with snapping to the named placements.
+import { place } from '../../../overlay/placement.ts';
+import type { Placement } from '../../../spec/types.ts';
+import type { Box, Point, Size } from '../../../system/geometry.ts';
+import { clamp } from '../../../system/numbers.ts';
+
+/** What is needed to place a caption. `anchor` is as in `CaptionLayout`. */
+export interface Placeable extends Size {
+  readonly anchor: Point;
+  readonly margin: number;
+}
+
+export const NAMED_PLACEMENTS = {
+  tl: 'Top left',
+  tc: 'Top centre',
+  tr: 'Top right',
+  ml: 'Middle left',
+  mc: 'Centre',
+  mr: 'Middle right',
+  bl: 'Bottom left',
+  bc: 'Bottom centre',
+  br: 'Bottom right',
+} as const;
+
+export function formatPlacement({ x, y }: Placement): string {
+  return typeof x === 'string' && typeof y === 'string' ? `${y}${x}` : `${x},${y}`;
+}
+
+export function boxAt({ x, y }: Placement, { width, height, anchor, margin }: Placeable, picture: Size): Box {
+  const start = (where: Placement['x' | 'y'], length: number, frameLength: number, share: number): number =>
+    place(where, { length, frameLength, margin }) - (typeof where === 'number' ? share * length : 0);
+  return {
+    left: start(x, width, picture.width, anchor.x),
+    top: start(y, height, picture.height, anchor.y),
+    width,
+    height,
+  };
+}
+
+/**
+ * The placement that puts a caption's top left corner at `corner`, or as near as keeps it in the picture. Each axis
+ * snaps by itself to a letter that is within `snapPixels`.
+ */
+export function placementAt(corner: Point, caption: Placeable, picture: Size, snapPixels: number): Placement {
+  const along = <Letter extends Placement['x' | 'y']>(
+    axis: 'x' | 'y',
+    letters: readonly Letter[],
+  ): Letter | number => {
+    const side = axis === 'x' ? 'width' : 'height';
+    const sizes = { length: caption[side], frameLength: picture[side], margin: caption.margin };
+    const start = clamp(corner[axis], 0, Math.max(0, sizes.frameLength - sizes.length));
+    const distance = (letter: Letter): number => Math.abs(place(letter, sizes) - start);
+    const [nearest] = letters.toSorted((a, b) => distance(a) - distance(b));
+    if (distance(nearest) <= snapPixels) return nearest;
+    // A negative number would count from the other edge.
+    return Math.max(0, Math.round(start + caption.anchor[axis] * sizes.length));
+  };
+  // The centre comes first, so that it wins for a caption that fills the picture.
+  return { x: along('x', ['c', 'l', 'r'] as const), y: along('y', ['m', 't', 'b'] as const) };
+}

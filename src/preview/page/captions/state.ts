@@ -1,0 +1,119 @@
+// The captions as the user wants them: the spec's, with any gesture that is not yet saved laid over them.
+import { computed, signal } from '@preact/signals';
+import type { Caption, Placement } from '../../../spec/types.ts';
+import { isShowing } from '../../intervals.ts';
+import type { Edit } from '../../protocol/editing.ts';
+import { gifView, shownSlug } from '../store/gif.ts';
+import { isPlaying, moment, stopAt } from '../store/player.ts';
+import { CHANGED } from '../store/session.ts';
+import { canEdit, editSpec, remove, report, rewrites, set, spec } from '../store/spec.ts';
+import { showView, view } from '../store/view.ts';
+import { formatPlacement } from './placing.ts';
+import { type FrameRange, forwardFrames, framesOf, fromSecondsOf, toSecondsOf } from './timing.ts';
+
+/** What a gesture can change. */
+export interface CaptionChanges {
+  readonly placement?: Placement;
+  readonly fromSeconds?: number;
+  readonly toSeconds?: number;
+}
+
+const unsaved = signal<{ readonly index: number; readonly changes: CaptionChanges }>();
+
+export const timeline = computed(() => gifView.value?.timeline);
+export const frames = computed(() => forwardFrames(timeline.value?.moments ?? []));
+export const canEditCaptions = computed(
+  () => canEdit.value && frames.value.length > 0 && spec.value?.slug === shownSlug.value,
+);
+export const savedCaptions = computed(() => spec.value?.resolved?.settings.captions ?? []);
+export const captions = computed(() =>
+  savedCaptions.value.map(
+    (caption, index): Caption =>
+      index === unsaved.value?.index ? { ...caption, ...unsaved.value.changes } : caption,
+  ),
+);
+/** An index into `captions`. It may be out of range, as after an undo. */
+export const selected = signal<number>();
+
+shownSlug.subscribe(() => select(undefined));
+
+export function select(index: number | undefined): void {
+  selected.value = index;
+}
+
+/** Selects a caption, and stops on a frame that shows it. */
+export function reveal(index: number): void {
+  select(index);
+  isPlaying.value = false;
+  if (view.value !== 'gif') showView('gif');
+  const caption = captions.value[index];
+  if (!caption || isShowing(caption, moment.value?.captionSeconds ?? 0)) return;
+  showFrame(framesOf(caption, frames.value).first);
+}
+
+export function showFrame(index: number): void {
+  stopAt(frames.value[index].fromSeconds);
+}
+
+/** The times that show a caption on these frames. An end that has not moved keeps its value as written. */
+export function timesFor(caption: Caption, { first, last }: FrameRange): CaptionChanges {
+  const now = framesOf(caption, frames.value);
+  const [fromSeconds, toSeconds] = [fromSecondsOf(frames.value, first), toSecondsOf(frames.value, last)];
+  return {
+    ...((first !== now.first || caption.fromSeconds > toSeconds) && { fromSeconds }),
+    ...((last !== now.last || (caption.toSeconds ?? Infinity) < fromSeconds) && { toSeconds }),
+  };
+}
+
+/** Shows the changes at once, and saves them. */
+export async function changeCaption(
+  index: number,
+  changes: CaptionChanges,
+  undoGroup?: string,
+): Promise<void> {
+  const earlier = unsaved.value?.index === index ? unsaved.value.changes : {};
+  const shown = { index, changes: { ...earlier, ...changes } };
+  unsaved.value = shown;
+  await editSpec(editsFor(index, changes), undoGroup);
+  if (unsaved.value === shown) unsaved.value = undefined;
+}
+
+/** A drag shows each move without asking the server, and saves the last one when it is dropped. */
+export function startGesture(index: number): {
+  move(changes: CaptionChanges): void;
+  onDrop(): void;
+  onCancel(): void;
+} {
+  const rewritesAtStart = rewrites.value;
+  let latest: CaptionChanges = {};
+  const onCancel = (): void => {
+    unsaved.value = undefined;
+  };
+  return {
+    move(changes) {
+      latest = changes;
+      unsaved.value = { index, changes };
+    },
+    onDrop() {
+      onCancel();
+      // The index may now be another caption's.
+      if (rewrites.value !== rewritesAtStart) report(CHANGED);
+      else void changeCaption(index, latest);
+    },
+    onCancel,
+  };
+}
+
+export async function deleteCaption(index: number): Promise<void> {
+  select(undefined);
+  // Its controls are about to go, and would take the focus with them.
+  if (document.activeElement?.matches(':focus-visible')) document.getElementById('add-caption')?.focus();
+  await editSpec([remove(['caption', index])]);
+}
+
+function editsFor(index: number, { placement, fromSeconds, toSeconds }: CaptionChanges): Edit[] {
+  const values = { placement: placement && formatPlacement(placement), from: fromSeconds, to: toSeconds };
+  return Object.entries(values).flatMap(([name, value]) =>
+    value === undefined ? [] : set(['caption', index, name], value),
+  );
+}

@@ -1,0 +1,149 @@
+// Typing a caption on the picture. The text is saved in each pause, and the whole of it is one step to undo.
+import { batch, signal } from '@preact/signals';
+import { captionStyle } from '../../../convert/caption-style.ts';
+import type { Caption, TimeRange } from '../../../spec/types.ts';
+import type { Size } from '../../../system/geometry.ts';
+import type { Edit, SpecDocument } from '../../protocol/editing.ts';
+import { notice } from '../store/notice.ts';
+import { isPlaying, moment } from '../store/player.ts';
+import { currentSlug } from '../store/project.ts';
+import { CHANGED } from '../store/session.ts';
+import { editSpec, newUndoGroup, report, set, spec } from '../store/spec.ts';
+import { showView } from '../store/view.ts';
+import { freePlacement, newCaptionKeys } from './new-caption.ts';
+import { captions, frames, reveal, select, timeline } from './state.ts';
+import { fromSecondsOf, toSecondsOf } from './timing.ts';
+
+const PAUSE_MS = 600;
+
+/** One caption, from the first key to the last. */
+export class Typing {
+  readonly text = signal('');
+  /** It is false once the user has finished, while the last save is still under way. */
+  readonly isOpen = signal(true);
+  readonly index: number;
+  /** How it looked at the start. For a new caption, this stands in until the spec has it. */
+  readonly caption: Caption;
+  readonly #picture: Size;
+  readonly #undoGroup = newUndoGroup();
+  /** Undefined until a new caption is first saved. */
+  #savedText: string | undefined;
+  #finished: Promise<void> | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(index: number, caption: Caption, picture: Size) {
+    this.index = index;
+    this.caption = caption;
+    this.#picture = picture;
+    this.#savedText = captions.value[index]?.text;
+    this.text.value = caption.text;
+  }
+
+  type(text: string): void {
+    this.text.value = text;
+    clearTimeout(this.#timer);
+    if (text.trim()) this.#timer = setTimeout(() => this.#save(), PAUSE_MS);
+  }
+
+  /** A caption that was emptied is deleted. */
+  finish(): Promise<void> {
+    this.isOpen.value = false;
+    this.#finished ??= this.#save().then(() => this.#close());
+    return this.#finished;
+  }
+
+  async #save(): Promise<void> {
+    clearTimeout(this.#timer);
+    const text = this.text.value;
+    let isSameCaption = true;
+    const isSaved = await editSpec((current) => {
+      isSameCaption =
+        current.resolved !== undefined &&
+        current.resolved.settings.captions[this.index]?.text === this.#savedText;
+      const edits = isSameCaption ? this.#editsFor(text, current) : [];
+      if (edits.length > 0) this.#savedText = text;
+      return edits;
+    }, this.#undoGroup);
+    if (isSaved && (isSameCaption || text === this.caption.text)) return;
+    if (isSaved) report(CHANGED);
+    notice.value += ` You typed: “${this.text.value}”`;
+    this.#finished ??= Promise.resolve();
+    this.#close();
+  }
+
+  #editsFor(text: string, current: SpecDocument): Edit[] {
+    const key = ['caption', this.index];
+    if (text === this.#savedText) return [];
+    if (this.#savedText !== undefined)
+      return [text.trim() ? set([...key, 'text'], text) : { op: 'remove', key }];
+    if (!text.trim()) return [];
+    return [{ op: 'insert', key, value: newCaptionKeys(current, text, this.caption, this.#picture) }];
+  }
+
+  #close(): void {
+    clearTimeout(this.#timer);
+    if (typing.value !== this) return;
+    typing.value = undefined;
+    if (!this.text.value.trim()) select(undefined);
+  }
+}
+
+export const typing = signal<Typing>();
+
+currentSlug.subscribe(() => typing.peek()?.finish());
+
+export function startTyping(index: number): void {
+  const picture = timeline.value;
+  if (!picture) return;
+  reveal(index);
+  typing.value = new Typing(index, captions.value[index], picture);
+}
+
+/** A GIF that is playing gets a caption throughout. In a paused one, it runs from the playhead to the next caption. */
+export async function addCaption(): Promise<void> {
+  // The caption that was being typed must reach the spec first, since this one takes the next index.
+  if (typing.value) await typing.value.finish();
+  const [current, picture] = [spec.value, timeline.value];
+  if (!current || !picture) return;
+  const first = isPlaying.value
+    ? 0
+    : frames.value.findIndex((frame) => frame.captionSeconds === moment.value?.captionSeconds);
+  const range = first > 0 ? rangeFrom(first) : { fromSeconds: 0, toSeconds: undefined };
+  const caption = {
+    ...(captions.value.at(-1) ?? firstLook(picture)),
+    ...NEW,
+    ...range,
+    placement: freePlacement(current, range),
+  };
+  batch(() => {
+    showView('gif');
+    isPlaying.value = false;
+    select(captions.value.length);
+    typing.value = new Typing(captions.value.length, caption, picture);
+  });
+}
+
+function rangeFrom(first: number): TimeRange {
+  const fromSeconds = fromSecondsOf(frames.value, first);
+  const nextSeconds = Math.min(
+    ...captions.value.map((other) => other.fromSeconds).filter((start) => start > fromSeconds),
+  );
+  const last = frames.value.findLastIndex(({ captionSeconds }) => captionSeconds < nextSeconds);
+  const hasNext = last >= first && last < frames.value.length - 1;
+  return { fromSeconds, toSeconds: hasNext ? toSecondsOf(frames.value, last) : undefined };
+}
+
+const NEW = { text: '', align: 'center', anchor: 'la', wrap: true, angleDegrees: 0, scroll: false } as const;
+
+function firstLook(picture: Size): Omit<Caption, keyof typeof NEW | keyof TimeRange | 'placement'> {
+  const { font, size, margin, stroke_width } = captionStyle(picture);
+  return {
+    font: String(font),
+    size: Number(size),
+    margin: Number(margin),
+    strokeWidth: Number(stroke_width),
+    colour: [255, 255, 255, 255],
+    strokeColour: [0, 0, 0, 255],
+    background: undefined,
+  };
+}

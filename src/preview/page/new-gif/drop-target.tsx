@@ -1,0 +1,38 @@
+// Takes a video that is dropped anywhere on the page.
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { notice } from '../store/notice.ts';
+import { isWritable } from '../store/session.ts';
+import { makeFromFile } from './making.ts';
+
+export function DropTarget(): JSX.Element | null {
+  const isOver = useSignal(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const onFiles = (type: 'dragover' | 'dragleave' | 'drop', act: (event: DragEvent) => void): void => {
+      const listener = (event: DragEvent): void => {
+        if (!event.dataTransfer?.types.includes('Files')) return;
+        // Otherwise the browser would leave the page to show the file, or the spec's editor would paste it.
+        event.preventDefault();
+        event.stopPropagation();
+        act(event);
+      };
+      addEventListener(type, listener, { signal: listening.signal, capture: true });
+    };
+    onFiles('dragover', () => {
+      isOver.value = true;
+    });
+    onFiles('dragleave', ({ relatedTarget }) => {
+      isOver.value = relatedTarget !== null;
+    });
+    onFiles('drop', ({ dataTransfer }) => {
+      isOver.value = false;
+      const file = dataTransfer?.files[0];
+      if (!isWritable.value) notice.value = 'This preview is read-only, so the video was not added.';
+      else if (file) void makeFromFile(file);
+    });
+    return () => listening.abort();
+  }, []);
+  return isOver.value && isWritable.value ? <div id="drop-target">Drop the video to start a GIF</div> : null;
+}

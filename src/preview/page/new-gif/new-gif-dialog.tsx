@@ -1,0 +1,115 @@
+// The dialog that asks which video a new GIF is to come from.
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { formatBytes } from '../../../system/units.ts';
+import type { VideoFile } from '../../protocol/editing.ts';
+import { request } from '../store/api.ts';
+import { Icon } from '../ui/icon.tsx';
+import { fault, isChoosing, makeFrom, makeFromFile, making } from './making.ts';
+
+/** A list longer than this gets a filter. */
+const MAX_UNFILTERED = 8;
+
+export function NewGifDialog(): JSX.Element | null {
+  return isChoosing.value ? <Dialog /> : null;
+}
+
+function Dialog(): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const picker = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => dialog.current?.showModal(), []);
+  const onClose = (): void => {
+    making.value?.cancel?.();
+    isChoosing.value = false;
+  };
+  return (
+    <dialog id="new-gif" ref={dialog} aria-labelledby="new-gif-heading" onClose={onClose}>
+      <h2 id="new-gif-heading">New GIF</h2>
+      {making.value ? (
+        <Progress {...making.value} />
+      ) : (
+        <div class="drop-zone">
+          Drop a video anywhere on the page, or
+          <button type="button" class="button primary" onClick={() => picker.current?.click()}>
+            Choose a file
+          </button>
+          <input
+            ref={picker}
+            type="file"
+            hidden
+            accept="video/*,.mkv,.ts,.m2ts,.flv"
+            onChange={({ currentTarget: { files } }) => files?.[0] && makeFromFile(files[0])}
+          />
+          <small>It is copied into videos/, and stays on this machine.</small>
+        </div>
+      )}
+      {fault.value && (
+        <p class="fault" role="alert">
+          {fault.value}
+        </p>
+      )}
+      <Videos />
+      <button type="button" class="tool close" aria-label="Close" onClick={() => dialog.current?.close()}>
+        <Icon name="close" />
+      </button>
+    </dialog>
+  );
+}
+
+function Progress({ name, share, cancel }: NonNullable<typeof making.value>): JSX.Element {
+  return (
+    <div class="drop-zone">
+      <span role="status">{share === undefined ? `Starting a GIF from ${name}…` : `Copying ${name}…`}</span>
+      <progress aria-label="Progress" {...(share !== undefined && { value: share })} />
+      {cancel && (
+        <button type="button" class="button" onClick={cancel}>
+          Cancel
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Videos(): JSX.Element | null {
+  const videos = useSignal<readonly VideoFile[]>([]);
+  const filter = useSignal('');
+  useEffect(() => {
+    void request<VideoFile[]>('videos', {}, (response) => response.json()).then((found) => {
+      videos.value = found ?? [];
+    });
+  }, []);
+  if (videos.value.length === 0) return null;
+  const wanted = filter.value.trim().toLowerCase();
+  return (
+    <>
+      <h3>Or start from one in videos/</h3>
+      {videos.value.length > MAX_UNFILTERED && (
+        <input
+          type="search"
+          placeholder="Filter"
+          aria-label="Filter the videos"
+          onInput={({ currentTarget }) => {
+            filter.value = currentTarget.value;
+          }}
+        />
+      )}
+      <ul>
+        {videos.value
+          .filter(({ name }) => name.toLowerCase().includes(wanted))
+          .map(({ name, bytes }) => (
+            <li key={name}>
+              <button
+                type="button"
+                class="video"
+                disabled={making.value !== undefined}
+                onClick={() => makeFrom(name)}
+              >
+                <span class="name">{name}</span> <small>{formatBytes(bytes)}</small>
+              </button>
+            </li>
+          ))}
+      </ul>
+    </>
+  );
+}

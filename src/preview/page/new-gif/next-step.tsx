@@ -1,0 +1,36 @@
+// Says what to do next with a GIF that was just started in the page, until it is scheduled or the user closes this.
+import type { JSX } from 'preact';
+import { spec } from '../store/spec.ts';
+import { showView, view } from '../store/view.ts';
+import { Icon } from '../ui/icon.tsx';
+import { guidedSlug } from './making.ts';
+
+const STEPS = [
+  'Find the first frame that you want and press I. Then find the last, and press O.',
+  'Press “Add caption” and type. Then drag it on the picture, and its ends on the timeline.',
+  'Set a size limit under Output if you need one. Then download it, or schedule it for your site.',
+];
+
+export function NextStep(): JSX.Element | null {
+  const { slug, resolved } = spec.value ?? {};
+  if (slug !== guidedSlug.value || !resolved || resolved.page.publishedMs !== undefined) return null;
+  const step = view.value === 'footage' ? 0 : resolved.settings.captions.length === 0 ? 1 : 2;
+  const dismiss = (): void => {
+    guidedSlug.value = undefined;
+  };
+  return (
+    <div id="next-step">
+      <p role="status">
+        <b>{`Step ${step + 1} of ${STEPS.length}`}</b> {STEPS[step]}
+      </p>
+      {step === 0 && (
+        <button type="button" class="button primary" onClick={() => showView('gif')}>
+          Next: captions
+        </button>
+      )}
+      <button type="button" class="tool" aria-label="Hide these steps" onClick={dismiss}>
+        <Icon name="close" />
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+// Labelled controls for a spec's values. Each shows what the user gave it until that has been saved.
+import { useSignal } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useId } from 'preact/hooks';
+import type { TomlValue } from '../../protocol/editing.ts';
+
+const DECIMAL = /^\d*[.,]?\d+$/;
+
+interface FieldProps {
+  readonly label: string;
+  /** As the spec has it, if it does. */
+  readonly value: TomlValue | undefined;
+  /** What applies while the field is empty. */
+  readonly placeholder?: string;
+  /** Keeps digits as text, rather than saving them as a number. */
+  readonly isText?: boolean;
+  /** Says what is wrong with some text, which is then not saved. */
+  check?(text: string): string | undefined;
+  /** Called on Enter, or on leaving the field. The value is undefined if the field was emptied. */
+  onCommit(value: string | number | undefined): Promise<unknown>;
+}
+
+export function Field({ label, value, placeholder, isText, check, onCommit }: FieldProps): JSX.Element {
+  const typed = useSignal<string>();
+  const fault = useSignal<string>();
+  const id = useId();
+  const reset = (): void => {
+    typed.value = undefined;
+    fault.value = undefined;
+  };
+  const commit = async (): Promise<void> => {
+    const given = typed.value;
+    if (given === undefined) return;
+    const text = given.trim();
+    fault.value = text ? check?.(text) : undefined;
+    if (fault.value) return;
+    if (text !== String(value ?? ''))
+      await onCommit(isText || !DECIMAL.test(text) ? text || undefined : numberIn(text));
+    if (typed.value === given) reset();
+  };
+  return (
+    <>
+      <label>
+        {label}
+        <input
+          type="text"
+          autocomplete="off"
+          value={typed.value ?? String(value ?? '')}
+          placeholder={placeholder}
+          data-saved={typed.value === undefined ? '' : undefined}
+          aria-invalid={fault.value !== undefined}
+          aria-describedby={fault.value && id}
+          onInput={({ currentTarget }) => {
+            typed.value = currentTarget.value;
+          }}
+          onBlur={commit}
+          onKeyDown={({ key, currentTarget }) => {
+            if (key === 'Enter') void commit();
+            if (key !== 'Escape') return;
+            reset();
+            currentTarget.blur();
+          }}
+        />
+      </label>
+      {fault.value && (
+        <p id={id} class="fault" role="alert">
+          {fault.value}
+        </p>
+      )}
+    </>
+  );
+}
+
+function numberIn(text: string): number {
+  return Number(text.replace(',', '.'));
+}
+
+/** A `check` for a number. */
+export function checkRange(
+  text: string,
+  { min, max = Infinity, isWhole }: { min: number; max?: number; isWhole?: boolean },
+): string | undefined {
+  const number = DECIMAL.test(text) ? numberIn(text) : Number.NaN;
+  if (number >= min && number <= max && (!isWhole || Number.isInteger(number))) return undefined;
+  return `Give a ${isWhole ? 'whole ' : ''}number from ${min}${max === Infinity ? '' : ` to ${max}`}.`;
+}
+
+interface ChoiceProps {
+  readonly label: string;
+  /** It is added to the options if they lack it. */
+  readonly value: string;
+  /** From each value to its label. */
+  readonly options: Readonly<Record<string, string>>;
+  onCommit(value: string): Promise<unknown>;
+}
+
+export function Choice({ label, value, options, onCommit }: ChoiceProps): JSX.Element {
+  const chosen = useSignal<string>();
+  const id = useId();
+  const commit = async (choice: string): Promise<void> => {
+    chosen.value = choice;
+    await onCommit(choice);
+    if (chosen.value === choice) chosen.value = undefined;
+  };
+  return (
+    <div class="choice">
+      <label for={id}>{label}</label>
+      <select
+        id={id}
+        value={chosen.value ?? value}
+        onChange={({ currentTarget }) => commit(currentTarget.value)}
+      >
+        {Object.entries({ ...options, [value]: options[value] ?? value }).map(([option, name]) => (
+          <option key={option} value={option}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
