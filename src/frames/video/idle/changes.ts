@@ -61,10 +61,10 @@ export class ChangeDetector {
   next(rgba: Uint8Array): Change | undefined {
     if (this.#lastRgba?.equals(rgba)) return undefined;
     const isFirst = !this.#lastRgba;
-    this.#lastRgba ??= Buffer.alloc(rgba.length);
-    this.#lastRgba.set(rgba);
     [this.#current, this.#previous] = [this.#previous, this.#current];
     this.#reduce(rgba);
+    this.#lastRgba ??= Buffer.alloc(rgba.length);
+    this.#lastRgba.set(rgba);
 
     const everything = { box: { ...this.grid, left: 0, top: 0 }, noiseLevels: 0 };
     const sudden = isFirst ? everything : this.#changeSince(this.#previous, 1);
@@ -95,8 +95,15 @@ export class ChangeDetector {
     const { width, height } = this.#size;
     const side = this.#cellPixels;
     const cells = this.#current;
+    const rowLength = this.grid.width * CHANNELS;
+    const scale = 1 / (255 * side * side);
     for (let top = 0, cell = 0; top < height; top += side) {
       const bottom = Math.min(height, top + side);
+      if (this.#lastRgba && isSameRange(this.#lastRgba, rgba, top * width * 4, bottom * width * 4)) {
+        cells.set(this.#previous.subarray(cell, cell + rowLength), cell);
+        cell += rowLength;
+        continue;
+      }
       for (let left = 0; left < width; left += side, cell += CHANNELS) {
         const right = Math.min(width, left + side);
         let red = 0;
@@ -110,7 +117,6 @@ export class ChangeDetector {
             blue += (rgba[at + 2] - 128) * rgba[at + 3];
           }
         }
-        const scale = 1 / (255 * side * side);
         const luma = 0.3 * red + 0.59 * green + 0.11 * blue;
         cells[cell] = luma * scale;
         // Video stores colour coarsely, so it counts for less.
@@ -156,6 +162,10 @@ export class ChangeDetector {
     const tilePeaks = new Float32Array(tilesAcross * Math.ceil(height / TILE_CELLS));
     for (let y = 0; y < height; y++) {
       const down = y + 1 < height ? width * CHANNELS : 0;
+      if (isSameRange(now, before, y * width * CHANNELS, (y + 1) * width * CHANNELS + down)) {
+        levels.fill(0, y * width, (y + 1) * width);
+        continue;
+      }
       const firstTile = Math.floor(y / TILE_CELLS) * tilesAcross;
       // The differences of the window's right column, which is the next one's left.
       let luma = 0;
@@ -169,7 +179,7 @@ export class ChangeDetector {
         if (x >= 0) {
           const level =
             Math.max(Math.abs(luma + nextLuma), Math.abs(blue + nextBlue), Math.abs(red + nextRed)) / 4;
-          const tile = firstTile + Math.floor(x / TILE_CELLS);
+          const tile = firstTile + ((x / TILE_CELLS) | 0);
           levels[y * width + x] = level;
           if (level > tilePeaks[tile]) tilePeaks[tile] = level;
         }
@@ -202,7 +212,7 @@ export class ChangeDetector {
     for (let y = 0, at = 0; y < height; y++) {
       const firstTile = Math.floor(y / TILE_CELLS) * tilesAcross;
       for (let x = 0; x < width; x++, at += CHANNELS) {
-        const tile = (firstTile + Math.floor(x / TILE_CELLS)) * CHANNELS;
+        const tile = (firstTile + ((x / TILE_CELLS) | 0)) * CHANNELS;
         sums[tile] += now[at] - before[at];
         sums[tile + 1] += now[at + 1] - before[at + 1];
         sums[tile + 2] += now[at + 2] - before[at + 2];
@@ -225,4 +235,11 @@ export class ChangeDetector {
       this.#settled.set(this.#current.subarray(start, (y * width + right) * CHANNELS), start);
     }
   }
+}
+
+/** Most rows of a screen recording do not change at all, and this finds them far faster than arithmetic would. */
+function isSameRange<T extends Uint8Array | Float32Array>(a: T, b: T, start: number, end: number): boolean {
+  const bytes = ({ buffer, byteOffset, BYTES_PER_ELEMENT }: T): Uint8Array =>
+    new Uint8Array(buffer, byteOffset + start * BYTES_PER_ELEMENT, (end - start) * BYTES_PER_ELEMENT);
+  return Buffer.compare(bytes(a), bytes(b)) === 0;
 }
