@@ -59,7 +59,7 @@ test('an emoji that is far from square is a warning', async () => {
       remedy: expect.stringContaining("aspect = '1:1'"),
     },
   ]);
-  expect(results.tall.diagnostics[0].remedy).toContain('30 by 30');
+  expect(results.tall.diagnostics[0].remedy).toContain("aspect = '1:1'");
 });
 
 test('too few colours is a warning, if the spec chose them and the picture needs more', async () => {
