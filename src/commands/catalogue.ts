@@ -23,6 +23,7 @@ export const COMMANDS: Readonly<Record<string, { summary: string; load(): Promis
   watch: { summary: 'rebuild on every save, with a live preview', load: () => import('./watch.ts') },
   new: { summary: 'start a spec', load: () => import('./new.ts') },
   find: { summary: 'search the subtitles of your videos', load: () => import('./find.ts') },
+  loop: { summary: 'find the stretches of a video that loop', load: () => import('./loop.ts') },
   fetch: { summary: 'download missing videos and fonts', load: () => import('./fetch.ts') },
   site: { summary: 'write the static site', load: () => import('./site.ts') },
   publish: { summary: 'sync the site to a folder or a bucket', load: () => import('./publish.ts') },

@@ -7,7 +7,7 @@ import type { Project } from '../../spec/project.ts';
 import { parseHex } from '../../system/colour.ts';
 import { printable } from '../../system/diagnostic.ts';
 import { count, formatBytes } from '../../system/units.ts';
-import { ProgressBars } from './progress-bars.ts';
+import { canDrawBars, ProgressBars } from './progress-bars.ts';
 import { print, printDiagnostics, shellWord } from './terminal.ts';
 
 export interface ReporterOptions {
@@ -30,8 +30,7 @@ export interface Reporter {
 const INDENT = ' '.repeat(8);
 
 export function createReporter(options: ReporterOptions): Reporter {
-  const bars =
-    process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBars(options.countGifs) : undefined;
+  const bars = canDrawBars() ? new ProgressBars(options.countGifs) : undefined;
   const withoutBars = (work: () => void): void => (bars ? bars.whileHidden(work) : work());
   const isVerbose = options.verbose || /^(y|yes|1|true)$/i.test(process.env.GIF_DEBUG ?? '');
   return {

@@ -1,4 +1,4 @@
-// A progress bar for each GIF that is being made, redrawn beneath the ordinary output.
+// A progress bar for each piece of work, such as a GIF that is being made, redrawn beneath the ordinary output.
 
 import { overallProgress, type Stage } from '../../render/report.ts';
 import { printable } from '../../system/diagnostic.ts';
@@ -9,6 +9,8 @@ const BAR_CELLS = 24;
 const REDRAW_MS = 80;
 /** A rate that is measured over less time than this jumps about. */
 const MIN_MEASURING_MS = 200;
+const FIRST_LINE_MS = 1000;
+const LINE_INTERVAL_MS = 3000;
 
 interface Sample {
   readonly fraction: number;
@@ -16,7 +18,7 @@ interface Sample {
 }
 
 interface Bar {
-  readonly stage: Stage;
+  readonly stage: string;
   /** The time left is worked out from the rate since this stage began. */
   readonly first: Sample;
   readonly latest: Sample;
@@ -38,8 +40,13 @@ export class ProgressBars {
 
   /** `fraction` is of the stage. */
   set(name: string, stage: Stage, fraction: number): void {
+    this.setOverall(name, stage, overallProgress(stage, clamp(fraction, 0, 1)));
+  }
+
+  /** `fraction` is of the whole work, and `stage` is the word before the bar. */
+  setOverall(name: string, stage: string, fraction: number): void {
     const earlier = this.#bars.get(name);
-    const latest = { fraction: overallProgress(stage, clamp(fraction, 0, 1)), timeMs: performance.now() };
+    const latest = { fraction: clamp(fraction, 0, 1), timeMs: performance.now() };
     const first = earlier?.stage === stage ? earlier.first : latest;
     this.#bars.set(name, { stage, first, latest, msLeft: estimateMsLeft(first, latest) ?? earlier?.msLeft });
     // Loaded late, so that a quick build never pays for it.
@@ -84,6 +91,32 @@ export class ProgressBars {
       lines.push(`${Math.min(this.#done, this.#gifs)} of ${count(this.#gifs, 'GIF')} done`);
     this.#screen(lines.join('\n'));
   }
+}
+
+/** Shows the progress of one long piece of work: as a bar in a terminal, and elsewhere as a line now and then. */
+export function showProgress(name: string, stage: string): { set(fraction: number): void; close(): void } {
+  if (canDrawBars()) {
+    const bars = new ProgressBars();
+    return { set: (fraction) => bars.setOverall(name, stage, fraction), close: () => bars.close() };
+  }
+  let first: Sample | undefined;
+  let nextLineMs = performance.now() + FIRST_LINE_MS;
+  return {
+    set(fraction) {
+      const latest = { fraction: clamp(fraction, 0, 1), timeMs: performance.now() };
+      first ??= latest;
+      const msLeft = estimateMsLeft(first, latest);
+      if (latest.timeMs < nextLineMs || msLeft === undefined) return;
+      nextLineMs = latest.timeMs + LINE_INTERVAL_MS;
+      const percent = Math.floor(latest.fraction * 100);
+      process.stderr.write(`${stage} ${printable(name)}: ${percent}%, ${formatWait(msLeft)} left\n`);
+    },
+    close() {},
+  };
+}
+
+export function canDrawBars(): boolean {
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
 }
 
 function estimateMsLeft(first: Sample, latest: Sample): number | undefined {

@@ -1,0 +1,165 @@
+// gifbuild loop: lists the stretches of a video that loop with no visible jump, and can start a spec for the best.
+
+import type { Command } from 'commander';
+import { findLoops, type Loop } from '../authoring/loop/find-loops.ts';
+import type { Lengths } from '../authoring/loop/search.ts';
+import { findVideo } from '../spec/files/find.ts';
+import { findProject } from '../spec/project.ts';
+import { TIME, ValueError } from '../spec/values/plain.ts';
+import { printable, UsageError, UserError } from '../system/diagnostic.ts';
+import { statIfExists } from '../system/files.ts';
+import { interruptibly } from './shared/interrupt.ts';
+import { showProgress } from './shared/progress-bars.ts';
+import { addExamples, print, printJson, shellWord } from './shared/terminal.ts';
+
+interface Options {
+  readonly start?: number;
+  readonly end?: number;
+  readonly min?: number;
+  readonly max?: number;
+  readonly json?: boolean;
+  readonly new?: string;
+  readonly verbose?: boolean;
+}
+
+const DEFAULT_MIN_SECONDS = 1;
+const DEFAULT_MAX_SECONDS = 6;
+const CROSSFADE_REMEDY =
+  'Any stretch loops once its end is blended into its start: put crossfade = 0.4 in [output], or give convert --set output.crossfade=0.4.';
+
+export function define(command: Command): void {
+  command
+    .argument('<video>', "a video or a GIF, at any path or in the project's videos folder")
+    .option('--start <time>', 'where in the video to start searching, such as 1:24.5', time('--start'))
+    .option('--end <time>', 'where to stop', time('--end'))
+    .option('--min <time>', `the shortest loop (default: ${DEFAULT_MIN_SECONDS})`, time('--min'))
+    .option('--max <time>', `the longest loop (default: ${DEFAULT_MAX_SECONDS})`, time('--max'))
+    .option('--json', 'print the loops as JSON')
+    .option('--new <slug>', 'write a spec for the best loop')
+    .option('-v, --verbose', 'print the ffmpeg commands')
+    .action(run);
+  addExamples(command, [
+    'gifbuild loop fountain.mp4',
+    'gifbuild loop film.mkv --start 12:00 --end 15:00 --max 3 --new films/wheel',
+  ]);
+}
+
+function time(option: string): (text: string) => number {
+  return (text) => {
+    let remedy = `Give ${TIME.expected}.`;
+    try {
+      const seconds = TIME.read(text);
+      if (seconds !== undefined) return seconds;
+    } catch (thrown) {
+      if (!(thrown instanceof ValueError)) throw thrown;
+      remedy = thrown.remedy ?? remedy;
+    }
+    throw new UsageError(`${option} cannot be '${text}'`, { remedy });
+  };
+}
+
+async function run(typed: string, options: Options): Promise<void> {
+  const lengths = chooseLengths(options);
+  checkRange(options, lengths);
+  const path = locateVideo(typed);
+  const writeSpec =
+    options.new === undefined
+      ? undefined
+      : (await import('./shared/loop-spec.ts')).prepareLoopSpec(options.new);
+  const loops = await search(path, lengths, options);
+  if (options.json) {
+    printJson(
+      loops.map(({ startSeconds, durationSeconds, score }) => ({
+        start: startSeconds,
+        duration: durationSeconds,
+        score,
+      })),
+    );
+  }
+  // With --json, standard output holds nothing else.
+  const say = options.json ? (line: string) => process.stderr.write(`${printable(line)}\n`) : print;
+  if (loops.length === 0) {
+    const nothing = `nothing in ${path} loops well at a length of ${lengths.minSeconds} to ${lengths.maxSeconds} s`;
+    if (writeSpec) throw new UserError(`${nothing}, so no spec was written`, { remedy: CROSSFADE_REMEDY });
+    say(nothing);
+    say(CROSSFADE_REMEDY);
+    return;
+  }
+  if (!options.json) printTable(loops);
+  if (writeSpec) for (const line of await writeSpec(path, loops[0])) say(line);
+  else if (!options.json) suggestNextStep(path, loops[0]);
+}
+
+/** A default gives way to the other bound, so that `--min 8` or `--max 0.5` is enough. */
+function chooseLengths({ min, max }: Options): Lengths {
+  if (max === 0) throw new UsageError('--max cannot be 0', { remedy: 'Give the longest loop, in seconds.' });
+  const minSeconds = min ?? (max !== undefined && max < DEFAULT_MIN_SECONDS ? max / 2 : DEFAULT_MIN_SECONDS);
+  const maxSeconds = max ?? (minSeconds > DEFAULT_MAX_SECONDS ? minSeconds * 2 : DEFAULT_MAX_SECONDS);
+  if (minSeconds <= maxSeconds) return { minSeconds, maxSeconds };
+  throw new UsageError(`--min, ${minSeconds} s, is more than --max, ${maxSeconds} s`, {
+    remedy: 'Lower --min, or raise --max.',
+  });
+}
+
+function checkRange({ start = 0, end = Infinity }: Options, { minSeconds }: Lengths): void {
+  if (end <= start) {
+    throw new UsageError(`--end, ${end} s, is not after --start, ${start} s`, {
+      remedy: 'Both count from the beginning of the video.',
+    });
+  }
+  if (Number((end - start).toFixed(6)) < minSeconds) {
+    throw new UsageError(`from --start to --end is less than --min, which is ${minSeconds} s`, {
+      remedy: 'Search a longer stretch, or lower --min.',
+    });
+  }
+}
+
+function locateVideo(typed: string): string {
+  const found = statIfExists(typed);
+  if (found?.isFile()) return typed;
+  const inProject = findInProject(typed);
+  if (inProject !== undefined) return inProject;
+  throw new UserError(found ? `${typed} is not a file` : `there is no file called ${typed}`, {
+    remedy: 'Give the path to a video.',
+  });
+}
+
+function findInProject(name: string): string | undefined {
+  try {
+    return findVideo(findProject(), { file: name, ext: undefined });
+  } catch (thrown) {
+    if (thrown instanceof UserError) return undefined;
+    throw thrown;
+  }
+}
+
+function search(path: string, lengths: Lengths, { start, end, verbose }: Options): Promise<Loop[]> {
+  const progress = showProgress(path, 'searching');
+  const printCommand = (command: readonly string[]): void =>
+    void process.stderr.write(`${printable(command.map(shellWord).join(' '))}\n`);
+  return interruptibly((signal) =>
+    findLoops(path, {
+      ...lengths,
+      startSeconds: start,
+      endSeconds: end,
+      signal,
+      onProgress: progress.set,
+      onCommand: verbose ? printCommand : undefined,
+    }).finally(progress.close),
+  );
+}
+
+function printTable(loops: readonly Loop[]): void {
+  const row = (...cells: (string | number)[]): string =>
+    cells.map((cell) => String(cell).padStart(10)).join('');
+  print(row('start', 'duration', 'fps', 'score'));
+  for (const { startSeconds, durationSeconds, fps, score, hasCut } of loops)
+    print(row(startSeconds, durationSeconds, fps, score.toFixed(2)) + (hasCut ? '  has a hard cut' : ''));
+}
+
+function suggestNextStep(path: string, { startSeconds, durationSeconds, fps }: Loop): void {
+  print('\nTo write a spec for the first, add --new <slug>. To make its GIF now:');
+  print(
+    `  npx gifbuild convert ${shellWord(path)} --start ${startSeconds} --duration ${durationSeconds} --fps ${fps}`,
+  );
+}
