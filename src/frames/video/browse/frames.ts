@@ -51,6 +51,8 @@ const MAX_SIZE = { width: 1280, height: 1280 };
 const QUANTISER = 3;
 /** A seek can land after its target, on a key frame that is decoded before it is shown. It is then tried from earlier. */
 const SEEK_MARGINS_SECONDS = [0, 2, 30];
+/** Earlier frames wait in ffmpeg's memory. This is 36 of them at 1080p. */
+const MAX_WAITING_PIXELS = 75e6;
 /** A stated rate above this is a clock, not a rate of frames. */
 const MAX_BELIEVED_RATE = 120;
 
@@ -67,10 +69,12 @@ export async function readFrames(
   signal: AbortSignal,
 ): Promise<void> {
   const targetSeconds = Math.min(run.seconds + leadSeconds(video), video.lengthSeconds);
+  const { width, height } = video.picture.decoded;
+  const before = Math.min(run.before, Math.floor(MAX_WAITING_PIXELS / (width * height)));
   for (const marginSeconds of SEEK_MARGINS_SECONDS) {
     const seekSeconds = targetSeconds - marginSeconds;
     const mayBeFirst = seekSeconds <= 0 || marginSeconds === SEEK_MARGINS_SECONDS.at(-1);
-    const attempt = { ...run, targetSeconds, seekSeconds, mayBeFirst };
+    const attempt = { ...run, before, targetSeconds, seekSeconds, mayBeFirst };
     let outcome = await decodeRun(video, attempt, sink, signal);
     // At a variable rate the frame may have appeared long before. Its time is now known, so it can be asked for.
     if (!outcome.isFound && outcome.heldSeconds !== undefined)

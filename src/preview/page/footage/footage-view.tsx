@@ -1,7 +1,99 @@
-// The Footage view: the whole video, for choosing the cut.
+// The Footage view: the whole video, for choosing the cut and the crop.
+//
+//   browse/    frames, playback and thumbnails from the server
+//   cut/       clips, and the edits to the spec that change them
+//   picture/   the picture and its crop box
+//   timeline/  the filmstrip and the controls around it
+import { useSignal, useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
+import { useLayoutEffect, useMemo } from 'preact/hooks';
+import type { FootageInfo } from '../../protocol/footage.ts';
+import { gifRevision } from '../store/gif.ts';
+import { canEdit, spec } from '../store/spec.ts';
+import { useKeys } from '../ui/keys.ts';
+import { FootageApi } from './browse/api.ts';
+import { Footage } from './footage.ts';
+import { SHIFT_STEPS } from './gestures.ts';
+import { CropBar } from './picture/crop-bar.tsx';
+import { Picture } from './picture/picture.tsx';
+import { ClipBar } from './timeline/clip-bar.tsx';
+import { Controls, ZOOM_STEP } from './timeline/controls.tsx';
+import { Timeline } from './timeline/timeline.tsx';
 
 /** It fills the space beneath the header, and is mounted afresh for each GIF. */
 export function FootageView({ slug }: { slug: string }): JSX.Element {
-  return <section id="footage" aria-label={`The footage of ${slug}`} />;
+  const info = useSignal<FootageInfo>();
+  const problem = useSignal<string>();
+  // After any change the spec may name another video, or the file may have been replaced.
+  useSignalEffect(() => {
+    if (!gifRevision.value) return undefined;
+    const controller = new AbortController();
+    new FootageApi(slug).json<FootageInfo>('', {}, controller.signal).then(
+      (latest) => {
+        problem.value = undefined;
+        if (latest.version !== info.peek()?.version) info.value = latest;
+      },
+      ({ message }: Error) => {
+        if (!controller.signal.aborted) problem.value = message;
+      },
+    );
+    return () => controller.abort();
+  });
+  return (
+    <section id="footage" aria-label={`The footage of ${slug}`}>
+      {info.value && spec.value ? (
+        <Workspace key={info.value.version} slug={slug} info={info.value} />
+      ) : (
+        <p class="footage-message" role="status">
+          {problem.value ? `There is no footage to show: ${problem.value}.` : 'Opening the video…'}
+        </p>
+      )}
+    </section>
+  );
+}
+
+function Workspace({ slug, info }: { slug: string; info: FootageInfo }): JSX.Element {
+  const footage = useMemo(() => new Footage(slug, info), [slug, info]);
+  const { player, editor, viewport } = footage;
+  useLayoutEffect(() => {
+    footage.open();
+    return () => footage.close();
+  }, [footage]);
+
+  /** A held key must not run ahead of the frames. */
+  const step = (direction: number) => (event: KeyboardEvent) => {
+    if (!event.repeat || !player.isBusy.peek()) player.step(direction * (event.shiftKey ? SHIFT_STEPS : 1));
+  };
+  const zoom = (factor: number) => () => viewport.zoom(factor, player.seconds.peek());
+  useKeys({
+    ' ': () => player.toggle(),
+    ArrowLeft: step(-1),
+    ArrowRight: step(1),
+    PageUp: () => footage.jump(player.seconds.peek() - viewport.spanSeconds.peek() / 10),
+    PageDown: () => footage.jump(player.seconds.peek() + viewport.spanSeconds.peek() / 10),
+    Home: () => footage.goToEdge('start'),
+    End: () => footage.goToEdge('end'),
+    ',': () => footage.goToMark(-1),
+    '.': () => footage.goToMark(1),
+    '+': zoom(ZOOM_STEP),
+    '=': zoom(ZOOM_STEP),
+    '-': zoom(1 / ZOOM_STEP),
+    i: () => footage.mark('start'),
+    o: () => footage.mark('end'),
+    s: () => footage.split(),
+    a: () => footage.addClip(),
+    c: () => footage.takeCaption(),
+    Delete: () => editor.delete(),
+  });
+  return (
+    <>
+      {canEdit.value && <CropBar footage={footage} />}
+      <Picture footage={footage} />
+      <div class="footage-panel">
+        <Controls footage={footage} />
+        <Timeline footage={footage} />
+        {canEdit.value && <ClipBar footage={footage} />}
+      </div>
+    </>
+  );
 }

@@ -1,0 +1,133 @@
+// The cut as the view shows it, which clip is chosen, and the commands that change the spec.
+import { computed, signal } from '@preact/signals';
+import type { Box } from '../../../../system/geometry.ts';
+import { count } from '../../../../system/units.ts';
+import type { Edit, SpecDocument } from '../../../protocol/editing.ts';
+import type { Cue, FootageInfo, FrameTimes } from '../../../protocol/footage.ts';
+import type { Timeline } from '../../protocol.ts';
+import { gifView } from '../../store/gif.ts';
+import { notice } from '../../store/notice.ts';
+import { canEdit, editSpec, spec } from '../../store/spec.ts';
+import { canSplit, clipsOf, type Edge, newClip, type PlacedClip, split, withEdge } from './clips.ts';
+import { type Cut, clipEdits, cropEdits, cueEdits } from './edits.ts';
+import { type Range, skippedRanges } from './retime.ts';
+
+/** What a clip has besides its place in the video. */
+export type ClipSettings = Partial<Pick<PlacedClip, 'speed' | 'holdSeconds' | 'zoomSeconds' | 'crop'>>;
+
+export class CutEditor {
+  /** Missing while the spec loads or has errors. */
+  readonly cut = computed(() => this.#cutOf(spec.value));
+  readonly clips = computed(() => this.cut.value?.clips ?? []);
+  readonly #chosen = signal(0);
+  readonly selected = computed(() => Math.max(0, Math.min(this.#chosen.value, this.clips.value.length - 1)));
+  readonly #info: FootageInfo;
+  /** Worked out once for each build, with the clips that it had. They stay true while the next one is awaited. */
+  #skipped: { readonly timeline?: Timeline; readonly ranges: readonly Range[] } = { ranges: [] };
+
+  constructor(info: FootageInfo) {
+    this.#info = info;
+  }
+
+  select(index: number): void {
+    this.#chosen.value = index;
+  }
+
+  /** Chooses a clip that shows this time, unless the chosen one does or none does. */
+  selectAt(seconds: number): void {
+    const clips = this.clips.peek();
+    const showsIt = (clip?: PlacedClip): boolean =>
+      clip !== undefined && clip.startSeconds <= seconds && seconds < clip.endSeconds;
+    if (!showsIt(clips[this.selected.peek()]) && clips.some(showsIt)) this.select(clips.findIndex(showsIt));
+  }
+
+  setEdge(edge: Edge, frame: FrameTimes, undoGroup?: string): Promise<boolean> {
+    const { lengthSeconds } = this.#info;
+    return this.#change(
+      (clips, at) => clips.with(at, withEdge(clips[at], edge, frame, lengthSeconds)),
+      undoGroup,
+    );
+  }
+
+  setClip(settings: ClipSettings, undoGroup?: string): Promise<boolean> {
+    return this.#change((clips, at) => clips.with(at, { ...clips[at], ...settings }), undoGroup);
+  }
+
+  split(frame: FrameTimes): void {
+    void this.#change((clips, chosen) => {
+      const at = canSplit(clips[chosen], frame) ? chosen : clips.findIndex((clip) => canSplit(clip, frame));
+      if (at < 0) return undefined;
+      this.select(at + 1);
+      return clips.toSpliced(at, 1, ...split(clips[at], frame));
+    });
+  }
+
+  add(frame: FrameTimes): void {
+    void this.#change((clips, at) => {
+      this.select(at + 1);
+      return clips.toSpliced(at + 1, 0, newClip(frame, this.#info.lengthSeconds));
+    });
+  }
+
+  /** The only clip cannot be deleted. */
+  delete(): void {
+    void this.#change((clips, at) => (clips.length > 1 ? clips.toSpliced(at, 1) : undefined));
+  }
+
+  move(places: 1 | -1): void {
+    void this.#change((clips, at) => {
+      if (!clips[at + places]) return undefined;
+      this.select(at + places);
+      return clips.with(at, clips[at + places]).with(at + places, clips[at]);
+    });
+  }
+
+  /** The whole GIF's crop. `others` are made in the same step. */
+  setCrop(crop: Box | undefined, undoGroup?: string, others: readonly Edit[] = []): Promise<boolean> {
+    return this.#edit(({ written }) => [...cropEdits(written, ['video'], crop), ...others], undoGroup);
+  }
+
+  addCaption(cue: Cue): void {
+    void this.#edit((cut) => cueEdits(cut, cue));
+  }
+
+  /** `change` gets the clips as the earlier edits left them, and returns undefined if there is nothing to do. */
+  async #change(
+    change: (clips: readonly PlacedClip[], selected: number) => readonly PlacedClip[] | undefined,
+    undoGroup?: string,
+  ): Promise<boolean> {
+    let stranded = 0;
+    const isSaved = await this.#edit((cut) => {
+      const clips = change(cut.clips, Math.min(this.#chosen.peek(), cut.clips.length - 1));
+      const outcome = clips && clipEdits(cut, clips);
+      stranded = outcome?.stranded ?? 0;
+      return outcome?.edits ?? [];
+    }, undoGroup);
+    if (isSaved && stranded > 0) {
+      notice.value = `The cut no longer has the pictures of ${count(stranded, 'caption')} or overlay, now kept after the GIF's end. Ctrl-Z undoes this.`;
+    }
+    return isSaved;
+  }
+
+  async #edit(editsFor: (cut: Cut) => readonly Edit[], undoGroup?: string): Promise<boolean> {
+    if (!canEdit.peek()) return false;
+    return editSpec((current) => {
+      const cut = this.#cutOf(current);
+      return cut ? editsFor(cut) : [];
+    }, undoGroup);
+  }
+
+  #cutOf(document: SpecDocument | undefined): Cut | undefined {
+    const { written, resolved } = document ?? {};
+    const source = resolved?.settings.source;
+    if (!written || !resolved || source?.kind !== 'video') return undefined;
+    const { settings } = resolved;
+    const clips = clipsOf(source, this.#info.lengthSeconds);
+    const { timeline, detail } = gifView.value ?? {};
+    if (!source.skipIdleSeconds) this.#skipped = { ranges: [] };
+    else if (timeline && timeline !== this.#skipped.timeline && detail?.slug === document?.slug)
+      this.#skipped = { timeline, ranges: skippedRanges(timeline.moments, clips, settings) };
+    const timing = { ...settings, rate: this.#info.rate, skipped: this.#skipped.ranges };
+    return { written, settings, source, clips, timing };
+  }
+}

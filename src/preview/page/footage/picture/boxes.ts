@@ -1,0 +1,63 @@
+// Moves and resizes a crop box within a frame, in the video's own pixels. A `shape` is a width over a height.
+import type { Box, Point, Size } from '../../../../system/geometry.ts';
+import { clamp } from '../../../../system/numbers.ts';
+
+/** Which sides a handle moves: -1 for the left or top, 1 for the right or bottom, 0 for neither. */
+export interface Grip {
+  readonly x: number;
+  readonly y: number;
+}
+
+/** A build warns of a smaller crop. */
+const MIN_SIDE = 34;
+
+export function moveBox(box: Box, by: Point, frame: Size): Box {
+  return {
+    ...box,
+    left: clamp(Math.round(box.left + by.x), 0, frame.width - box.width),
+    top: clamp(Math.round(box.top + by.y), 0, frame.height - box.height),
+  };
+}
+
+/** The opposite side or corner stays where it is. To keep a shape, a side's neighbours move apart evenly. */
+export function resizeBox(box: Box, grip: Grip, by: Point, frame: Size, shape: number | undefined): Box {
+  const room = (side: number, start: number, length: number, total: number): number =>
+    side > 0 ? total - start : side < 0 ? start + length : total;
+  const maxWidth = room(grip.x, box.left, box.width, frame.width);
+  const maxHeight = room(grip.y, box.top, box.height, frame.height);
+  let width = box.width + grip.x * by.x;
+  let height = box.height + grip.y * by.y;
+  if (shape) {
+    const followsWidth = grip.y === 0 || (grip.x !== 0 && Math.abs(by.x) >= Math.abs(by.y * shape));
+    const minWidth = MIN_SIDE * Math.max(1, shape);
+    width = clamp(followsWidth ? width : height * shape, minWidth, Math.min(maxWidth, maxHeight * shape));
+    height = width / shape;
+  }
+  const size = {
+    width: Math.max(1, clamp(Math.round(width), shape ? 1 : MIN_SIDE, maxWidth)),
+    height: Math.max(1, clamp(Math.round(height), shape ? 1 : MIN_SIDE, maxHeight)),
+  };
+  const shift = {
+    x: ((box.width - size.width) * (1 - grip.x)) / 2,
+    y: ((box.height - size.height) * (1 - grip.y)) / 2,
+  };
+  return moveBox({ ...box, ...size }, shift, frame);
+}
+
+/** The box that a drag from a point draws. */
+export function drawBox(from: Point, by: Point, frame: Size, shape: number | undefined): Box {
+  const point = { left: Math.round(from.x), top: Math.round(from.y), width: 0, height: 0 };
+  return resizeBox(point, { x: by.x < 0 ? -1 : 1, y: by.y < 0 ? -1 : 1 }, by, frame, shape);
+}
+
+/** The largest box of this shape in the middle of another. */
+export function fitShape(box: Box, shape: number): Box {
+  const width = clamp(Math.round(box.height * shape), 1, box.width);
+  const height = clamp(Math.round(box.width / shape), 1, box.height);
+  return {
+    width,
+    height,
+    left: box.left + Math.floor((box.width - width) / 2),
+    top: box.top + Math.floor((box.height - height) / 2),
+  };
+}

@@ -1,0 +1,57 @@
+// The choice of what the crop box applies to, and of its shape.
+import type { JSX } from 'preact';
+import type { FootageProps } from '../footage.ts';
+import { SHAPES } from './cropper.ts';
+
+export function CropBar({ footage: { cropper, editor } }: FootageProps): JSX.Element {
+  const [target, shapeName, box] = [cropper.target.value, cropper.shapeName.value, cropper.box.value];
+  const targets = [
+    { name: 'gif', label: 'Whole GIF', title: 'Crop the whole GIF' },
+    {
+      name: 'clip',
+      label: `Clip ${editor.selected.value + 1}`,
+      title: 'Show part of the picture in this clip only',
+    },
+  ] as const;
+  return (
+    <fieldset class="footage-bar crop-bar" aria-label="Crop">
+      <span aria-hidden="true">Crop</span>
+      <div class="segments">
+        {targets.map(({ name, label, title }) => (
+          <button
+            key={name}
+            type="button"
+            title={title}
+            aria-pressed={target === name}
+            onClick={() => {
+              cropper.target.value = name;
+            }}
+          >
+            {label}
+          </button>
+        ))}
+      </div>
+      {target === 'gif' && (
+        <select
+          aria-label="Shape of the crop"
+          value={shapeName}
+          onChange={({ currentTarget }) => cropper.lock(currentTarget.value)}
+        >
+          {[...new Set(['', ...SHAPES, shapeName])].map((name) => (
+            <option key={name} value={name}>
+              {name || 'Any shape'}
+            </option>
+          ))}
+        </select>
+      )}
+      <output id="crop-size" aria-label="Size of the crop">
+        {cropper.isSet.value || cropper.draft.value ? `${box.width} × ${box.height}` : 'Drag on the picture'}
+      </output>
+      {cropper.isSet.value && (
+        <button type="button" class="button" onClick={() => cropper.save(undefined)}>
+          Remove crop
+        </button>
+      )}
+    </fieldset>
+  );
+}

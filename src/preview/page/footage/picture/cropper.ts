@@ -1,0 +1,99 @@
+// The crop box on show: whose it is, the shape that it keeps, and saving it.
+import { computed, signal } from '@preact/signals';
+import { cropBox, cropFits } from '../../../../frames/video/crop.ts';
+import type { Crop } from '../../../../spec/types.ts';
+import type { Box } from '../../../../system/geometry.ts';
+import type { FootageInfo } from '../../../protocol/footage.ts';
+import { remove, set } from '../../store/spec.ts';
+import type { CutEditor } from '../cut/cut-editor.ts';
+import { fitShape } from './boxes.ts';
+
+export const SHAPES = ['1:1', '4:3', '3:2', '16:9', '4:5', '9:16'];
+
+export class Cropper {
+  readonly target = signal<'gif' | 'clip'>('gif');
+  /** The box while it is dragged, and until it has been saved. */
+  readonly draft = signal<Box>();
+  /** What `crop = 'auto'` comes to, which only the server can tell. */
+  readonly automaticBox = signal<Box>();
+  readonly frame: Box;
+  readonly #chosenShape = signal('');
+  readonly #editor: CutEditor;
+  readonly #pixelAspect: number;
+
+  constructor(editor: CutEditor, { width, height, pixelAspect }: FootageInfo) {
+    this.#editor = editor;
+    this.#pixelAspect = pixelAspect;
+    this.frame = { left: 0, top: 0, width, height };
+  }
+
+  /** What the whole GIF shows, after `crop` and `aspect`. */
+  readonly gifBox = computed(() => {
+    const { crop, aspect } = this.#editor.cut.value?.source ?? {};
+    const box = crop === 'auto' ? (this.automaticBox.value ?? this.frame) : this.#placed(crop);
+    return aspect ? fitShape(box, aspect / this.#pixelAspect) : box;
+  });
+
+  /** The chosen clip's own box, if it has one. */
+  readonly clipBox = computed(() => {
+    const crop = this.#editor.clips.value[this.#editor.selected.value]?.crop;
+    return crop && this.#placed(crop);
+  });
+
+  readonly box = computed(
+    () =>
+      this.draft.value ??
+      (this.target.value === 'clip' ? this.clipBox.value : undefined) ??
+      this.gifBox.value,
+  );
+
+  /** Whether the spec has a crop for the target. */
+  readonly isSet = computed(
+    () =>
+      (this.target.value === 'clip' ? this.clipBox.value : this.#editor.cut.value?.source.crop) !== undefined,
+  );
+
+  /** Such as '16:9'; empty if the box is free. A spec's `aspect` is a lock too. */
+  readonly shapeName = computed(() => {
+    const aspect = this.#editor.cut.value?.source.aspect;
+    if (!aspect) return this.#chosenShape.value;
+    return SHAPES.find((name) => Math.abs(ratioOf(name) - aspect) < 1e-6) ?? `${Number(aspect.toFixed(3))}:1`;
+  });
+
+  /** In stored pixels. A build widens a clip's box to the GIF's shape, so it is drawn in that shape. */
+  readonly shape = computed(() => {
+    if (this.target.value === 'clip') return this.gifBox.value.width / this.gifBox.value.height;
+    return this.shapeName.value ? ratioOf(this.shapeName.value) / this.#pixelAspect : undefined;
+  });
+
+  /** Without a box, it removes the crop. */
+  async save(box: Box | undefined, undoGroup?: string): Promise<void> {
+    this.draft.value = box;
+    if (this.target.peek() === 'clip') await this.#editor.setClip({ crop: box }, undoGroup);
+    else await this.#editor.setCrop(this.#unlessWhole(box), undoGroup);
+    if (this.draft.peek() === box) this.draft.value = undefined;
+  }
+
+  /** Gives the whole GIF's box this shape, and keeps it so. */
+  lock(name: string): void {
+    this.#chosenShape.value = name;
+    const box = name ? fitShape(this.gifBox.peek(), ratioOf(name) / this.#pixelAspect) : this.gifBox.peek();
+    const key = ['video', 'aspect'];
+    const hasAspect = this.#editor.cut.peek()?.source.aspect !== undefined;
+    const others = hasAspect ? [name ? set(key, name) : remove(key)] : [];
+    if (name || hasAspect) void this.#editor.setCrop(this.#unlessWhole(box), undefined, others);
+  }
+
+  #placed(crop: Crop | undefined): Box {
+    return cropBox(cropFits(crop, this.frame) ? crop : undefined, this.frame, () => {});
+  }
+
+  #unlessWhole(box: Box | undefined): Box | undefined {
+    return box?.width === this.frame.width && box.height === this.frame.height ? undefined : box;
+  }
+}
+
+function ratioOf(name: string): number {
+  const [across, down] = name.split(':').map(Number);
+  return across / down;
+}

@@ -1,0 +1,86 @@
+// The video's picture, as large as there is room for, with its crop box and the subtitle of the moment.
+import { useComputed, useSignalEffect } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { gifView } from '../../store/gif.ts';
+import { loadStill } from '../../store/gif-view.ts';
+import { canEdit } from '../../store/spec.ts';
+import { formatClock } from '../clock.ts';
+import { gifRange } from '../cut/retime.ts';
+import type { FootageProps } from '../footage.ts';
+import { CropBox } from './crop-box.tsx';
+
+export function Picture({ footage }: FootageProps): JSX.Element {
+  const { info, player, editor, cropper } = footage;
+  const screen = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => screen.current?.append(player.canvas, player.video), [player]);
+  useSignalEffect(() => {
+    player.video.hidden = !player.showsVideo.value;
+  });
+  useSignalEffect(() => {
+    const detail = gifView.value?.detail;
+    if (!detail || editor.cut.value?.source.crop !== 'auto' || detail.state !== 'ready') return;
+    void loadStill(detail, undefined).then((still) => {
+      cropper.automaticBox.value = still?.framing.crop;
+    });
+  });
+  const frame = player.frame.value;
+  return (
+    <div class="footage-stage">
+      <div class="footage-room">
+        <div class="footage-picture" style={{ '--shape': (info.width * info.pixelAspect) / info.height }}>
+          <div
+            ref={screen}
+            id="footage-screen"
+            role="img"
+            aria-label={frame ? `${info.name} at ${formatClock(frame.seconds)}` : info.name}
+          />
+          <CropBox footage={footage} />
+        </div>
+      </div>
+      <Status footage={footage} />
+    </div>
+  );
+}
+
+/** One line beneath the picture: a failure, or else the subtitle at the playhead. */
+function Status({ footage }: FootageProps): JSX.Element {
+  const { player, strip, editor } = footage;
+  const problem = player.problem.value ?? strip.problem.value;
+  const cue = footage.cue.value;
+  const state = useComputed(() => {
+    const [cut, shown] = [editor.cut.value, footage.cue.value];
+    if (!cut || !shown || !gifRange(cut.clips, cut.timing, shown)) return 'outside';
+    return cut.settings.captions.some(({ text }) => text === shown.text) ? 'taken' : 'inside';
+  }).value;
+  return (
+    <div class="footage-status">
+      <span class="footage-problem" role="status">
+        {problem && `${problem[0].toUpperCase()}${problem.slice(1)}.`}
+      </span>
+      {!problem && cue && <q id="footage-cue">{cue.text}</q>}
+      {!problem && cue && canEdit.value && (
+        <button
+          type="button"
+          class="button"
+          title={state === 'outside' ? 'This line is outside the cut' : 'Add this line as a caption (C)'}
+          disabled={state === 'outside'}
+          onClick={() => footage.takeCaption()}
+        >
+          {state === 'taken' ? 'Added ✓' : 'Use as caption'}
+        </button>
+      )}
+      {strip.cueState.value !== 'read' && (
+        <button
+          type="button"
+          class="button"
+          title="They are inside the video, so the whole file must be read once"
+          disabled={strip.cueState.value === 'reading'}
+          onClick={() => footage.readCues(true)}
+        >
+          {strip.cueState.value === 'reading' ? 'Reading the subtitles…' : 'Show the subtitles'}
+        </button>
+      )}
+    </div>
+  );
+}
