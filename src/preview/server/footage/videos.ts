@@ -1,4 +1,4 @@
-// Finds the video behind a GIF. A request names only a slug, so it can reach no file that a build could not.
+// Finds the video behind a GIF. A request names only a slug, and only a file in the videos folder is opened.
 import { statSync } from 'node:fs';
 import type { MeasuredVideo } from '../../../frames/video/browse/frames.ts';
 import { videoLength } from '../../../frames/video/probe/length.ts';
@@ -6,7 +6,7 @@ import { probeVideo } from '../../../frames/video/probe/probe.ts';
 import type { Project } from '../../../spec/project.ts';
 import type { Spec } from '../../../spec/types.ts';
 import { digest } from '../../../system/digest.ts';
-import { portablePath } from '../../../system/paths.ts';
+import { isWithin, portablePath } from '../../../system/paths.ts';
 import { currentSpecs, videoOf } from '../../open-scene.ts';
 
 export interface SpecVideo {
@@ -38,7 +38,7 @@ export class SpecVideos {
     const known = this.#opened.get(slug);
     const [spec = known?.spec] = currentSpecs(this.#project, [slug]);
     const path = spec && videoOf(this.#project, spec);
-    if (!spec || !path) {
+    if (!spec || !path || !isWithin(this.#project.videosDir, path)) {
       this.#opened.delete(slug);
       return undefined;
     }

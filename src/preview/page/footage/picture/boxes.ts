@@ -21,15 +21,16 @@ export function moveBox(box: Box, by: Point, frame: Size): Box {
 
 /** The opposite side or corner stays where it is. To keep a shape, a side's neighbours move apart evenly. */
 export function resizeBox(box: Box, grip: Grip, by: Point, frame: Size, shape: number | undefined): Box {
-  const room = (side: number, start: number, length: number, total: number): number =>
-    side > 0 ? total - start : side < 0 ? start + length : total;
-  const maxWidth = room(grip.x, box.left, box.width, frame.width);
-  const maxHeight = room(grip.y, box.top, box.height, frame.height);
+  const [minWidth, minHeight] = [MIN_SIDE * Math.max(1, shape ?? 1), MIN_SIDE / Math.min(1, shape ?? 1)];
+  // Where there is no room for the smallest box, it is pushed back from the frame's edge.
+  const room = (side: number, start: number, length: number, min: number, total: number): number =>
+    clamp(side > 0 ? total - start : side < 0 ? start + length : total, Math.ceil(min), total);
+  const maxWidth = room(grip.x, box.left, box.width, minWidth, frame.width);
+  const maxHeight = room(grip.y, box.top, box.height, minHeight, frame.height);
   let width = box.width + grip.x * by.x;
   let height = box.height + grip.y * by.y;
   if (shape) {
     const followsWidth = grip.y === 0 || (grip.x !== 0 && Math.abs(by.x) >= Math.abs(by.y * shape));
-    const minWidth = MIN_SIDE * Math.max(1, shape);
     width = clamp(followsWidth ? width : height * shape, minWidth, Math.min(maxWidth, maxHeight * shape));
     height = width / shape;
   }
