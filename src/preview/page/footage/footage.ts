@@ -25,7 +25,7 @@ export class Footage {
     this.player = new Player(api, info);
     this.strip = new StripStore(api, info);
     this.viewport = new Viewport(info);
-    this.editor = new CutEditor(info);
+    this.editor = new CutEditor(slug, info);
     this.cropper = new Cropper(this.editor, info);
   }
 

@@ -44,7 +44,8 @@ export class FootageApi {
     const response = await fetch(this.url(route, parameters), { signal }).catch(() => {
       throw new Error('the watcher is not running');
     });
-    if (response.status === 404) throw new Error('its spec names no video that is in the videos folder');
+    if (response.status === 404)
+      throw new Error('its spec has errors, or names no video that is in the videos folder');
     if (!response.ok) throw new Error((await response.text()).trim());
     return response;
   }

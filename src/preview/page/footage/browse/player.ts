@@ -98,11 +98,11 @@ export class Player {
     else this.play();
   }
 
+  /** A mark that is still waiting for its frame is made all the same. */
   close(): void {
-    this.#tasks.length = 0;
     this.#stopPlaying();
     this.#playback.close();
-    this.#frames.rest();
+    this.#add(() => this.#frames.rest());
   }
 
   #follow(): void {

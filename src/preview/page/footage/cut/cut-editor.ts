@@ -21,15 +21,20 @@ export class CutEditor {
   readonly clips = computed(() => this.cut.value?.clips ?? []);
   readonly #chosen = signal(0);
   readonly selected = computed(() => Math.max(0, Math.min(this.#chosen.value, this.clips.value.length - 1)));
+  /** Counts the user's own choices of a clip. */
+  #choices = 0;
+  readonly #slug: string;
   readonly #info: FootageInfo;
   /** Worked out once for each build, with the clips that it had. They stay true while the next one is awaited. */
   #skipped: { readonly timeline?: Timeline; readonly ranges: readonly Range[] } = { ranges: [] };
 
-  constructor(info: FootageInfo) {
+  constructor(slug: string, info: FootageInfo) {
+    this.#slug = slug;
     this.#info = info;
   }
 
   select(index: number): void {
+    this.#choices++;
     this.#chosen.value = index;
   }
 
@@ -57,14 +62,14 @@ export class CutEditor {
     void this.#change((clips, chosen) => {
       const at = canSplit(clips[chosen], frame) ? chosen : clips.findIndex((clip) => canSplit(clip, frame));
       if (at < 0) return undefined;
-      this.select(at + 1);
+      this.#chosen.value = at + 1;
       return clips.toSpliced(at, 1, ...split(clips[at], frame));
     });
   }
 
   add(frame: FrameTimes): void {
     void this.#change((clips, at) => {
-      this.select(at + 1);
+      this.#chosen.value = at + 1;
       return clips.toSpliced(at + 1, 0, newClip(frame, this.#info.lengthSeconds));
     });
   }
@@ -77,7 +82,7 @@ export class CutEditor {
   move(places: 1 | -1): void {
     void this.#change((clips, at) => {
       if (!clips[at + places]) return undefined;
-      this.select(at + places);
+      this.#chosen.value = at + places;
       return clips.with(at, clips[at + places]).with(at + places, clips[at]);
     });
   }
@@ -96,9 +101,12 @@ export class CutEditor {
     change: (clips: readonly PlacedClip[], selected: number) => readonly PlacedClip[] | undefined,
     undoGroup?: string,
   ): Promise<boolean> {
+    const [chosen, choices] = [this.#chosen.peek(), this.#choices];
     let stranded = 0;
     const isSaved = await this.#edit((cut) => {
-      const clips = change(cut.clips, Math.min(this.#chosen.peek(), cut.clips.length - 1));
+      // An earlier edit may move the choice while this one waits, but a later click must not.
+      const at = choices === this.#choices ? this.#chosen.peek() : chosen;
+      const clips = change(cut.clips, Math.min(at, cut.clips.length - 1));
       const outcome = clips && clipEdits(cut, clips);
       stranded = outcome?.stranded ?? 0;
       return outcome?.edits ?? [];
@@ -120,12 +128,12 @@ export class CutEditor {
   #cutOf(document: SpecDocument | undefined): Cut | undefined {
     const { written, resolved } = document ?? {};
     const source = resolved?.settings.source;
-    if (!written || !resolved || source?.kind !== 'video') return undefined;
+    if (document?.slug !== this.#slug || !written || !resolved || source?.kind !== 'video') return undefined;
     const { settings } = resolved;
     const clips = clipsOf(source, this.#info.lengthSeconds);
     const { timeline, detail } = gifView.value ?? {};
     if (!source.skipIdleSeconds) this.#skipped = { ranges: [] };
-    else if (timeline && timeline !== this.#skipped.timeline && detail?.slug === document?.slug)
+    else if (timeline && timeline !== this.#skipped.timeline && detail?.slug === this.#slug)
       this.#skipped = { timeline, ranges: skippedRanges(timeline.moments, clips, settings) };
     const timing = { ...settings, rate: this.#info.rate, skipped: this.#skipped.ranges };
     return { written, settings, source, clips, timing };
