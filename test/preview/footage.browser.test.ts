@@ -146,7 +146,7 @@ test('snaps a handle to a scene change, and makes a zoom with the mouse', async 
   });
   for (const [label, value] of Object.entries({ Zoom: '0.5', Speed: '2', Hold: '1' }))
     await page
-      .getByRole('spinbutton', { name: label })
+      .getByRole('textbox', { name: label })
       .fill(value)
       .then(() => press('Enter'));
   await page.locator('.crop-body').focus();

@@ -1,6 +1,7 @@
 // The clips in playing order, and the settings of the chosen one.
-import { useComputed, useSignal } from '@preact/signals';
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
+import { checkRange, Field } from '../../ui/fields.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { formatClock } from '../clock.ts';
 import { canSplit, canZoom } from '../cut/clips.ts';
@@ -71,86 +72,38 @@ export function ClipBar({ footage }: FootageProps): JSX.Element | null {
         )}
       </div>
       <fieldset class="footage-group footage-end" aria-label={`Settings of clip ${selected + 1}`}>
-        <NumberField
+        <Field
           label="Speed"
-          unit="×"
-          title="2 is twice as fast"
-          value={clip.speed ?? 1}
-          min={0.01}
-          max={100}
-          save={(speed) => editor.setClip({ speed: speed === 1 ? undefined : speed })}
+          value={clip.speed}
+          placeholder="1"
+          check={(text) => checkRange(text, { min: 0.01, max: 100 })}
+          onCommit={(speed) => editor.setClip({ speed: Number(speed) || undefined })}
         />
-        <NumberField
-          label="Hold"
-          unit="s"
-          title="Extra seconds on this clip's last frame"
-          value={clip.holdSeconds ?? 0}
-          save={(seconds) => editor.setClip({ holdSeconds: seconds || undefined })}
+        <Field
+          label="Hold, s"
+          value={clip.holdSeconds}
+          placeholder="0"
+          check={checkSeconds}
+          onCommit={(seconds) => editor.setClip({ holdSeconds: Number(seconds) || undefined })}
         />
-        <NumberField
-          label="Zoom"
-          unit="s"
+        <fieldset
+          class="footage-group"
           title="Seconds over which to ease into this clip's crop. It needs another crop than the clip before"
-          value={clip.zoomSeconds ?? 0}
-          isDisabled={!canZoom(clips, selected)}
-          save={(seconds) => editor.setClip({ zoomSeconds: seconds || undefined })}
-        />
+          disabled={!canZoom(clips, selected)}
+        >
+          <Field
+            label="Zoom, s"
+            value={clip.zoomSeconds}
+            placeholder="0"
+            check={checkSeconds}
+            onCommit={(seconds) => editor.setClip({ zoomSeconds: Number(seconds) || undefined })}
+          />
+        </fieldset>
       </fieldset>
     </div>
   );
 }
 
-interface NumberFieldProps {
-  readonly label: string;
-  readonly unit: string;
-  readonly title: string;
-  readonly value: number;
-  readonly min?: number;
-  readonly max?: number;
-  readonly isDisabled?: boolean;
-  save(value: number): Promise<unknown>;
-}
-
-/** It saves on Enter or on leaving. A number out of range is refused, with the browser's own explanation. */
-function NumberField({
-  label,
-  unit,
-  title,
-  value,
-  min = 0,
-  max = MAX_SECONDS,
-  isDisabled,
-  save,
-}: NumberFieldProps): JSX.Element {
-  const typed = useSignal<string>();
-  return (
-    <label title={title}>
-      {label}
-      <input
-        type="number"
-        step="any"
-        required
-        min={min}
-        max={max}
-        disabled={isDisabled}
-        value={typed.value ?? value}
-        onInput={({ currentTarget }) => {
-          typed.value = currentTarget.value;
-        }}
-        onChange={async ({ currentTarget }) => {
-          const text = currentTarget.value;
-          if (!currentTarget.reportValidity()) return;
-          await save(currentTarget.valueAsNumber);
-          if (typed.peek() === text) typed.value = undefined;
-        }}
-        onBlur={({ currentTarget }) => {
-          if (!currentTarget.validity.valid) typed.value = undefined;
-        }}
-        onKeyDown={({ key, currentTarget }) =>
-          key === 'Enter' && currentTarget.validity.valid && currentTarget.blur()
-        }
-      />
-      {unit}
-    </label>
-  );
+function checkSeconds(text: string): string | undefined {
+  return checkRange(text, { min: 0, max: MAX_SECONDS });
 }
