@@ -82,7 +82,13 @@ function playsAlike(shorter: Entry, longer: Entry): boolean {
   const stride = Math.ceil(longer.frames.length / COMPARED_FRAMES);
   const compared = longer.frames.filter((_, index) => index % stride === 0);
   const { frames } = shorter;
-  return frames.some(({ startSeconds }) =>
+  // If the footage simply went on repeating between the two, their times say which frame that is. So it is tried first.
+  const turns = (longer.startSeconds - shorter.startSeconds) / shorter.seconds;
+  const likeliest = indexNearest(
+    frames,
+    shorter.startSeconds + (turns - Math.floor(turns)) * shorter.seconds,
+  );
+  return [...frames.slice(likeliest), ...frames.slice(0, likeliest)].some(({ startSeconds }) =>
     compared.every((frame) => {
       const playedSeconds = startSeconds - shorter.startSeconds + frame.startSeconds - longer.startSeconds;
       const seconds = shorter.startSeconds + (playedSeconds % shorter.seconds);
