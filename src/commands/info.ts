@@ -69,7 +69,7 @@ function printVideo(video: VideoSummary): void {
     ['length', durationSeconds === undefined ? 'not stated' : formatTime(durationSeconds)],
     [
       'size',
-      `${video.width}x${video.height}${pixelAspect === 1 ? '' : `, pixel aspect ${pixelAspect.toFixed(2)}`}`,
+      `${video.width}x${video.height}${pixelAspect.toFixed(2) === '1.00' ? '' : `, pixel aspect ${pixelAspect.toFixed(2)}`}`,
     ],
     ['rate', `${video.fps} fps${video.isVariableRate ? ' on average' : ''}`],
     ['range', video.isHdr ? 'HDR' : 'standard'],

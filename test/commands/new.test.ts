@@ -131,6 +131,7 @@ test("takes convert's flags, and a video and its subtitles from anywhere", async
     caption: [{ text: "It's", size: 10, placement: 'bc', wrap: true }],
     subtitles: { file: 'trip.en.srt' },
   });
+  expect(read(root, 'a')).toMatch(/^size {9}= 10\n.*\nstroke_width = 1$/m);
   expect(await gifbuild(root)).toMatchObject({ status: 0, stderr: '' });
 
   const second = await gifbuild(root, ['new', 'b', '--video', video, '--duration', '1', '--json']);

@@ -25,7 +25,7 @@ export interface DraftOptions {
   readonly video: NamedFile | undefined;
   /** If so, the built-in template suggests none. */
   readonly hasCrop: boolean;
-  /** Whether the built-in template leaves its [output] empty. */
+  /** Whether the built-in template leaves out [output]. */
   readonly isOutputOpen: boolean;
   /** The next free morning, as a TOML date and time. */
   readonly published: string;

@@ -69,7 +69,7 @@ export async function startSpec(
     const suggested = await options
       .suggest({ table: tableOf(text), settings: spec.settings, video: path })
       .catch(() => []);
-    text = editTomlText(text, editsFor(suggested, text));
+    text = withNewTablesAligned(editTomlText(text, editsFor(suggested, text)), draft.text);
   }
   return write(project, options.slug, text, [video, subtitles]);
 }
@@ -78,10 +78,21 @@ function tableOf(text: string): Table {
   return withCanonicalKeys(parseToml(text, []));
 }
 
+/** A key never moves its neighbours, so a table that was added one key at a time is written again as a whole. */
+function withNewTablesAligned(text: string, draft: string): string {
+  const drafted = tableOf(draft);
+  const added = Object.entries(tableOf(text)).filter(([name]) => !(name in drafted));
+  return editTomlText(text, [
+    ...added.map(([name]) => ({ op: 'remove' as const, key: [name] })),
+    ...added.map(([name, value]) => ({ op: 'set' as const, key: [name], value })),
+  ]);
+}
+
 async function requireVideo(path: string): Promise<void> {
   if (VIDEO_NAME.test(path)) return;
   await probeVideo(path, basename(path), {}).catch((thrown) => {
-    throw new UsageError(diagnose(thrown));
+    const [{ message, remedy }] = diagnose(thrown);
+    throw new UsageError(`--video: ${message}`, { remedy });
   });
 }
 

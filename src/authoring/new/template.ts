@@ -2,9 +2,21 @@
 import { formatKey, formatText } from '../../spec/toml/editing/literals.ts';
 import type { Size } from '../../system/geometry.ts';
 
+const OUTPUT_AND_CAPTION = `
+[output]
+fps      = 18
+max_size = 'auto'
+
+# [[caption]]
+# text      = 'Hello'
+# from      = 0
+# to        = 2
+# placement = 'bc'
+`;
+
 /**
- * Suggests a crop only if the video's size is known, since a crop must fit inside it. If `isOutputOpen`, [output] is
- * left empty, to be filled with values that suit the video.
+ * Suggests a crop only if the video's size is known, since a crop must fit inside it. If `isOutputOpen`, it ends after
+ * [video], so that an [output] which suits the video can be added.
  */
 export function builtInTemplate(videoSize: Size | undefined, isOutputOpen: boolean): string {
   const part = (pixels: number): number => Math.ceil((pixels * 3) / 4);
@@ -17,15 +29,7 @@ $KEYS
 file     = '$FILE'
 start    = '0:00'
 duration = '3'
-${crop}
-[output]
-${isOutputOpen ? '' : "fps      = 18\nmax_size = 'auto'\n"}
-# [[caption]]
-# text      = 'Hello'
-# from      = 0
-# to        = 2
-# placement = 'bc'
-`;
+${crop}${isOutputOpen ? '' : OUTPUT_AND_CAPTION}`;
 }
 
 export interface Blanks {
