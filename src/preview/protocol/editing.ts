@@ -59,6 +59,8 @@ export interface SpecDocument {
 export interface SiteChoices {
   /** By the name that a caption's `type` gives. */
   readonly typeSets: Readonly<Record<string, StyleKeys>>;
+  /** `[defaults.caption]`. */
+  readonly captionDefaults: StyleKeys;
   /** By the name that `output.target` gives, the built-in ones included. */
   readonly targets: Readonly<Record<string, Target>>;
   /** An IANA name, in which to show `publishedMs`. */

@@ -5,7 +5,7 @@ import { editSpec, remove, set, spec } from '../store/spec.ts';
 import { Choice, checkRange, Field } from '../ui/fields.tsx';
 import { keysHiding, writtenCaptions } from './new-caption.ts';
 import { formatPlacement, NAMED_PLACEMENTS } from './placing.ts';
-import { canEditCaptions, captions, deleteCaption, selected, timeline } from './state.ts';
+import { canEditCaptions, captions, deleteCaption, reveal, selected, timeline } from './state.ts';
 import { startTyping } from './typing.ts';
 
 export function CaptionFields(): JSX.Element | null {
@@ -37,9 +37,23 @@ export function CaptionFields(): JSX.Element | null {
       : [remove(key('type'))];
   const types = Object.keys(current.site.typeSets);
   return (
-    <section id="caption-fields" key={index} aria-labelledby="caption-heading">
-      <h2 id="caption-heading">Caption</h2>
-      <div class="fields">
+    <section id="caption-fields" aria-labelledby="caption-heading">
+      <div class="caption-heading">
+        <h2 id="caption-heading">Caption</h2>
+        {/* Tab selects each caption that it passes, so the keyboard needs a way to choose one here. */}
+        <select
+          aria-label="Selected caption"
+          value={index}
+          onChange={({ currentTarget }) => reveal(currentTarget.selectedIndex)}
+        >
+          {captions.value.map(({ text }, at) => (
+            <option key={at} value={at}>
+              {text}
+            </option>
+          ))}
+        </select>
+      </div>
+      <div class="fields" key={index}>
         <Choice
           label="Type set"
           value={String(written.type ?? '')}

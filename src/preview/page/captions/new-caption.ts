@@ -33,6 +33,7 @@ export function newCaptionKeys(spec: SpecDocument, text: string, range: TimeRang
   const last = writtenCaptions(spec).at(-1);
   const copied = Object.entries(last ?? {}).filter(([name]) => !OWN_KEYS.includes(name));
   const given = {
+    ...spec.site.captionDefaults,
     ...spec.site.typeSets[String(last?.type)],
     ...Object.fromEntries(copied),
   };

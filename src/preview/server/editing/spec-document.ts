@@ -22,7 +22,7 @@ export function describeSpec(
   const { value: spec, diagnostics } = site.value
     ? loadSpec(project, site.value, file, bytes)
     : { value: undefined, diagnostics: site.diagnostics };
-  const { typeSets, targets, timezone } = site.value ?? defaultSiteSettings();
+  const { typeSets, targets, timezone, defaults } = site.value ?? defaultSiteSettings();
   const text = decodeText(bytes);
   return {
     slug: file.slug,
@@ -34,7 +34,12 @@ export function describeSpec(
     diagnostics,
     canUndo: history?.peek('undo', bytes) !== undefined,
     canRedo: history?.peek('redo', bytes) !== undefined,
-    site: { typeSets: Object.fromEntries(typeSets), targets: Object.fromEntries(targets), timezone },
+    site: {
+      typeSets: Object.fromEntries(typeSets),
+      captionDefaults: defaults.caption,
+      targets: Object.fromEntries(targets),
+      timezone,
+    },
   };
 }
 
