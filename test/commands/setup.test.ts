@@ -50,7 +50,9 @@ test('the usual slips each get a pointer', async () => {
     'sources/twice.toml': 'published = 2020-01-01\npublished = 2021-01-01\n',
   });
   expect((await gifbuild(root, ['biuld'])).stderr).toContain('Did you mean `gifbuild build`?');
-  expect((await gifbuild(root, ['videos/film.mp4'])).stderr).toContain('gifbuild new <slug> --video');
+  expect((await gifbuild(root, ['build', 'videos/film.mp4'])).stderr).toContain(
+    'gifbuild new <slug> --video',
+  );
   expect((await gifbuild(root, ['twice'])).stderr).toContain('2:1: error: published is defined twice');
   const { stdout, stderr } = await gifbuild(root, ['a']);
   expect(stderr).toContain('put the text in double quotes');

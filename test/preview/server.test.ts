@@ -89,7 +89,13 @@ caption = [{ text = 'First', to = 0.5 }]`,
     { label: '0:02.00 – 0:02.50', stretches: [{ fromSeconds: 2, toSeconds: 3 }] },
     { label: '0:00.00 – 0:01.00', stretches: [{ fromSeconds: 0, toSeconds: 2 }] },
   ]);
-  expect(captions).toEqual([{ label: 'First', stretches: [{ fromSeconds: 2.4, toSeconds: 3 }] }]);
+  expect(captions).toEqual([
+    {
+      label: 'First',
+      stretches: [{ fromSeconds: 2.4, toSeconds: 3 }],
+      drawn: expect.objectContaining({ size: 40 }),
+    },
+  ]);
   expect(moments[0].videoSeconds).toBeCloseTo(0.9);
   expect(moments.at(-1).videoSeconds).toBeCloseTo(2);
 });

@@ -15,10 +15,19 @@ const FROM_GIFS = ['films/lost', 'ready-made'];
 const encoderOf = (root, slug) =>
   JSON.parse(readFileSync(join(root, `output/.built/${slug}.json`), 'utf8')).encoder;
 
-/** Fails on any warning. */
+/** Advice about the picture that the stored specs deserve, and that the release did not give. */
+const NEWER_ADVICE = [
+  'the caption "Bonjour" shrank from size 16 to 10 to fit, and will be hard to read',
+  '16 colours are too few for this picture, so its shading turns into patches',
+];
+
+/** Fails on any other warning. A warning is four lines: its message, the spec's line, a pointer and a remedy. */
 async function run(root, ...args) {
   const { status, stdout, stderr } = await gifbuild(root, args);
-  expect({ status, stderr }, args.join(' ')).toEqual({ status: 0, stderr: '' });
+  const others = stderr.replace(/^\S+ warning: (.*)\n(?:.*\n){3}/gm, (whole, message) =>
+    NEWER_ADVICE.includes(message) ? '' : whole,
+  );
+  expect({ status, stderr: others }, args.join(' ')).toEqual({ status: 0, stderr: '' });
   return stdout;
 }
 
@@ -58,7 +67,11 @@ describe.each([
     const results = JSON.parse(await run(root, 'build', '--json', ...args));
     const verdicts = results.map(({ slug, status, reasons, diagnostics }) => [
       slug.normalize(),
-      { status, diagnostics, ...(status === 'kept' ? {} : { reasons }) },
+      {
+        status,
+        diagnostics: diagnostics.filter(({ message }) => !NEWER_ADVICE.includes(message)),
+        ...(status === 'kept' ? {} : { reasons }),
+      },
     ]);
     expect(Object.fromEntries(verdicts)).toEqual(
       Object.fromEntries([

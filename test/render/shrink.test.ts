@@ -50,7 +50,8 @@ async function render(file, output, more = {}) {
 }
 
 async function fitted(file, share, more = {}) {
-  const max_size = Math.round((await render(file, {})).bytes.length * share);
+  // With `'auto'`, a drawing would be lossless, and a share of that size is no tight limit.
+  const max_size = Math.round((await render(file, { loss: 20 })).bytes.length * share);
   const result = await render(file, { max_size, shrink: ['fps', 'width'] }, more);
   expect(result.bytes.length).toBeLessThanOrEqual(max_size);
   expect(view(result.bytes).totalCs).toBe(200);
