@@ -7,10 +7,11 @@ import type { FrameReader } from './types.ts';
 
 /** The byte that stands for a factor of 1. `applyFocus` in `kernels/weights.ts` has the same number. */
 const UNIT = 16;
-/** How many times more error matters in full focus than outside it. */
-const MAX_GAIN = 8;
-/** Focus adds at most this to a frame's mean weight. So a large region gains less, and cannot starve the rest. */
-const MAX_ADDED_WEIGHT = 0.8;
+/**
+ * Gain is how many times more error matters in full focus than outside it. It falls as a power of the share of the
+ * frame that is in focus, so that the whole picture loses about as much for a large region as for a small one.
+ */
+const GAIN = { max: 6, atWholeFrame: 2.3, areaPower: 0.3 };
 const MAX_LEVEL = 255;
 
 /** A byte for each block of each frame, or nothing if no block is favoured over another. */
@@ -22,7 +23,7 @@ export function focusFactors(reader: FrameReader): Uint8Array | undefined {
     const levels = bytes.subarray(index * blocks, (index + 1) * blocks);
     const shares = readLevels(reader, index, levels);
     const area = sum(shares.map((share, level) => (share * level) / MAX_LEVEL));
-    const gain = Math.min(MAX_GAIN, 1 + MAX_ADDED_WEIGHT / area);
+    const gain = Math.min(GAIN.max, GAIN.atWholeFrame / area ** GAIN.areaPower);
     // Geometric steps, since equal ratios of weight look like equal steps of quality.
     const weights = shares.map((_, level) => gain ** (level / MAX_LEVEL));
     return { levels, weights, rate: sum(shares.map((share, level) => share * weights[level] ** RATE_SLOPE)) };
