@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { build } from 'rolldown';
+import { bundleDetector } from './bundle-detector.js';
 
 // The stages of a build, each with all that it imports. A run loads only those that it reaches.
 const STAGES = {
@@ -19,7 +20,7 @@ const FOR_NODE = {
 };
 
 export function bundleAlone(input, file) {
-  return build({ ...FOR_NODE, input, output: { file } });
+  return build({ ...FOR_NODE, input, output: { file, codeSplitting: false } });
 }
 
 /** `gifbuild/encoder`: the same encoder on the portable platform, as one file with the kernels inside. */
@@ -72,6 +73,7 @@ export function bundleAll(dir) {
       output: { dir, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
     }),
     bundleAlone('src/encode/worker.ts', `${dir}/encode/worker.js`),
+    bundleDetector(`${dir}/faces`),
     // These run in browsers.
     bundlePortableEncoder(`${dir}/encode/index.js`),
     build({ input: 'src/gif/index.ts', output: { file: `${dir}/gif/index.js` } }),

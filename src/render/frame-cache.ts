@@ -18,9 +18,14 @@ const DEFAULT_LIMIT_MB = 1024;
 /** Raise it when `Description` changes shape. */
 const CACHE_FORMAT = 2;
 
-export interface DecodedFrames {
+export interface FrameSource {
   readonly footage: Footage;
+  /** For caching what is worked out from the frames: their file, and a text that changes if they do under that name. */
+  readonly cache: { readonly path: string; readonly validity: string };
   read(index: number, rgba: Uint8Array): void;
+}
+
+export interface DecodedFrames extends FrameSource {
   close(): void;
 }
 
@@ -53,7 +58,13 @@ export async function openFrames(
   const { footage, warnings } = description;
   for (const diagnostic of warnings) context.warn(diagnostic);
   const frameBytes = footage.width * footage.height * 4;
-  return { footage, close, read: (index, rgba) => read(rgba.subarray(0, frameBytes), index * frameBytes) };
+  const cache = { path, validity: JSON.stringify(description.discovered) };
+  return {
+    footage,
+    cache,
+    close,
+    read: (index, rgba) => read(rgba.subarray(0, frameBytes), index * frameBytes),
+  };
 }
 
 /** Holds are added after decoding, so changing one keeps the frames. */

@@ -8,7 +8,6 @@ import type { Intent, OtherFormat, RenderableSettings, RenderSettings } from '..
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { encodeOptions, secondsOf } from './encode-options.ts';
-import { withFocus } from './focus/focus.ts';
 import type { GifReport, Stage } from './report.ts';
 import { openScene } from './scene.ts';
 import type { Shrunk } from './shrink/shrink.ts';
@@ -56,7 +55,10 @@ export async function render({
       onProgress('encoding', fraction),
     );
     const options = { ...given, onProgress: onPassProgress };
-    const focused = await withFocus(scene, settings.encoding);
+    const { focus } = settings.encoding;
+    const focused = focus
+      ? await (await import('./focus/focus.ts')).withFocus(scene, focus, given, context.signal)
+      : scene;
     gif = await encodeWithin(focused, settings.encoding, options, context).catch((thrown) => {
       throw thrown instanceof TooLargeError ? explainTooLarge(thrown, settings) : thrown;
     });

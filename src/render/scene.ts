@@ -9,7 +9,7 @@ import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption, Playback, RenderableSettings } from '../spec/types.ts';
 import { cinemagraph } from './cinemagraph.ts';
 import { crossfade } from './crossfade.ts';
-import { type DecodedFrames, openFrames } from './frame-cache.ts';
+import { type DecodedFrames, type FrameSource, openFrames } from './frame-cache.ts';
 import { holdClips, holdFrame } from './holds.ts';
 import { mixPicture } from './mix.ts';
 import {
@@ -24,6 +24,8 @@ import {
 
 export interface Scene {
   readonly footage: Footage;
+  /** The footage's frames, with nothing drawn on them. */
+  readonly frames: FrameSource;
   readonly artwork: Artwork;
   readonly timeline: readonly TimelineFrame[];
   /** Between the video and the finished GIF. The footage's own map knows nothing of holds or the crossfade. */
@@ -70,6 +72,7 @@ export async function openScene(
     const split = splitLongFrames(forward, layers, (frame) => hasOwnTiming || frame.isHeld === true);
     return {
       footage,
+      frames,
       artwork,
       timeline: inPlayingOrder(split, playback),
       timeMap,

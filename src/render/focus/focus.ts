@@ -1,14 +1,25 @@
 // Applies `output.focus` to a scene. See docs/focus.md.
+import { AUTO_LOSS } from '../../encode/lambda.ts';
+import type { EncodeOptions } from '../../encode/types.ts';
 import type { Encoding } from '../../spec/types.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import type { Box, Size } from '../../system/geometry.ts';
 import type { Scene } from '../scene.ts';
-import { focusOf, type RegionsAt } from './regions.ts';
+import { fitsAtLoss } from '../shrink/shrink.ts';
+import { findFaces } from './faces.ts';
+import { boxRegions, focusOf } from './regions.ts';
 
 /** Gives the same scene, with readers that tell the encoder where to spend its bytes. */
-export async function withFocus(scene: Scene, { focus }: Encoding): Promise<Scene> {
-  if (!focus || focus === 'faces') return scene;
-  const regionsAt = fixedRegions(focus, scene.footage);
+export async function withFocus(
+  scene: Scene,
+  focus: NonNullable<Encoding['focus']>,
+  options: EncodeOptions,
+  signal: AbortSignal,
+): Promise<Scene> {
+  if (focus !== 'faces') for (const box of focus) checkBox(box, scene.footage);
+  else if (!(await willShowLoss(scene, options))) return scene;
+  const regionsAt = focus === 'faces' ? await findFaces(scene.frames, signal) : boxRegions(focus);
+  if (!regionsAt) return scene;
   return {
     ...scene,
     reader: (timeline, drawing) => ({
@@ -18,16 +29,19 @@ export async function withFocus(scene: Scene, { focus }: Encoding): Promise<Scen
   };
 }
 
-function fixedRegions(boxes: readonly Box[], { width, height }: Size): RegionsAt {
-  const regions = boxes.map((box) => {
-    if (box.left >= width || box.top >= height || box.left + box.width <= 0 || box.top + box.height <= 0) {
-      const written = [box.width, box.height, box.left, box.top].join(':');
-      throw new UserError(`the focus box ${written} lies outside the ${width}×${height} picture`, {
-        key: ['output', 'focus'],
-        remedy: 'Give it in pixels of the finished GIF, not of the video.',
-      });
-    }
-    return { ...box, shape: 'box', strength: 1 } as const;
-  });
-  return () => regions;
+/** If not, faces look good already. It is asked even when the faces are cached, so that the cache changes no GIF. */
+async function willShowLoss(scene: Scene, options: EncodeOptions): Promise<boolean> {
+  return Number(options.loss) > AUTO_LOSS || !(await fitsAtLoss(scene, AUTO_LOSS, options));
+}
+
+function checkBox({ left, top, width, height }: Box, picture: Size): void {
+  if (left < picture.width && top < picture.height && left + width > 0 && top + height > 0) return;
+  const written = [width, height, left, top].join(':');
+  throw new UserError(
+    `the focus box ${written} lies outside the ${picture.width}×${picture.height} picture`,
+    {
+      key: ['output', 'focus'],
+      remedy: 'Give it in pixels of the finished GIF, not of the video.',
+    },
+  );
 }

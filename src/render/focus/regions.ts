@@ -15,9 +15,14 @@ export interface Region extends Box {
 export type RegionsAt = (frame: TimelineFrame) => readonly Region[];
 
 /** The soft edge lies outside a region. Its width is this share of the region's shorter side, within these bounds. */
-const EDGE_SHARE = 0.3;
+const EDGE_SHARE = 0.25;
 const MIN_EDGE_PIXELS = 8;
 const MAX_EDGE_PIXELS = 32;
+
+export function boxRegions(boxes: readonly Box[]): RegionsAt {
+  const regions = boxes.map((box): Region => ({ ...box, shape: 'box', strength: 1 }));
+  return () => regions;
+}
 
 /** Takes the regions of each frame. The result holds at any size to which the picture is scaled. */
 export function focusOf(frames: readonly (readonly Region[])[], size: Size): FrameReader['focusAt'] {

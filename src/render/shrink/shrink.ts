@@ -5,6 +5,7 @@ import { MAX_LOSS } from '../../encode/lambda.ts';
 import type { Encoded, EncodeOptions } from '../../encode/types.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { Encoding } from '../../spec/types.ts';
+import type { Size } from '../../system/geometry.ts';
 import { clamp } from '../../system/numbers.ts';
 import type { Scene } from '../scene.ts';
 import { thinTimeline, totalSeconds } from '../timeline.ts';
@@ -78,6 +79,18 @@ export async function encodeWithin(
   return result;
 }
 
+/** Whether the whole scene is expected to meet the limit, if there is one, at this loss. */
+export async function fitsAtLoss(scene: Scene, loss: number, options: EncodeOptions): Promise<boolean> {
+  const { maxBytes } = options;
+  const setting = { width: scene.footage.width, frames: scene.timeline.length, loss };
+  if (maxBytes === undefined || isAmple(maxBytes, scene.footage, setting.frames)) return true;
+  return (await new Sample(scene.reader(scene.timeline)).estimateBytes(setting, options)) <= maxBytes;
+}
+
+function isAmple(maxBytes: number, { width, height }: Size, frames: number): boolean {
+  return maxBytes * 8 >= AMPLE_BITS * width * height * frames + HEADER_BITS;
+}
+
 async function encodeAtBestSize(
   scene: Scene,
   whole: Dimensions,
@@ -86,9 +99,7 @@ async function encodeAtBestSize(
   attempt: Attempt,
 ): Promise<[Shrunk | TooLargeError, Dimensions]> {
   const { maxBytes } = options;
-  const { width, height } = scene.footage;
-  if (maxBytes * 8 >= AMPLE_BITS * width * height * whole.frames + HEADER_BITS)
-    return [await attempt(whole), whole];
+  if (isAmple(maxBytes, scene.footage, whole.frames)) return [await attempt(whole), whole];
 
   const seconds = totalSeconds(scene.timeline);
   const sample = new Sample(scene.reader(thinTimeline(scene.timeline, whole.frames)));

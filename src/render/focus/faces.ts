@@ -1,0 +1,67 @@
+// The faces of a scene's footage. They are found once, and cached beside its frames. The footage has its clips, speed
+// and zoom already, and nothing drawn on it, so they outlast any change of captions, direction or size limit.
+import { readCachedValue, writeCachedValue } from '../../cache/cache-file.ts';
+import { packageVersion } from '../../system/package.ts';
+import type { FrameSource } from '../frame-cache.ts';
+import { timelineOfFootage } from '../timeline.ts';
+import { Detector } from './detector/detector.ts';
+import type { RegionsAt } from './regions.ts';
+import { searchShot } from './search.ts';
+import { findShots } from './shots.ts';
+import { faceRegions, type TrackedShot } from './tracks.ts';
+
+/** Raise it when the same frames would give other tracks. */
+const CACHE_FORMAT = 1;
+
+/** Undefined if there are no faces. */
+export async function findFaces(frames: FrameSource, signal: AbortSignal): Promise<RegionsAt | undefined> {
+  let shots = readCachedValue<TrackedShot[]>(...cacheEntry(frames));
+  if (!shots) {
+    shots = await trackFaces(frames, signal);
+    writeCachedValue(...cacheEntry(frames), shots);
+  }
+  return regionsOf(shots, frames);
+}
+
+/** The same, but only if an earlier build has looked for them. */
+export function cachedFaces(frames: FrameSource): RegionsAt | undefined {
+  return regionsOf(readCachedValue<TrackedShot[]>(...cacheEntry(frames)) ?? [], frames);
+}
+
+function cacheEntry({ cache }: FrameSource): [path: string, validity: string] {
+  return [`${cache.path}.faces`, JSON.stringify([CACHE_FORMAT, packageVersion(), cache.validity])];
+}
+
+function frameStarts({ footage }: FrameSource): number[] {
+  return timelineOfFootage(footage.durationsSeconds).map(({ seconds }) => seconds);
+}
+
+async function trackFaces(frames: FrameSource, signal: AbortSignal): Promise<TrackedShot[]> {
+  const { footage, read } = frames;
+  const startsSeconds = frameStarts(frames);
+  const shortSide = Math.min(footage.width, footage.height);
+  const detector = new Detector(footage, read, signal);
+  try {
+    const shots: TrackedShot[] = [];
+    for (const shot of findShots(frames)) {
+      const tracks = await searchShot(shot, startsSeconds, shortSide, (...task) => detector.detect(...task));
+      shots.push({ ...shot, tracks });
+    }
+    return shots;
+  } finally {
+    await detector.close();
+  }
+}
+
+function regionsOf(shots: readonly TrackedShot[], frames: FrameSource): RegionsAt | undefined {
+  if (shots.every(({ tracks }) => tracks.length === 0)) return undefined;
+  const startsSeconds = frameStarts(frames);
+  // In a crossfade, a face is in full focus while its picture is the stronger.
+  const shown = (index: number, share: number): ReturnType<RegionsAt> =>
+    faceRegions(shots, index, startsSeconds[index]).map((region) => ({
+      ...region,
+      strength: region.strength * Math.min(1, 2 * share),
+    }));
+  return ({ index, blend }) =>
+    blend ? [...shown(index, 1 - blend.share), ...shown(blend.index, blend.share)] : shown(index, 1);
+}
