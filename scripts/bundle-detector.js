@@ -19,6 +19,9 @@ const withoutUnused = {
   load: (id) => (id === '\0unused' ? 'module.exports = {};' : null),
 };
 
+/** XNNPACK is compiled into the .wasm file, whose package does not carry this notice. */
+const XNNPACK_LICENCE = 'scripts/xnnpack-licence.txt';
+
 function licences() {
   const read = (path) => readFileSync(join('node_modules', path), 'utf8');
   return [
@@ -29,6 +32,8 @@ function licences() {
     read('long/LICENSE'),
     'The model was converted for the Human library, whose licence follows.',
     read('@vladmandic/human/LICENSE'),
+    'The .wasm file includes XNNPACK, whose licence follows.',
+    readFileSync(XNNPACK_LICENCE, 'utf8'),
   ].join('\n\n');
 }
 
