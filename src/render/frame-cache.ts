@@ -20,7 +20,10 @@ const CACHE_FORMAT = 2;
 
 export interface FrameSource {
   readonly footage: Footage;
-  /** For caching what is worked out from the frames: their file, and a text that changes if they do under that name. */
+  /**
+   * For caching what is worked out from the frames: their file, to whose name an extension is added, and a text that
+   * changes if they do under that name.
+   */
   readonly cache: { readonly path: string; readonly validity: string };
   read(index: number, rgba: Uint8Array): void;
 }
@@ -128,9 +131,15 @@ function evictLeastRecentlyUsed(folder: string): void {
     .filter((name) => !name.startsWith('.') || isAbandonedTemporary(name))
     .map((name) => ({ name, stats: statIfExists(join(folder, name)) }))
     .sort((a, b) => (b.stats?.mtimeMs ?? 0) - (a.stats?.mtimeMs ?? 0));
+  const evicted = new Set<string>();
   for (const { name, stats } of entries) {
     const bytes = isAbandonedTemporary(name) ? Infinity : (stats?.size ?? 0);
     if (bytes <= roomBytes) roomBytes -= bytes;
-    else rmSync(join(folder, name), { force: true, recursive: true });
+    else evicted.add(name);
+  }
+  // What was worked out from some frames is small enough to fit for ever, so it goes with them.
+  for (const { name } of entries) {
+    if (evicted.has(name) || evicted.has(name.split('.')[0]))
+      rmSync(join(folder, name), { force: true, recursive: true });
   }
 }
