@@ -1,9 +1,10 @@
 // Installs gifbuild as a user would, from a tarball and from git. Needs the npm registry.
 import { execFileSync, execSync } from 'node:child_process';
-import { readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { makeClip } from './support/head.ts';
 import { makeFolder, writeFiles } from './support/project.ts';
 import { view } from './support/viewer.ts';
 
@@ -28,7 +29,7 @@ function installAndBuild(...source) {
   return folder;
 }
 
-test('the tarball holds only what is needed, builds a GIF, and has types that resolve', {
+test('the tarball holds only what is needed, builds a GIF, finds faces, and has types that resolve', {
   timeout: INSTALL_MS,
 }, () => {
   const destination = makeFolder();
@@ -67,6 +68,14 @@ test('the tarball holds only what is needed, builds a GIF, and has types that re
     'use.ts',
   );
   expect(run(folder, process.execPath, 'use.js')).toBe('fresh 1\n');
+
+  expect(files.map(({ path }) => path)).toContain('dist/faces/LICENSES.txt');
+  makeClip(join(folder, 'videos/head.mkv'));
+  writeFiles(folder, { 'sources/head.toml': "video.file = 'head.mkv'\noutput.loss = 100\n" });
+  npm(folder, 'exec', '--no', '--', 'gifbuild');
+  const cache = join(folder, '.gifbuild/frames');
+  const [faces] = readdirSync(cache).filter((name) => name.endsWith('.faces'));
+  expect(readFileSync(join(cache, faces), 'latin1')).toContain('"logit"');
 });
 
 // The workflow's commands are for a POSIX shell.

@@ -28,6 +28,7 @@ export function withDefaults(spec: Table, settings: RenderSettings, facts: Sourc
     dither: 'auto',
     loss: 'auto',
     shrink: hasLimit ? mayGiveWay : undefined,
+    focus: hasLimit ? 'faces' : undefined,
     ...given,
   };
 

@@ -63,6 +63,13 @@ test('with a limit, only what was not given may give way', async () => {
   expect(await spec('--fps', '10', '--height', '50')).toContain('shrink = []');
 });
 
+test('faces are in focus only under a limit, and that can be turned off', async () => {
+  const spec = async (...flags) => (await convert(media, [clip, '--spec', ...flags])).stdout;
+  expect(await spec()).not.toContain('focus');
+  expect(await spec('--max-size', '9kb')).toMatch(/focus = .faces./);
+  expect(await spec('--max-size', '9kb', '--set', 'output.focus=none')).toMatch(/focus = .none./);
+});
+
 test("images in a shell's order play by their numbers, and in any other order as given", async () => {
   const cwd = makeFolder({
     'walk/1.png': picture('red'),
