@@ -2,6 +2,8 @@
 
 import type { Geometry } from '../../frames/geometry.ts';
 import type { CaptionLayout } from '../../overlay/types.ts';
+import type { Unfocused } from '../../render/focus/focus.ts';
+import type { Region } from '../../render/focus/regions.ts';
 import type { GifReport } from '../../render/report.ts';
 import type { Caption, Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
@@ -99,6 +101,14 @@ export interface Timeline {
   readonly moments: readonly FrameTime[];
   readonly clips: readonly Track[];
   readonly captions: readonly CaptionTrack[];
+}
+
+/** Where `output.focus` sent the bytes. */
+export interface Focus {
+  /** The regions of each of the timeline's moments. */
+  readonly regions: readonly (readonly Region[])[];
+  /** Why there are none. `off`: the spec has no `focus`. */
+  readonly unfocused?: Unfocused | 'off';
 }
 
 /** How an uncropped frame becomes the GIF's picture. It comes in the `Framing` header of `/api/still`. */

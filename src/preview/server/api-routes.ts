@@ -43,6 +43,11 @@ export function apiRoutes({ state, inspector, onView }: ApiServices): Route[] {
       return json(await inspector.timeline(gif.slug, gif.built.version));
     }),
 
+    gifRoute('/api/focus', async ({ slug, built, state }) => {
+      const focus = built && state !== 'waiting' && (await inspector.focus(slug, built.version));
+      return focus ? json(focus) : undefined;
+    }),
+
     gifRoute('/api/frame', async ({ slug, built }, { url }) => {
       const wanted = { position: numberParameter(url, 'position'), isBare: url.searchParams.has('bare') };
       const body = built && (await inspector.frame(slug, built.version, wanted));

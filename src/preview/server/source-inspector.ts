@@ -1,12 +1,13 @@
-// The source behind the GIF that the page shows: its timeline, its full-colour frames and the uncropped video.
+// The source behind the GIF that the page shows: its timeline, its full-colour frames, its focus and the uncropped video.
 
 import { planGeometry } from '../../frames/geometry.ts';
 import { framingOf } from '../../frames/video/framing/framing.ts';
 import { sourceStill } from '../../frames/video/still.ts';
+import { encodeOptions } from '../../render/encode-options.ts';
 import { NO_ARTWORK } from '../../render/scene.ts';
 import type { Project } from '../../spec/project.ts';
 import { currentSpecs, type OpenScene, openSpecScene, videoOf } from '../open-scene.ts';
-import type { Framing, Timeline } from '../page/protocol.ts';
+import type { Focus, Framing, Timeline } from '../page/protocol.ts';
 import { timelineOf } from '../tracks.ts';
 
 /** Keeps one scene open at a time, since the page shows one GIF. */
@@ -37,6 +38,21 @@ export class SourceInspector {
       .reader(scene.timeline, isBare ? NO_ARTWORK : undefined)
       .read(position, rgba, new Uint8Array(pixels));
     return rgba;
+  }
+
+  /** It decides as the build did, so it shows no face that the encoder was not told of. */
+  async focus(slug: string, version: string): Promise<Focus | undefined> {
+    const opened = await this.#openScene(slug, version);
+    if (!opened) return undefined;
+    const { scene, settings, context } = opened;
+    const { focus } = settings.encoding;
+    if (!focus) return { regions: [], unfocused: 'off' };
+    const { findRegions } = await import('../../render/focus/focus.ts');
+    const options = encodeOptions(scene, settings, context);
+    // It fails if the scene is closed meanwhile, or for a mistake that the build reports.
+    const found = await findRegions(scene, focus, options, context.signal).catch(() => undefined);
+    if (typeof found === 'string') return { regions: [], unfocused: found };
+    return found && { regions: scene.timeline.map(found) };
   }
 
   /** An uncropped frame, by default the GIF's first. It needs no build, so it can be used to fix a crop that fails. */

@@ -15,21 +15,14 @@ const CACHE_FORMAT = 1;
 
 /** Undefined if there are no faces. */
 export async function findFaces(frames: FrameSource, signal: AbortSignal): Promise<RegionsAt | undefined> {
-  let shots = readCachedValue<TrackedShot[]>(...cacheEntry(frames));
+  const path = `${frames.cache.path}.faces`;
+  const validity = JSON.stringify([CACHE_FORMAT, packageVersion(), frames.cache.validity]);
+  let shots = readCachedValue<TrackedShot[]>(path, validity);
   if (!shots) {
     shots = await trackFaces(frames, signal);
-    writeCachedValue(...cacheEntry(frames), shots);
+    writeCachedValue(path, validity, shots);
   }
   return regionsOf(shots, frames);
-}
-
-/** The same, but only if an earlier build has looked for them. */
-export function cachedFaces(frames: FrameSource): RegionsAt | undefined {
-  return regionsOf(readCachedValue<TrackedShot[]>(...cacheEntry(frames)) ?? [], frames);
-}
-
-function cacheEntry({ cache }: FrameSource): [path: string, validity: string] {
-  return [`${cache.path}.faces`, JSON.stringify([CACHE_FORMAT, packageVersion(), cache.validity])];
 }
 
 function frameStarts({ footage }: FrameSource): number[] {

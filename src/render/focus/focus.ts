@@ -7,7 +7,10 @@ import type { Box, Size } from '../../system/geometry.ts';
 import type { Scene } from '../scene.ts';
 import { fitsAtLoss } from '../shrink/shrink.ts';
 import { findFaces } from './faces.ts';
-import { boxRegions, focusOf } from './regions.ts';
+import { boxRegions, focusOf, type RegionsAt } from './regions.ts';
+
+/** Why `focus = 'faces'` changes nothing in a GIF. */
+export type Unfocused = 'low loss' | 'no faces';
 
 /** Gives the same scene, with readers that tell the encoder where to spend its bytes. */
 export async function withFocus(
@@ -16,10 +19,8 @@ export async function withFocus(
   options: EncodeOptions,
   signal: AbortSignal,
 ): Promise<Scene> {
-  if (focus !== 'faces') for (const box of focus) checkBox(box, scene.footage);
-  else if (!(await willShowLoss(scene, options))) return scene;
-  const regionsAt = focus === 'faces' ? await findFaces(scene.frames, signal) : boxRegions(focus);
-  if (!regionsAt) return scene;
+  const regionsAt = await findRegions(scene, focus, options, signal);
+  if (typeof regionsAt === 'string') return scene;
   return {
     ...scene,
     reader: (timeline, drawing) => ({
@@ -27,6 +28,20 @@ export async function withFocus(
       focusAt: focusOf(timeline.map(regionsAt), scene.footage),
     }),
   };
+}
+
+export async function findRegions(
+  scene: Scene,
+  focus: NonNullable<Encoding['focus']>,
+  options: EncodeOptions,
+  signal: AbortSignal,
+): Promise<RegionsAt | Unfocused> {
+  if (focus !== 'faces') {
+    for (const box of focus) checkBox(box, scene.footage);
+    return boxRegions(focus);
+  }
+  if (!(await willShowLoss(scene, options))) return 'low loss';
+  return (await findFaces(scene.frames, signal)) ?? 'no faces';
 }
 
 /** If not, faces look good already. It is asked even when the faces are cached, so that the cache changes no GIF. */

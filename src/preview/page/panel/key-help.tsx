@@ -8,6 +8,7 @@ const VIEWING = {
   '↑ ↓': 'Another GIF',
   '1–6': 'Choose a view',
   Z: 'Zoom',
+  F: 'Show the focus',
   E: 'Show the spec',
 };
 const EDITING = {

@@ -9,6 +9,7 @@ import { typing } from '../captions/typing.ts';
 import { gifView } from '../store/gif.ts';
 import { view } from '../store/view.ts';
 import { content, followContent } from './content.ts';
+import { FocusLayer, focusHint } from './focus.tsx';
 import { PickedValues, Picker } from './picker.tsx';
 import { isFitted, room, scale } from './zoom.ts';
 
@@ -38,7 +39,7 @@ export function Stage(): JSX.Element {
         Draft · fewer frames, not yet fitted
       </span>
       <div id="picks">
-        {picture && <span id="hint">{captionHint() ?? hint}</span>}
+        {picture && <span id="hint">{focusHint() ?? captionHint() ?? hint}</span>}
         <PickedValues />
       </div>
     </>
@@ -97,6 +98,7 @@ function Picture(): JSX.Element {
           }}
         />
       )}
+      <FocusLayer />
       {surface && <Picker surface={surface} />}
       {view.value === 'gif' && canEditCaptions.value && <CaptionLayer />}
     </div>

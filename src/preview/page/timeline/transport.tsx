@@ -2,6 +2,7 @@
 import type { JSX } from 'preact';
 import { formatTime } from '../../../system/units.ts';
 import { AddCaption } from '../captions/add-caption.tsx';
+import { FocusButton } from '../stage/focus.tsx';
 import { nextZoom, zoomLabel } from '../stage/zoom.ts';
 import {
   frameIndex,
@@ -64,6 +65,7 @@ export function Transport(): JSX.Element {
         <Times />
         <span class="spacer" />
         {isWritable.value && <AddCaption />}
+        <FocusButton />
         <button id="zoom" class="button" type="button" title="Zoom (Z)" onClick={nextZoom}>
           {zoomLabel}
         </button>
