@@ -16,6 +16,10 @@ export const PALETTE = memory.data(260 * 4, 16);
 export const POINTS = memory.data(260 * POINT_BYTES, 16);
 const PALETTE_CHUNKS = memory.data(65 * <i32>CHUNK_BYTES, 64);
 export let colourCount = 0;
+/** The end of the chunks in use. There are at least `WINDOW_CHUNKS`, so a small palette has some with no colours. */
+let chunksEnd: usize = 0;
+/** How many chunks `nearest` tries before it makes any test. */
+const WINDOW_CHUNKS = 6;
 
 /** A u16 for each whole luma: the index of the first colour at least that bright. */
 const FIRST_AT_LUMA = memory.data(257 * 2, 16);
@@ -39,7 +43,9 @@ export function indexPalette(count: i32): void {
     store<u32>(PALETTE + place * 4, pixel);
     v128.store(POINTS + place * POINT_BYTES, point);
   }
-  for (let index = 0; index < ((count + 3) & ~3); index++) {
+  const chunkCount = max((count + 3) >> 2, WINDOW_CHUNKS);
+  chunksEnd = PALETTE_CHUNKS + chunkCount * CHUNK_BYTES;
+  for (let index = 0; index < chunkCount * 4; index++) {
     setLane(
       paletteLane(index),
       index < count ? v128.load(POINTS + index * POINT_BYTES) : f32x4(UNUSED_LUMA, 0, 0, 0),
@@ -66,36 +72,40 @@ export function chunkAtLuma(luma: f32): usize {
   return PALETTE_CHUNKS + (<usize>load<u16>(FIRST_AT_LUMA + whole * 2) >> 2) * CHUNK_BYTES;
 }
 
-/** The index of the nearest colour. It searches outwards in luma, until luma alone is further than the best. */
+/**
+ * The index of the nearest colour. It searches outwards in luma, until luma alone is further than the best. The first
+ * few chunks are tried without that test, since it is then nearly always met, and a mispredicted branch costs more.
+ */
 export function nearest(point: v128): i32 {
   const luma = f32x4.extract_lane(point, 0);
-  const start = chunkAtLuma(luma);
-  const end = PALETTE_CHUNKS + ((colourCount + 3) >> 2) * CHUNK_BYTES;
-  let best = nearestInChunk(start, point, f32x4.splat(f32.MAX_VALUE));
-  for (let chunk = start + CHUNK_BYTES; chunk < end; chunk += CHUNK_BYTES) {
+  const windowBytes = CHUNK_BYTES * WINDOW_CHUNKS;
+  const start = max(PALETTE_CHUNKS, min(chunkAtLuma(luma) - windowBytes / 2, chunksEnd - windowBytes));
+  let best = f32x4.splat(f32.MAX_VALUE);
+  for (let offset: usize = 0; offset < windowBytes; offset += CHUNK_BYTES)
+    best = i32x4.min_s(best, distancesInChunk(start + offset, point));
+  best = minOfLanes(best);
+  for (let chunk = start + windowBytes; chunk < chunksEnd; chunk += CHUNK_BYTES) {
     const gap = load<f32>(chunk, CHUNK_LUMA) - luma;
     if (gap > 0 && gap * gap > f32x4.extract_lane(best, 0)) break;
-    best = nearestInChunk(chunk, point, best);
+    best = minOfLanes(i32x4.min_s(best, distancesInChunk(chunk, point)));
   }
   for (let chunk = start; chunk > PALETTE_CHUNKS; ) {
     chunk -= CHUNK_BYTES;
     const gap = luma - load<f32>(chunk, CHUNK_LUMA + 3 * LANE_BYTES);
     if (gap > 0 && gap * gap > f32x4.extract_lane(best, 0)) break;
-    best = nearestInChunk(chunk, point, best);
+    best = minOfLanes(i32x4.min_s(best, distancesInChunk(chunk, point)));
   }
   return i32x4.extract_lane(best, 0) & 255;
 }
 
 /** Each colour's index replaces the lowest bits of its distance, so one minimum finds both. */
-function nearestInChunk(chunk: usize, point: v128, best: v128): v128 {
+function distancesInChunk(chunk: usize, point: v128): v128 {
   const distance = sumOfSquares(
     f32x4.sub(v128.load(chunk, CHUNK_LUMA), lane0(point)),
     f32x4.sub(v128.load(chunk, CHUNK_BLUE), lane1(point)),
     f32x4.sub(v128.load(chunk, CHUNK_RED), lane2(point)),
   );
-  return minOfLanes(
-    i32x4.min_s(best, v128.bitselect(v128.load(chunk, CHUNK_TAG), distance, i32x4.splat(255))),
-  );
+  return v128.bitselect(v128.load(chunk, CHUNK_TAG), distance, i32x4.splat(255));
 }
 
 export function clearNearCache(): void {
@@ -120,10 +130,13 @@ export function nearColours4(pixels: v128): v128 {
 }
 
 function nearColour(cell: i32, pixel: u32): u32 {
-  let entry = <i32>load<u8>(NEAR_CACHE + cell);
-  if (!entry) {
-    entry = nearest(toPoint(pixel)) + 1;
-    store<u8>(NEAR_CACHE + cell, entry);
-  }
-  return load<u32>(PALETTE - 4 + entry * 4);
+  const entry = <i32>load<u8>(NEAR_CACHE + cell);
+  return load<u32>(PALETTE - 4 + (entry ? entry : fillCell(cell, pixel)) * 4);
+}
+
+/** This is a function of its own so that `nearColour` stays small enough to be inlined. */
+function fillCell(cell: i32, pixel: u32): i32 {
+  const entry = nearest(toPoint(pixel)) + 1;
+  store<u8>(NEAR_CACHE + cell, entry);
+  return entry;
 }
