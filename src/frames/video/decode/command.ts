@@ -6,6 +6,7 @@ import type { Cut } from '../cuts.ts';
 import {
   evenSizeFilters,
   finishingFilters,
+  isSteepReduction,
   type PictureOptions,
   pictureFilters,
   sourceFilters,
@@ -42,6 +43,10 @@ export interface Stabilising {
 const MIN_SAMPLED_SECONDS = 0.5;
 // Each decoder thread holds frames of its own.
 const MAX_CUTS_WITH_ALL_THREADS = 4;
+
+// Deblocking is a seventh of the work of decoding, and a steep reduction averages block edges away. It is skipped
+// only in frames that no other is predicted from, so that errors cannot build up.
+const SKIP_DEBLOCKING = ['-skip_loop_filter', 'noref'];
 
 const PLAIN_OUTPUT = ['-f', 'rawvideo', '-flush_packets', '1'];
 // A frame is larger than a pipe, so without a queue older builds stop filtering until we have read each one.
@@ -84,7 +89,12 @@ export function decodingArgs(
   ];
   const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
   return [
-    ...inputs.flatMap(({ args }) => [...threads, ...decoderOptions(video), ...args]),
+    ...inputs.flatMap(({ args }, index) => [
+      ...threads,
+      ...(isSteepReduction(cuts[index].crop, geometry.scaled) ? SKIP_DEBLOCKING : []),
+      ...decoderOptions(video),
+      ...args,
+    ]),
     ...['-filter_complex', graph.join(';'), '-map', '[out]', '-map_metadata', '-1', '-map_chapters', '-1'],
     ...[video.ffmpeg.syncOption, 'passthrough', '-threads', '1'],
     ...['-c:v', 'rawvideo', '-pix_fmt', 'rgba'],

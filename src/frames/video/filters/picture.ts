@@ -23,6 +23,8 @@ export interface PictureOptions {
 }
 
 const QUALITY = 'flags=lanczos+accurate_rnd+full_chroma_int+full_chroma_inp';
+/** From this many source pixels for each of the GIF's, across and down, shortcuts do not show in the result. */
+const STEEP_REDUCTION = 3.5;
 
 /** The first filters of a chain, which come before frames are dropped or timed. */
 export function sourceFilters(picture: StoredPicture): string[] {
@@ -45,6 +47,20 @@ export function pictureFilters({ picture }: Video, options: PictureOptions, labe
   ];
 }
 
+export function isSteepReduction(from: Size, to: Size): boolean {
+  return Math.min(from.width / to.width, from.height / to.height) >= STEEP_REDUCTION;
+}
+
+/**
+ * Lanczos takes time in proportion to the pixels that it reads. So a large frame is first averaged down to twice the
+ * wanted size, which is several times quicker, and leaves Lanczos to decide how sharp the result is.
+ */
+function prescaleFilters(picture: StoredPicture, options: PictureOptions): string[] {
+  if (!isSteepReduction(options.crop, options)) return [];
+  const range = `in_range=${rangeOf(picture)}:out_range=${rangeOf(picture)}`;
+  return [`scale=${options.width * 2}:${options.height * 2}:flags=area+accurate_rnd:${range}`];
+}
+
 /** Gives RGBA of the wanted size, with the effects applied. */
 function scaleFilters(picture: StoredPicture, options: PictureOptions, label: string): string[] {
   const size = `${options.width}:${options.height}`;
@@ -54,6 +70,7 @@ function scaleFilters(picture: StoredPicture, options: PictureOptions, label: st
 
   if (picture.isHdr) {
     // Scaling first makes the costly part small.
+    chain.push(...prescaleFilters(picture, options));
     chain.push(`scale=${size}:${QUALITY}`, 'format=yuv444p16le', ...toneMapFilters(picture));
   } else if (picture.mayHaveAlpha && isScaled) {
     // The colour that hides under transparent pixels must not bleed into the edges.
@@ -66,6 +83,7 @@ function scaleFilters(picture: StoredPicture, options: PictureOptions, label: st
     // Converting a gamut magnifies rounding errors several times, so it gets more bits where the effects allow.
     const isDeep = gamutMatrix(picture) && options.colourEffects.length === 0;
     chain.push(
+      ...prescaleFilters(picture, options),
       `scale=${size}:${QUALITY}:${range}`,
       `format=yuv444p${isDeep ? '16le' : ''}`,
       ...options.colourEffects,

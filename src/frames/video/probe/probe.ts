@@ -57,6 +57,7 @@ const PLAYLISTS = ['concat', 'hls', 'applehttp', 'dash', 'imf'];
 const PLAYLIST_START =
   /^(\xef\xbb\xbf)?(ffconcat version|#EXTM3U|\s*(<[?!][^>]*>\s*)*<(MPD|(\w+:)?CompositionPlaylist)\b)/;
 const PLAYLIST_START_BYTES = 2048;
+const FIRST_FRAME_SEARCH_BYTES = 256 * 1024;
 const MAX_CACHED_PROBES = 200;
 
 const probeCache = new Map<string, MediaFile>();
@@ -167,10 +168,14 @@ async function readX264Build(
   options: ProbeOptions,
 ): Promise<number | undefined> {
   if (picture.codec !== 'h264' || !/444|^gbr/.test(picture.pixelFormat)) return undefined;
+  const buildIn = (bytes: Buffer): number | undefined =>
+    Number(/x264 - core (\d+) /.exec(bytes.toString('latin1'))?.[1]) || undefined;
+  // The first frame is usually near the start of the file, where reading it is quicker than starting ffmpeg.
+  const early = buildIn(withFileReader(file.path, (reader) => reader.read(0, FIRST_FRAME_SEARCH_BYTES)));
+  if (early) return early;
   const firstFrame = ['-map', `0:${picture.index}`, '-c', 'copy', '-frames', '1', '-f', 'rawvideo', 'pipe:1'];
   const exit = await captureFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], options);
-  const build = /x264 - core (\d+)/.exec(exit.output.toString('latin1'))?.[1];
-  return build === undefined ? undefined : Number(build);
+  return buildIn(exit.output);
 }
 
 function playlistError(name: string): UserError {
