@@ -12,7 +12,7 @@ export const TARGET_FILL = 0.983;
  * By the end of a pass, the target widens by these shares. Hitting it exactly would need a sharp change in
  * quality.
  */
-const LATE_TOLERANCE = { below: 0.022, above: 0.01 };
+const LATE_TOLERANCE = { below: 0.012, above: 0.01 };
 /** Lambda stays within this factor of its start. If the forecast is further out than that, a new pass does better. */
 const MAX_SWING = 1.7;
 /**

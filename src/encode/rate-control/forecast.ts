@@ -26,6 +26,11 @@ const AREA_POWER = 0.94;
 const MIN_ROW_SPACING = 9;
 const SAMPLE_PIXELS = 20_000;
 
+/** In ordinary footage the slope is steeper at a higher lambda, where whole areas stop being repainted. */
+export function usualSlopeAt(lambda: number): number {
+  return clamp(RATE_SLOPE + 0.13 * Math.log(lambda / 50), 0.25, 0.6);
+}
+
 /** `areaShare` is that of the clip which the pass coded. The usual slope serves until two passes give one. */
 export function forecastFrom(
   { images, lambdas }: PassResult,

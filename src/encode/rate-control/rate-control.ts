@@ -18,6 +18,7 @@ import {
   meanLambda,
   sampleRows,
   totalBytes,
+  usualSlopeAt,
   withSlopeFrom,
 } from './forecast.ts';
 
@@ -55,12 +56,12 @@ const MAX_PASSES = 14;
 const MIN_TRIAL_PIXELS = 500_000;
 const MIN_TRIAL_HEIGHT = 96;
 const MAX_TRIALS = 4;
-/** For the first guess: ordinary footage takes two bits for each changed pixel at about this lambda. */
-const LAMBDA_AT_TWO_BITS = 150;
+/** For the first guess: the lambda at which ordinary footage takes two bits for each changed pixel, and its trend. */
+const FIRST_GUESS = { lambdaAtTwoBits: 260, power: 1.3 };
 /** Footage hardly ever takes this many bits for each changed pixel, so a limit that allows more needs no trial. */
 const AMPLE_BITS = 7;
 /** A forecast is trusted for lambdas within this factor of the one at which it was measured. */
-const FORECAST_RANGE = 2;
+const FORECAST_RANGE = 2.5;
 /** The requested lambda gets a pass of its own first if its forecast is under the limit by this factor. */
 const FORECAST_MARGIN = 1.15;
 /** A forecast of the lossless size is rarely wrong by more than this factor. */
@@ -118,9 +119,13 @@ async function estimateLambda(
 
   const sample = sampleRows(clip);
   const trial = async (lambda: number): Promise<Forecast> =>
-    forecastFrom(await encodePass(sample, lambda), { areaShare: sample.areaShare });
+    forecastFrom(await encodePass(sample, lambda), {
+      areaShare: sample.areaShare,
+      slope: usualSlopeAt(lambda),
+    });
   const minLambda = requestedLambda || NEARLY_LOSSLESS_LAMBDA;
-  let lambda = clamp(LAMBDA_AT_TWO_BITS * (2 / bitsPerChange) ** 2, minLambda, maxLambda);
+  const guess = FIRST_GUESS.lambdaAtTwoBits * (2 / bitsPerChange) ** FIRST_GUESS.power;
+  let lambda = clamp(guess, minLambda, maxLambda);
   let forecast = await trial(lambda);
   for (let trials = 1; trials < MAX_TRIALS; trials++) {
     const wanted = clamp(lambdaForBytes(forecast, maxBytes * TARGET_FILL), minLambda, maxLambda);
