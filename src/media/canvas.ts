@@ -69,6 +69,10 @@ export function clearBox(target: Bitmap, { left, top, width, height }: Box): voi
 export function blendPixel(target: Uint8Array, to: number, source: Uint8Array, from: number): void {
   const alpha = source[from + 3];
   if (alpha === 0) return;
+  if (alpha === 255) {
+    for (let channel = 0; channel < 4; channel++) target[to + channel] = source[from + channel];
+    return;
+  }
   const beneath = (target[to + 3] * (255 - alpha)) / 255;
   const total = alpha + beneath;
   const share = alpha / total;

@@ -1,5 +1,6 @@
 // Turns a spec's overlays and captions into layers that are drawn once and composited onto each frame.
 
+import { canvasLibrary } from '../media/canvas.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption, Overlay, TimeRange } from '../spec/types.ts';
 import { type Diagnostic, type KeyPath, UserError, warning } from '../system/diagnostic.ts';
@@ -29,6 +30,11 @@ interface Layer extends TimeRange {
 
 /** Frame times are sums of fractions, so one meant to equal `from` or `to` may differ from it very slightly. */
 const TIME_TOLERANCE_SECONDS = 1e-6;
+
+/** The canvas library takes a while to load and to list its fonts. This lets a caller choose when. */
+export function warmUpText(): void {
+  canvasLibrary().GlobalFonts.has('');
+}
 
 /** Reports the errors of every layer at once. */
 export async function prepareArtwork(request: ArtworkRequest, context: RenderContext): Promise<Artwork> {

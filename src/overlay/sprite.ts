@@ -97,15 +97,16 @@ export function clip(box: Box, frame: Size): Box {
 
 export function drawSprite(surface: Surface, sprite: Sprite): void {
   const { rgba, emphasis } = surface;
+  const { rgba: colours, ink } = sprite;
   const { left, top, width, height } = clip(sprite, surface);
   for (let y = top; y < top + height; y++) {
     let from = (y - sprite.top) * sprite.width + left - sprite.left;
     let to = y * surface.width + left;
     for (const end = to + width; to < end; to++, from++) {
-      const alpha = sprite.rgba[from * 4 + 3];
+      const alpha = colours[from * 4 + 3];
       if (alpha === 0) continue;
-      blendPixel(rgba, to * 4, sprite.rgba, from * 4);
-      emphasis[to] = sprite.ink[from] + (emphasis[to] * (255 - alpha)) / 255;
+      blendPixel(rgba, to * 4, colours, from * 4);
+      emphasis[to] = ink[from] + (emphasis[to] * (255 - alpha)) / 255;
     }
   }
 }

@@ -50,11 +50,12 @@ export async function openScene(
   tracker: FileTracker,
 ): Promise<Scene> {
   const { captions, overlays, subtitles, playback } = settings;
-  const hasArtwork = captions.length + overlays.length > 0 || subtitles !== undefined;
+  const hasText = captions.length > 0 || subtitles !== undefined;
+  const hasArtwork = hasText || overlays.length > 0;
   const opening = openFrames(settings, context, tracker);
-  // The canvas library loads while ffmpeg works. A failure to load is thrown where the module is awaited.
+  // The canvas library loads while ffmpeg works. If it fails to, it fails again where it is needed.
   const drawing = hasArtwork ? import('../overlay/artwork.ts') : undefined;
-  drawing?.catch(() => {});
+  drawing?.then(({ warmUpText }) => hasText && warmUpText()).catch(() => {});
   const frames = await opening;
   try {
     const { footage } = frames;
