@@ -7,12 +7,12 @@ import { formatBytes } from '../system/units.ts';
 import { type Base, place, webUrl } from './addresses.ts';
 import type { Contents } from './contents.ts';
 import { oneLine } from './escape.ts';
+import { SITE_FORMATS } from './formats.ts';
 import { Lists, MONTH_NAMES, titleFromSlug } from './lists.ts';
 import { renderMarkdown, summarise } from './markdown.ts';
 import type { Media } from './media.ts';
 import type { FormatView, GifView, ListView, SiteView } from './views.ts';
 
-const FORMAT_LABELS = { gif: 'GIF', webp: 'WebP', mp4: 'MP4' } as const;
 const MIN_RATIO = 0.75;
 const MAX_RATIO = 2.4;
 
@@ -109,7 +109,7 @@ function mediaViews(slug: string, { files, info }: Media, alt: string, base: Bas
     ({ format, bytes }): FormatView => ({
       ...place(base, `${slug}.${format}`),
       format,
-      label: FORMAT_LABELS[format],
+      label: SITE_FORMATS[format].label,
       bytes,
       size: formatBytes(bytes),
     }),

@@ -5,6 +5,7 @@ import { decodePercents } from '../system/escapes.ts';
 import { isFolderAddress, pageAddress, pageFile, place, webUrl } from './addresses.ts';
 import type { Contents } from './contents.ts';
 import type { SiteFiles } from './files.ts';
+import { SITE_FORMATS } from './formats.ts';
 import { type RedirectRule, redirectsFile } from './hosts.ts';
 import type { Theme } from './theme.ts';
 import type { SiteView } from './views.ts';
@@ -26,7 +27,10 @@ export interface Redirects {
 }
 
 /** An address with one of these endings names a file, and any other a page. */
-const FILE_ENDING = /\.(gif|webp|mp4|png|jpe?g|svg|ico|atom|xml|csv|json|txt|html?)$/i;
+const FILE_ENDING = new RegExp(
+  `\\.(${Object.keys(SITE_FORMATS).join('|')}|png|jpe?g|svg|ico|atom|xml|csv|json|txt|html?)$`,
+  'i',
+);
 
 /** Call this last: a redirect never takes the place of a real file, nor leads to a missing one. */
 export function addRedirects(

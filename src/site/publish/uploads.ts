@@ -3,18 +3,21 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import { filesUnder } from '../../system/files.ts';
+import { SITE_FORMATS } from '../formats.ts';
 import type { Destination, Upload } from './destination.ts';
 
 export const HTML_TYPE = 'text/html; charset=utf-8';
 const TEXT_TYPE = 'text/plain; charset=utf-8';
 
 const CONTENT_TYPES: Readonly<Record<string, string>> = {
+  ...Object.fromEntries(
+    Object.entries(SITE_FORMATS).map(([format, { mediaType }]) => [`.${format}`, mediaType]),
+  ),
   '': TEXT_TYPE,
   '.atom': 'application/atom+xml; charset=utf-8',
   '.avif': 'image/avif',
   '.css': 'text/css; charset=utf-8',
   '.csv': 'text/csv; charset=utf-8',
-  '.gif': 'image/gif',
   '.htm': HTML_TYPE,
   '.html': HTML_TYPE,
   '.ico': 'image/x-icon',
@@ -23,7 +26,6 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript; charset=utf-8',
   '.json': 'application/json',
   '.mjs': 'text/javascript; charset=utf-8',
-  '.mp4': 'video/mp4',
   '.otf': 'font/otf',
   '.pdf': 'application/pdf',
   '.png': 'image/png',
@@ -32,7 +34,6 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.txt': TEXT_TYPE,
   '.webm': 'video/webm',
   '.webmanifest': 'application/manifest+json',
-  '.webp': 'image/webp',
   '.woff': 'font/woff',
   '.woff2': 'font/woff2',
   '.xml': 'application/xml; charset=utf-8',
