@@ -69,6 +69,8 @@ function printSummary(agenda: Agenda, { filling }: Query): void {
   print(`Next day with no morning GIF: ${label(agenda.freeMorning(0))}`);
   if (filling)
     print(`After filling gaps with the unscheduled: ${label(agenda.freeMorning(unscheduled.length))}`);
+  const coming = agenda.nextToBePublished();
+  if (coming) print(`Next to be published: ${label(coming.day)}  ${coming.gif.time}  ${coming.gif.slug}`);
   const drafts = draft.length > 0 ? `, ${count(draft.length, 'draft')}` : '';
   print(`${count(scheduled.length, 'GIF')} scheduled, ${unscheduled.length} unscheduled${drafts}`);
   const folders = new Map<string, string[]>();

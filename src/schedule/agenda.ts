@@ -78,6 +78,19 @@ export class Agenda {
     return { date, weekday: WEEKDAYS[wall.getUTCDay()], gifs };
   }
 
+  /** The scheduled GIF that will be published first, and its day. */
+  nextToBePublished(): { readonly day: AgendaDay; readonly gif: ScheduledGif } | undefined {
+    const scheduled = new Set(this.slugsByStatus.scheduled);
+    const [first] = [...this.#bookings]
+      .flatMap(([date, gifs]) => gifs.filter(({ slug }) => scheduled.has(slug)).map((gif) => ({ date, gif })))
+      .sort((a, b) => a.gif.published.localeCompare(b.gif.published));
+    if (!first) return undefined;
+    return {
+      day: this.day(Math.ceil((Date.parse(first.date) - this.#now.getTime()) / DAY_MS)),
+      gif: first.gif,
+    };
+  }
+
   /** The first morning to come that would be free after this many GIFs had filled the earlier ones. */
   freeMorning(fillers: number): AgendaDay {
     let left = fillers;

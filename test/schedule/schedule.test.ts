@@ -36,6 +36,7 @@ describe('next', () => {
     expect(await lines('filling')).toEqual([
       'Next day with no morning GIF: Sun 2030-03-03',
       'After filling gaps with the unscheduled: Thu 2030-03-07',
+      'Next to be published: Sat 2030-03-02  07:00  a/sat',
       '3 GIFs scheduled, 3 unscheduled, 1 draft',
       '    2  b',
       '         b/deep/two',
@@ -44,7 +45,7 @@ describe('next', () => {
       '         three',
       'To put one in the next free slot: npx gifbuild schedule b/deep/two',
     ]);
-    expect(await lines()).toHaveLength(8);
+    expect(await lines()).toHaveLength(9);
   });
 
   const [fri, sat, sun, mon] = [
