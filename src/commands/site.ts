@@ -1,9 +1,12 @@
-// `gifbuild site`: builds what is published, and writes the static site.
+// `gifbuild site`: builds what is published, writes the static site, and can serve it.
 
+import { once } from 'node:events';
 import type { Command } from 'commander';
 import { buildProject } from '../build/build.ts';
 import type { BuildEvent } from '../build/types.ts';
-import { webUrl } from '../site/addresses.ts';
+import { DEFAULT_PORT, serve } from '../preview/server/http.ts';
+import { SiteHost } from '../preview/server/site-host.ts';
+import { baseOf, webUrl } from '../site/addresses.ts';
 import { type HeldBack, loadContents } from '../site/contents.ts';
 import { type SiteResult, writeSite } from '../site/generate.ts';
 import { checkGitHubPagesSize } from '../site/hosts.ts';
@@ -11,6 +14,7 @@ import type { Project } from '../spec/project.ts';
 import { siteFolder } from '../spec/project.ts';
 import type { Spec } from '../spec/types.ts';
 import { UsageError, UserError, warning } from '../system/diagnostic.ts';
+import { openInViewer } from '../system/open.ts';
 import { portablePath } from '../system/paths.ts';
 import { count } from '../system/units.ts';
 import { createReporter } from './shared/build-report.ts';
@@ -21,24 +25,92 @@ import {
   type TimedProject,
 } from './shared/clock-option.ts';
 import { interruptibly } from './shared/interrupt.ts';
-import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
+import { addExamples, print, printDiagnostics, shellWord, wholeNumber } from './shared/terminal.ts';
 
 export interface SiteOptions extends ClockOption {
   readonly baseUrl?: string;
   readonly includeFuture?: boolean;
 }
 
+interface Options extends SiteOptions {
+  readonly serve?: boolean;
+  readonly port?: number;
+  readonly open?: boolean;
+}
+
+type WrittenSite = SiteResult & { readonly outDir: string };
+
 export function define(command: Command): void {
   addSiteOptions(command)
     .option('--include-future', 'show scheduled and unscheduled GIFs too')
-    .action(async (options: SiteOptions) => {
-      const timed = openTimedProject(options);
-      const { outDir } = await makeSite(timed, options);
-      if (!timed.settings.bucket) printDiagnostics(checkGitHubPagesSize(outDir));
-      if (process.stdout.isTTY)
-        print('It needs a web server. To look at it here, use the Site view of `npx gifbuild watch`.');
-    });
-  addExamples(command, ['gifbuild site', 'gifbuild site --now 2030-05-01T12:00:00Z']);
+    .option('--serve', 'then show the site on this computer, until Ctrl-C')
+    .option(
+      '--port <n>',
+      `serve it on this port (default: ${DEFAULT_PORT}, or any that is free)`,
+      wholeNumber('--port', 0, 65_535),
+    )
+    .option('--open', 'serve it, and open it in the browser')
+    .action(run);
+  addExamples(command, [
+    'gifbuild site',
+    'gifbuild site --serve --open',
+    'gifbuild site --now 2030-05-01T12:00:00Z',
+  ]);
+}
+
+async function run(options: Options): Promise<void> {
+  const timed = openTimedProject(options);
+  const site = await makeSite(timed, options);
+  if (!timed.settings.bucket) printDiagnostics(checkGitHubPagesSize(site.outDir));
+  if (site.gifs === 0) for (const line of adviceForEmptySite(site.heldBack)) print(line);
+  if (options.serve || options.open || options.port !== undefined) {
+    await serveUntilInterrupted(site, baseOf(options.baseUrl ?? timed.settings.baseUrl).root, options);
+  } else if (site.gifs > 0) {
+    print(`To see it: ${serveCommand(options)}`);
+  }
+}
+
+/** It repeats the options, since `--serve` writes the site again. */
+function serveCommand({ includeFuture, now, baseUrl }: Options): string {
+  const words = [
+    includeFuture && '--include-future',
+    now && `--now ${shellWord(now)}`,
+    baseUrl && `--base-url ${shellWord(baseUrl)}`,
+  ];
+  return ['npx gifbuild site --serve', ...words.filter(Boolean)].join(' ');
+}
+
+function adviceForEmptySite({ scheduled, unscheduled, draft }: HeldBack): string[] {
+  const steps =
+    scheduled + unscheduled > 0
+      ? [
+          `To see the site with what is held back: ${serveCommand({ includeFuture: true })}`,
+          'To see what is waiting: npx gifbuild next',
+          'To publish a GIF at once: npx gifbuild now <slug>',
+        ]
+      : [
+          draft > 0
+            ? 'To publish a draft, remove `draft = true` from its spec.'
+            : 'To start a GIF from a video: npx gifbuild watch --open',
+        ];
+  return ['Nothing is published yet.', ...steps.map((step) => `  ${step}`)];
+}
+
+async function serveUntilInterrupted(
+  site: WrittenSite,
+  root: string,
+  { port, open }: Options,
+): Promise<void> {
+  const host = new SiteHost(site.outDir, root, site.redirects);
+  const server = await serve([{ path: '/*', handle: (request) => host.reply(request) }], port);
+  await interruptibly(async (interrupted) => {
+    const url = `${new URL(server.url).origin}${root}/`;
+    print(`The site is at ${url}`);
+    print('Press Ctrl-C to stop.');
+    if (open) openInViewer(url);
+    await once(interrupted, 'abort');
+    await server.close();
+  });
 }
 
 export function addSiteOptions(command: Command): Command {
@@ -57,7 +129,7 @@ export function addSiteOptions(command: Command): Command {
 export async function makeSite(
   { project, settings, nowMs }: TimedProject,
   { baseUrl = settings.baseUrl, includeFuture }: SiteOptions,
-): Promise<SiteResult & { readonly outDir: string }> {
+): Promise<WrittenSite> {
   const contents = loadContents(project, { includeFuture, nowMs });
   printDiagnostics(contents.errors);
   if (contents.errors.length > 0 || !(await buildAll(project, contents.specs))) {

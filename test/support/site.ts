@@ -3,6 +3,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
+import { vi } from 'vitest';
+import { start } from './cli.ts';
 import { flatGif } from './gifs.ts';
 import { makeProject, snapshot } from './project.ts';
 
@@ -39,11 +41,12 @@ export function fileAt(dir, baseUrl, url) {
 }
 
 const LINKS = {
-  '.html': /(?:href|src|srcset|poster|data-url|data-index|property="og:(?:image|url)" content)="([^"]*)"/g,
+  '.html':
+    /(?:href|src|srcset|poster|data-url|data-link|data-index|property="og:(?:image|url)" content)="([^"]*)"/g,
   '.atom': /(?:href|src)=(?:"|&quot;)(.*?)(?:"|&quot;)/g,
   '.xml': /<loc>(.*?)<\/loc>/g,
   '.css': /url\("(.*?)"\)/g,
-  '.json': /"(?:url|thumbnail|still)":"(.*?)"/g,
+  '.json': /"(?:url|gif|thumbnail|still)":"(.*?)"/g,
   '.csv': /(https?:[^,\s]+)/g,
 };
 
@@ -84,4 +87,19 @@ export async function serveSite(dir, path) {
     response.end(readFileSync(file));
   });
   return { baseUrl: url + path, close };
+}
+
+/** Runs `gifbuild site --serve` on a free port. `url` ends in a slash. */
+export async function startServing(root, args = ['--serve', '--port', '0'], env = {}) {
+  const run = start(root, ['site', ...args], { env });
+  const address = () => {
+    if (run.child.exitCode !== null) throw new Error(run.output());
+    return /The site is at (\S+)\n/.exec(run.output())?.[1];
+  };
+  const url = await vi.waitUntil(address, { timeout: 120_000, interval: 20 });
+  const stop = () => {
+    run.child.kill('SIGINT');
+    return run.done;
+  };
+  return { url, stop };
 }
