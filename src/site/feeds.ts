@@ -71,7 +71,7 @@ function csvIndex(gifs: readonly GifView[]): string {
 
 function searchIndex(gifs: readonly GifView[]): string {
   return JSON.stringify(
-    gifs.map(({ url, title, byline, captions, alt, ratio, tags, thumbnail, still }) => ({
+    gifs.map(({ url, title, byline, captions, alt, ratio, tags, file, thumbnail, still }) => ({
       url,
       title,
       byline,
@@ -79,6 +79,7 @@ function searchIndex(gifs: readonly GifView[]): string {
       tags: tags.map((tag) => tag.title),
       alt,
       ratio,
+      gif: file.permalink,
       thumbnail: thumbnail.url,
       width: thumbnail.width,
       height: thumbnail.height,

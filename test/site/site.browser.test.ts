@@ -90,7 +90,7 @@ test('copies the link and the Markdown', async () => {
   const { page } = await open('/show/wave', { permissions: ['clipboard-read', 'clipboard-write'] });
   const clipboard = () =>
     expect.poll(() => page.evaluate(() => navigator.clipboard.readText()), { timeout: 20_000 });
-  await page.getByRole('button', { name: 'Copy link' }).click();
+  await page.getByRole('button', { name: 'Copy link', exact: true }).click();
   await clipboard().toBe(`${server.baseUrl}/show/wave.gif`);
   await page.getByRole('button', { name: 'Copy Markdown' }).click();
   await clipboard().toBe(`![Wave \\[twice\\]](${server.baseUrl}/show/wave.gif)`);
@@ -112,7 +112,7 @@ test('plays the lighter MP4, unless the reader prefers reduced motion', async ()
   expect(requests).not.toContain(`${server.baseUrl}/film.gif`);
 
   const calm = await open('/film', { reducedMotion: 'reduce' });
-  await calm.page.getByRole('link', { name: 'Play the GIF' }).waitFor();
+  await calm.page.getByRole('button', { name: 'Play this GIF' }).waitFor();
   expect(calm.requests.filter((url) => /\.(gif|mp4)$/.test(url))).toEqual([]);
 });
 

@@ -1,6 +1,193 @@
-// Search and the copy buttons. Both are hidden until this runs, and nothing else depends on it.
+// Pausing, copying and search. Their controls are hidden until this runs, and nothing else depends on it.
+// A project can replace any template, so every control may be missing.
 
 const MOST_RESULTS = 120;
+const COPIED_MS = 2000;
+const CHOICE_KEY = 'gifbuild-motion';
+
+// Pausing
+
+const reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
+const stage = document.querySelector('.stage');
+const stageButton = stage?.querySelector('[data-pause]');
+const pageButtons = [...document.querySelectorAll('[data-pause]')].filter((button) => button !== stageButton);
+let isPagePaused = reducedMotion.matches;
+let isStagePaused = reducedMotion.matches;
+
+/** The reader's own choice comes before their system's. */
+function prefersPaused() {
+  try {
+    const choice = localStorage.getItem(CHOICE_KEY);
+    if (choice) return choice === 'paused';
+  } catch {
+    // The browser may forbid storage.
+  }
+  return reducedMotion.matches;
+}
+
+/** A choice that agrees with the system is not kept, so that a later change to the system's setting counts. */
+function remember(isPaused) {
+  try {
+    if (isPaused === reducedMotion.matches) localStorage.removeItem(CHOICE_KEY);
+    else localStorage.setItem(CHOICE_KEY, isPaused ? 'paused' : 'playing');
+  } catch {
+    // The choice then lasts only for this page.
+  }
+}
+
+/** A browser cannot pause an image, so its `<picture>` is made to choose the still. */
+function pausePicture(source, isPaused) {
+  source.dataset.still = '';
+  const media = isPaused ? 'all' : 'not all';
+  if (source.media !== media) source.media = media;
+}
+
+/** An image with no still, as in Markdown, is covered by its first frame. */
+function pauseImage(image, isPaused) {
+  image.onload = null;
+  if (!isPaused) image.removeAttribute('srcset');
+  else if (!image.complete || image.naturalWidth === 0) image.onload = () => pauseImage(image, true);
+  else {
+    const canvas = document.createElement('canvas');
+    Object.assign(canvas, { width: image.naturalWidth, height: image.naturalHeight });
+    canvas.getContext('2d').drawImage(image, 0, 0);
+    image.srcset = canvas.toDataURL();
+  }
+}
+
+function pauseVideo(video, isPaused) {
+  video.dataset.autoplay = '';
+  video.autoplay = false;
+  if (isPaused) return video.pause();
+  // Its source is not loaded for a reader who prefers reduced motion, until they ask.
+  const source = video.querySelector('source[media]');
+  if (source && !matchMedia(source.media).matches) {
+    source.removeAttribute('media');
+    video.load();
+  }
+  // This fails if it is paused again at once, or if the browser wants a click first.
+  video.play().catch(({ name }) => {
+    if (name === 'NotAllowedError' && stage?.contains(video)) pauseStage(true);
+  });
+}
+
+/** Whether an image may move, and has no still. Scripts may not read the pixels of one from another host. */
+function isBareAnimation(image) {
+  const isOwn = image.src.startsWith(`${location.origin}/`);
+  const hasSources = image.closest('picture') || /^(?!data:)./.test(image.srcset);
+  return isOwn && !hasSources && /\.(gif|webp)($|[?#])/i.test(image.src);
+}
+
+function pauseWithin(element, isPaused) {
+  const all = (selector) => [...element.querySelectorAll(selector)];
+  for (const source of all('picture > source:is([media*="reduced-motion: reduce"], [data-still])'))
+    pausePicture(source, isPaused);
+  for (const image of all('img').filter(isBareAnimation)) pauseImage(image, isPaused);
+  // Any other video that a theme adds waits for the reader, and must not be started here.
+  for (const video of all('video[autoplay], video[data-autoplay]')) pauseVideo(video, isPaused);
+}
+
+function labelButton(button, isPaused) {
+  button.textContent = isPaused ? button.dataset.play : button.dataset.pause;
+  button.classList.toggle('paused', isPaused);
+  button.hidden = false;
+}
+
+function pauseStage(isPaused) {
+  isStagePaused = isPaused;
+  pauseWithin(stage, isPaused);
+  if (stageButton) labelButton(stageButton, isPaused);
+}
+
+function pausePage(isPaused) {
+  isPagePaused = isPaused;
+  pauseWithin(document.body, isPaused);
+  if (stage) pauseStage(isPaused);
+  for (const button of pageButtons) labelButton(button, isPaused);
+}
+
+function enablePagePausing() {
+  const follow = () => pausePage(prefersPaused());
+  follow();
+  for (const button of pageButtons) {
+    button.addEventListener('click', () => {
+      remember(!isPagePaused);
+      pausePage(!isPagePaused);
+    });
+  }
+  reducedMotion.addEventListener('change', follow);
+  // The choice may be made in another tab, or on a later page before the reader comes back to this one.
+  addEventListener('storage', ({ key }) => key === CHOICE_KEY && follow());
+  addEventListener('pageshow', ({ persisted }) => persisted && follow());
+}
+
+/** This is not remembered: a reader who plays one GIF has not asked for every list to move. */
+function enableStagePausing() {
+  stage.querySelector('a.play')?.remove();
+  pauseStage(isStagePaused);
+  stage.addEventListener('click', ({ target }) => {
+    if (target.closest('[data-pause], img, video')) pauseStage(!isStagePaused);
+  });
+}
+
+// Copying
+
+/** Screen readers announce what is put here. Its style is inline, since a project may have its own site.css. */
+const announcer = document.createElement('div');
+announcer.setAttribute('aria-live', 'polite');
+announcer.style.cssText = 'position:fixed;top:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)';
+
+/** The older way to copy, for pages served over plain HTTP, which have no `navigator.clipboard`. */
+function copyBySelection(text, button) {
+  const field = Object.assign(document.createElement('textarea'), { value: text, readOnly: true });
+  field.style.cssText = 'position:fixed;top:0;opacity:0';
+  document.body.append(field);
+  field.select();
+  const isCopied = document.execCommand('copy');
+  field.remove();
+  button.focus();
+  return isCopied;
+}
+
+async function copy(text, button) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return copyBySelection(text, button);
+  }
+}
+
+function enableCopying(button) {
+  const label = button.textContent;
+  const url = new URL(button.dataset.link ?? button.dataset.url, location.href).href;
+  const alt = button.dataset.alt?.replace(/[\\[\]<>*_`&]/g, '\\$&');
+  const isMarkdown = button.dataset.copy === 'markdown';
+  const text = isMarkdown ? `![${alt}](${url})` : url;
+  let timer;
+  button.hidden = false;
+  button.addEventListener('click', async () => {
+    if (!(await copy(text, button))) {
+      prompt('Copy this:', text);
+      return;
+    }
+    const message = document.createElement('p');
+    message.textContent = isMarkdown ? 'Markdown copied' : 'Link copied';
+    announcer.replaceChildren(message);
+    button.style.minWidth = `${button.offsetWidth}px`;
+    button.textContent = 'Copied';
+    button.classList.add('copied');
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      message.remove();
+      button.style.minWidth = '';
+      button.textContent = label;
+      button.classList.remove('copied');
+    }, COPIED_MS);
+  });
+}
+
+// Search
 
 /** Ignores case, accents and punctuation, so that "cant" finds "Can’t". */
 function fold(text) {
@@ -42,11 +229,21 @@ function card(template, gif) {
   Object.assign(item.querySelector('img'), { width, height, alt, src: thumbnail });
   item.querySelector('strong').textContent = gif.title;
   item.querySelector('small').textContent = gif.byline;
+  if (pageButtons.length > 0) pauseWithin(item, isPagePaused);
+  const button = item.querySelector('.copy-link');
+  if (button) {
+    button.dataset.link = gif.gif;
+    button.setAttribute('aria-label', `Copy link to ${gif.title}`);
+    enableCopying(button);
+  }
   return item;
 }
 
 function enableSearch(form, results) {
   const input = form.elements.q;
+  const main = document.querySelector('main');
+  const skipLink = document.querySelector('a.skip');
+  const skipTarget = skipLink?.hash;
   let loading;
   const index = () => {
     loading ??= loadIndex(form.dataset.index).catch(() => {
@@ -70,7 +267,8 @@ function enableSearch(form, results) {
       ? `${amount} for “${query}”${cut}`
       : 'Search could not be loaded. Check your connection.';
     results.hidden = query === '';
-    document.querySelector('main').hidden = query !== '';
+    main.hidden = query !== '';
+    if (skipLink) skipLink.setAttribute('href', query === '' ? skipTarget : '#results');
     history.replaceState(
       null,
       '',
@@ -98,29 +296,9 @@ function enableSearch(form, results) {
   if (input.value !== '') show();
 }
 
-function enableCopying(button) {
-  const label = button.textContent;
-  const url = new URL(button.dataset.url, location.href).href;
-  const alt = button.dataset.alt?.replace(/[\\[\]<>*_`&]/g, '\\$&');
-  const text = button.dataset.copy === 'markdown' ? `![${alt}](${url})` : url;
-  button.hidden = false;
-  button.setAttribute('aria-live', 'polite');
-  button.addEventListener('click', async () => {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      // Pages served over plain HTTP have no clipboard.
-      prompt('Copy this:', text);
-      return;
-    }
-    button.style.minWidth = `${button.offsetWidth}px`;
-    button.textContent = 'Copied';
-    setTimeout(() => {
-      button.textContent = label;
-    }, 1500);
-  });
-}
-
+if (pageButtons.length > 0) enablePagePausing();
+if (stageButton) enableStagePausing();
+document.body.append(announcer);
+for (const button of document.querySelectorAll('[data-copy], button[data-link]')) enableCopying(button);
 const form = document.querySelector('form.search');
 if (form) enableSearch(form, document.querySelector('#results'));
-for (const button of document.querySelectorAll('[data-copy]')) enableCopying(button);
