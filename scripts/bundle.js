@@ -72,7 +72,7 @@ export function bundleAll(dir) {
       input: ['src/cli.ts', 'src/index.ts'],
       output: { dir, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
     }),
-    bundleAlone('src/encode/worker.ts', `${dir}/encode/worker.js`),
+    bundleAlone('src/encode/platform/worker.ts', `${dir}/encode/worker.js`),
     bundleDetector(`${dir}/faces`),
     // These run in browsers.
     bundlePortableEncoder(`${dir}/encode/index.js`),

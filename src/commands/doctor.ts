@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { kernelModule } from '../encode/kernels.ts';
+import { kernelModule } from '../encode/platform/load-kernels.ts';
 import { type Ability, findFfmpeg } from '../media/ffmpeg.ts';
 import { HOW_TO_GET_FFMPEG } from '../media/ffmpeg-locations.ts';
 import { findProject, listSpecFiles } from '../spec/project.ts';

@@ -2,7 +2,7 @@
 // - A frame is a stored image: a rectangle of palette indexes, which may cover only part of the screen.
 // - A screen is what a viewer sees: a Uint32Array with one "word" of RGBA bytes for each pixel, 0 where transparent.
 
-import type { LzwData } from '../gif/lzw-remap.ts';
+import type { LzwData } from '../gif/lzw/remap.ts';
 import type { ExtensionBlock, ImageBlock } from '../gif/types.ts';
 import type { Rgb } from '../system/colour.ts';
 import type { Size } from '../system/geometry.ts';

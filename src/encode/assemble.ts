@@ -1,5 +1,5 @@
 // Writes coded images as a GIF file, and says how many bytes each takes there.
-import { LONGEST_DELAY_CS } from '../gif/timing.ts';
+import { MAX_DELAY_CS } from '../gif/timing.ts';
 import {
   colourTableBits,
   writeComment,
@@ -117,7 +117,7 @@ function mergeEmptyImages(
     const last = timed.at(-1);
     const delayCs = delaysCs[index];
     if (image.codes.length > 0) timed.push({ image, delayCs });
-    else if (last && !last.image.isDisposed && last.delayCs + delayCs <= LONGEST_DELAY_CS)
+    else if (last && !last.image.isDisposed && last.delayCs + delayCs <= MAX_DELAY_CS)
       last.delayCs += delayCs;
     else timed.push({ image: BLANK, delayCs });
   }

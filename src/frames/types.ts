@@ -1,4 +1,4 @@
-import { SHORTEST_DELAY_CS } from '../gif/timing.ts';
+import { MIN_DELAY_CS } from '../gif/timing.ts';
 import type { Size } from '../system/geometry.ts';
 import type { TimeMap } from './time-map.ts';
 
@@ -25,4 +25,4 @@ export interface SourceFacts {
 }
 
 /** No source shows a frame for less. */
-export const MIN_DELAY_SECONDS: number = SHORTEST_DELAY_CS / 100;
+export const MIN_DELAY_SECONDS: number = MIN_DELAY_CS / 100;

@@ -13,7 +13,7 @@ import {
 } from './format.ts';
 import { InputBuffer } from './input-buffer.ts';
 import { deinterlace } from './interlace.ts';
-import { LzwDecoder } from './lzw-decode.ts';
+import { LzwDecoder } from './lzw/decode.ts';
 import { DEFAULT_CONTROL, readExtension, readGraphicControl, readRectangle } from './read.ts';
 import type {
   GifBlock,

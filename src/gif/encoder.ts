@@ -1,7 +1,7 @@
 // Writing raw blocks as a GIF.
 import { concatBytes } from './bytes.ts';
 import { interlace } from './interlace.ts';
-import { encodeLzw, minCodeSizeFor } from './lzw-encode.ts';
+import { encodeLzw, minCodeSizeFor } from './lzw/encode.ts';
 import type { GifBlock, GifHeader, ImageBlock, RawGif } from './types.ts';
 import {
   colourTableBits,

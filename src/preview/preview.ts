@@ -6,7 +6,7 @@
 // The page's edits go back to the files through `server/editing/`, and are then noticed like any other change.
 //
 // To add a route, add it to a list in `server/`, or add a new list to `routes` below.
-import { warmPool } from '../encode/pool.ts';
+import { warmPool } from '../encode/platform/pool.ts';
 import type { Project } from '../spec/project.ts';
 import { apiRoutes } from './server/api-routes.ts';
 import { editingRoutes } from './server/editing/routes.ts';

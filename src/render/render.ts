@@ -105,7 +105,7 @@ function acrossPasses(hasLimit: boolean, report: (fraction: number) => void): (f
 /** Loads the encoder and starts its threads while ffmpeg runs. If that fails, it will fail again when they are needed. */
 function warmUpEncoder(): void {
   Promise.all([
-    import('../encode/pool.ts').then(({ warmPool }) => warmPool()),
+    import('../encode/platform/pool.ts').then(({ warmPool }) => warmPool()),
     import('./shrink/shrink.ts'),
   ]).catch(() => {});
 }

@@ -1,6 +1,6 @@
 // Which frames play, in what order, and for how long.
 import type { TimeMap } from '../frames/time-map.ts';
-import { LONGEST_DELAY_CS, SHORTEST_DELAY_CS } from '../gif/timing.ts';
+import { MAX_DELAY_CS, MIN_DELAY_CS } from '../gif/timing.ts';
 import type { Playback, TimeRange } from '../spec/types.ts';
 
 export interface TimelineFrame {
@@ -53,7 +53,7 @@ export function splitLongFrames(
     ];
   });
   edges.sort((a, b) => a - b);
-  const minSeconds = SHORTEST_DELAY_CS / 100;
+  const minSeconds = MIN_DELAY_CS / 100;
   return timeline.flatMap((frame) => {
     if (frame.durationSeconds <= (frame.isHeld ? 0 : LONG_FRAME_SECONDS) || !maySplit(frame)) return frame;
     const end = frame.seconds + frame.durationSeconds;
@@ -113,8 +113,8 @@ export function delaysOf(timeline: readonly TimelineFrame[], holdSeconds: number
   let clockCs = 0;
   return timeline.map(({ durationSeconds }, position) => {
     clockSeconds += durationSeconds + (position === timeline.length - 1 ? holdSeconds : 0);
-    const delayCs = Math.max(SHORTEST_DELAY_CS, Math.round(clockSeconds * 100 + 1e-6) - clockCs);
+    const delayCs = Math.max(MIN_DELAY_CS, Math.round(clockSeconds * 100 + 1e-6) - clockCs);
     clockCs += delayCs;
-    return Math.min(LONGEST_DELAY_CS, delayCs);
+    return Math.min(MAX_DELAY_CS, delayCs);
   });
 }

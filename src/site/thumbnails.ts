@@ -5,7 +5,7 @@ import { setImmediate } from 'node:timers/promises';
 import { encodeFrames, TooLargeError } from '../encode/encode.ts';
 import { openGif } from '../gif/decode.ts';
 import { Compositor, GifDecoder, GifError, playedDelayCs } from '../gif/index.ts';
-import { playsOf, SHORTEST_DELAY_CS } from '../gif/timing.ts';
+import { MIN_DELAY_CS, playsOf } from '../gif/timing.ts';
 import { resize, toCanvas } from '../media/canvas.ts';
 import { isOpaque } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
@@ -118,7 +118,7 @@ async function sample(bytes: Uint8Array): Promise<SampledGif | undefined> {
   if (!still || screen.width * screen.height === 0) return undefined;
   const endCs = Math.min(durationCs, nextSampleCs);
   const delaysCs = startsCs.map((startCs, index) =>
-    Math.max(SHORTEST_DELAY_CS, (startsCs[index + 1] ?? endCs) - startCs),
+    Math.max(MIN_DELAY_CS, (startsCs[index + 1] ?? endCs) - startCs),
   );
   const { width, height } = screen;
   return { width, height, durationCs, plays, hasAlpha, smallFrames, delaysCs, stillRgba: still.rgba };

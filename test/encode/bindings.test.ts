@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { kernelModule } from '../../src/encode/kernels.ts';
+import { kernelModule } from '../../src/encode/platform/load-kernels.ts';
 import { Kernels } from '../../src/encode/tasks/bindings.ts';
 
 const PIXELS = new Uint8Array(4 * 4 * 4).fill(255);

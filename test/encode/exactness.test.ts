@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { BLOCK, blocksIn } from '../../src/encode/clip.ts';
 import { encodeFrames } from '../../src/encode/encode.ts';
-import { localKernels } from '../../src/encode/kernels.ts';
+import { localKernels } from '../../src/encode/platform/load-kernels.ts';
 import { drawFrames, noise, scenery, shownFrames } from '../support/synthetic.ts';
 import { view } from '../support/viewer.ts';
 

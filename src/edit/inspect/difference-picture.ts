@@ -3,7 +3,7 @@
 import { concatBytes } from '../../gif/bytes.ts';
 import { Compositor } from '../../gif/compositor.ts';
 import { GifEncoder } from '../../gif/encoder.ts';
-import { SHORTEST_DELAY_CS } from '../../gif/timing.ts';
+import { MIN_DELAY_CS } from '../../gif/timing.ts';
 import type { GifHeader, ImageBlock } from '../../gif/types.ts';
 import { toCanvas } from '../../media/canvas.ts';
 import type { Size } from '../../system/geometry.ts';
@@ -23,7 +23,7 @@ export class DifferencePicture {
 
   add(moment: Moment, pixels: Uint8Array): void {
     const { width, height } = this.#header;
-    const delayCs = Math.max(SHORTEST_DELAY_CS, moment.durationCs);
+    const delayCs = Math.max(MIN_DELAY_CS, moment.durationCs);
     const image: ImageBlock = {
       type: 'image',
       left: 0,

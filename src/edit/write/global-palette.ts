@@ -1,7 +1,7 @@
 // Decides which colours go in the global table, and which frames keep a table of their own.
 import { paletteWords } from '../../gif/compositor.ts';
-import { minCodeSizeFor } from '../../gif/lzw-encode.ts';
-import { remapLzw } from '../../gif/lzw-remap.ts';
+import { minCodeSizeFor } from '../../gif/lzw/encode.ts';
+import { remapLzw } from '../../gif/lzw/remap.ts';
 import { packColour, unpackColour } from '../../system/colour.ts';
 import { countIndexes, histogramOf, MAX_COLOURS, mapIndexes, paletteOf } from '../colour/palette.ts';
 import type { Animation, Frame } from '../types.ts';

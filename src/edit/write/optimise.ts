@@ -1,7 +1,7 @@
 // `--optimize`: stores only what changes from one frame to the next, without loss.
 
-import { encodeLzw, minCodeSizeFor } from '../../gif/lzw-encode.ts';
-import { LONGEST_DELAY_CS, SHORTEST_DELAY_CS } from '../../gif/timing.ts';
+import { encodeLzw, minCodeSizeFor } from '../../gif/lzw/encode.ts';
+import { MAX_DELAY_CS, MIN_DELAY_CS } from '../../gif/timing.ts';
 import type { Disposal, Rectangle } from '../../gif/types.ts';
 import type { Size } from '../../system/geometry.ts';
 import { hasTransparency, playFrames } from '../animation.ts';
@@ -89,8 +89,8 @@ export function optimise(
  */
 export function canMerge(first: Frame, second: Frame): boolean {
   const isPlain = second.extensions.length === 0 && !first.userInput && !second.userInput;
-  const isHonoured = Math.min(first.delayCs, second.delayCs) >= SHORTEST_DELAY_CS;
-  return isPlain && isHonoured && first.delayCs + second.delayCs <= LONGEST_DELAY_CS;
+  const isHonoured = Math.min(first.delayCs, second.delayCs) >= MIN_DELAY_CS;
+  return isPlain && isHonoured && first.delayCs + second.delayCs <= MAX_DELAY_CS;
 }
 
 function changedArea(size: Size, before: Uint32Array, after: Uint32Array): Rectangle | undefined {

@@ -2,7 +2,7 @@
 import { concatBytes } from '../../gif/bytes.ts';
 import { MAX_CODES } from '../../gif/format.ts';
 import { interlace } from '../../gif/interlace.ts';
-import { encodeLzw, minCodeSizeFor } from '../../gif/lzw-encode.ts';
+import { encodeLzw, minCodeSizeFor } from '../../gif/lzw/encode.ts';
 import {
   colourTableBits,
   needsControl,

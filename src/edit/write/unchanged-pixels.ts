@@ -1,7 +1,7 @@
 // A pixel that is already on the screen can be stored as its colour or as transparent, and looks the same.
 // These functions choose between the two, pixel by pixel, so that LZW compresses the result well.
 import { MAX_CODES } from '../../gif/format.ts';
-import { borrowCodeTable, minCodeSizeFor } from '../../gif/lzw-encode.ts';
+import { borrowCodeTable, minCodeSizeFor } from '../../gif/lzw/encode.ts';
 
 /**
  * Simulates the LZW encoder. At each step it chooses the pixels that give the longest string already in the table.

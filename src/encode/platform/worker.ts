@@ -1,7 +1,7 @@
 // The entry point of a pool thread.
 import { parentPort, workerData } from 'node:worker_threads';
-import { Kernels } from './tasks/bindings.ts';
-import { runTask, type Task } from './tasks/task.ts';
+import { Kernels } from '../tasks/bindings.ts';
+import { runTask, type Task } from '../tasks/task.ts';
 
 const kernels = new Kernels(workerData);
 

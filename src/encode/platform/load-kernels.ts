@@ -1,7 +1,7 @@
 // Reads and compiles the WebAssembly kernels, in Node.
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../system/package.ts';
-import { Kernels } from './tasks/bindings.ts';
+import { packagePath } from '../../system/package.ts';
+import { Kernels } from '../tasks/bindings.ts';
 
 let compiled: WebAssembly.Module | undefined;
 let instance: Kernels | undefined;

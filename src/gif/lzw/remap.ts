@@ -1,5 +1,5 @@
 // Changes the palette indexes within LZW data (appendix F), without compressing it again.
-import { MAX_CODE_BITS, MAX_CODES } from './format.ts';
+import { MAX_CODE_BITS, MAX_CODES } from '../format.ts';
 
 export interface LzwData {
   readonly minCodeSize: number;

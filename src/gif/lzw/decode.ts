@@ -1,5 +1,5 @@
 // GIF's variable-length LZW (appendix F), decoded as its bytes arrive.
-import { MAX_CODE_BITS, MAX_CODES } from './format.ts';
+import { MAX_CODE_BITS, MAX_CODES } from '../format.ts';
 
 /** Room for the last string to overrun the image, so that the loop needn't check each pixel. */
 const OVERRUN_BYTES = MAX_CODES + 8;

@@ -5,10 +5,10 @@
 // pool does not promise that.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { packagePath } from '../system/package.ts';
-import { kernelModule } from './kernels.ts';
-import type { ThreadLimit } from './platform/types.ts';
-import type { ResultOf, Task } from './tasks/task.ts';
+import { packagePath } from '../../system/package.ts';
+import type { ResultOf, Task } from '../tasks/task.ts';
+import { kernelModule } from './load-kernels.ts';
+import type { ThreadLimit } from './types.ts';
 
 /** Capped, because each thread holds a few frames in memory, and a wavefront can keep only so many busy. */
 export const POOL_SIZE: number = Math.min(availableParallelism(), 16);

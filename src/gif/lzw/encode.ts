@@ -1,5 +1,5 @@
 // GIF's variable-length LZW (appendix F), encoded without loss.
-import { MAX_CODE_BITS, MAX_CODES } from './format.ts';
+import { MAX_CODE_BITS, MAX_CODES } from '../format.ts';
 
 /** The LZW string table, as a trie. */
 export class CodeTable {
