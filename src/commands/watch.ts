@@ -10,7 +10,7 @@ import { openInViewer } from '../system/open.ts';
 import { createReporter } from './shared/build-report.ts';
 import { interruptibly } from './shared/interrupt.ts';
 import { addExamples, print, printDiagnostics, wholeNumber } from './shared/terminal.ts';
-import { listenForKeys, pageUrl } from './watch-keys.ts';
+import { listenForKeys, pageUrl } from './shared/watch-keys.ts';
 
 export interface WatchOptions {
   /** A slug, a path or a folder: what to build and show first. */

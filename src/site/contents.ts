@@ -2,10 +2,10 @@
 
 import { loadTimedSpecs, type PublishStatus, publishStatusOf, salvageTiming } from '../schedule/status.ts';
 import { checkLinks } from '../spec/check.ts';
-import { loadPage } from '../spec/page.ts';
 import { listPageFiles, listSpecFiles, type Project } from '../spec/project.ts';
-import { requireSiteSettings } from '../spec/site.ts';
-import type { SiteSettings } from '../spec/site-types.ts';
+import { loadPage } from '../spec/site/page.ts';
+import { requireSiteSettings } from '../spec/site/settings.ts';
+import type { SiteSettings } from '../spec/site/types.ts';
 import type { Page, Spec } from '../spec/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';

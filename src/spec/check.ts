@@ -6,7 +6,6 @@ import { type Diagnostic, warning } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 import { findSpecFiles, isVideoAbsent, missingVideo } from './files/find.ts';
 import { loadSpec } from './load.ts';
-import { loadPage } from './page.ts';
 import {
   fallbackGifFile,
   listPageFiles,
@@ -16,7 +15,8 @@ import {
   type SourceFile,
 } from './project.ts';
 import { selectSpecs } from './select.ts';
-import { loadSiteSettings } from './site.ts';
+import { loadPage } from './site/page.ts';
+import { loadSiteSettings } from './site/settings.ts';
 import { findSlugClashes } from './slugs.ts';
 import { didYouMean } from './suggest.ts';
 import { locate } from './toml/locate.ts';

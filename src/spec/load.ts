@@ -2,14 +2,14 @@
 import { posix } from 'node:path';
 import { type Diagnostic, error, type KeyPath } from '../system/diagnostic.ts';
 import { homeOf, warnOfStraySpecKeys } from './misplaced.ts';
-import { resolvePageData } from './page.ts';
 import type { Project, SourceFile } from './project.ts';
 import { resolveCaptions, resolveSubtitles } from './resolve/captions.ts';
 import { resolveIntent, resolveOutput } from './resolve/output.ts';
 import { resolveOverlays } from './resolve/overlays.ts';
 import { resolveSource } from './resolve/source.ts';
 import { SPEC_SCHEMA, type SpecKeys } from './schema.ts';
-import type { SiteSettings } from './site-types.ts';
+import { resolvePageData } from './site/page.ts';
+import type { SiteSettings } from './site/types.ts';
 import { loadDocument } from './toml/document.ts';
 import type { Table } from './toml/keys.ts';
 import type { Checked, Spec } from './types.ts';

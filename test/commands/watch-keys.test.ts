@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { listenForKeys } from '../../src/commands/watch-keys.ts';
+import { listenForKeys } from '../../src/commands/shared/watch-keys.ts';
 import { startPreview } from '../../src/preview/preview.ts';
 import { findProject } from '../../src/spec/project.ts';
 import { openInViewer } from '../../src/system/open.ts';

@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadPage } from '../../src/spec/page.ts';
 import { projectAt } from '../../src/spec/project.ts';
-import { loadSiteSettings } from '../../src/spec/site.ts';
+import { loadPage } from '../../src/spec/site/page.ts';
+import { loadSiteSettings } from '../../src/spec/site/settings.ts';
 import { makeProject, writeFiles } from '../support/project.ts';
 import { specLoader, VIDEO } from '../support/spec.ts';
 

@@ -6,8 +6,8 @@ import { buffer } from 'node:stream/consumers';
 import { encodePath, isFolderAddress, pageFile } from '../../site/addresses.ts';
 import { contentTypeOf } from '../../site/publish/uploads.ts';
 import { filesUnder } from '../../system/files.ts';
-import { rangeReply } from './footage/replies.ts';
 import type { Reply, RouteRequest } from './http.ts';
+import { rangeReply } from './replies.ts';
 
 export class SiteHost {
   readonly #folder: string;
@@ -58,8 +58,6 @@ export class SiteHost {
   /** The file is closed before anything is sent, since Windows cannot replace a folder that has an open file. */
   async #read(name: string, range?: string): Promise<Reply> {
     const reply = rangeReply(join(this.#folder, name), contentTypeOf(name), range);
-    // An empty file has no range of bytes, but can still be sent whole.
-    if (reply.status === 416 && range === undefined) return { type: reply.type, body: '' };
     return reply.body instanceof Readable ? { ...reply, body: await buffer(reply.body) } : reply;
   }
 }

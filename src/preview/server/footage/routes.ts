@@ -23,8 +23,8 @@ import {
 } from '../../protocol/footage.ts';
 import type { PreviewState } from '../../state.ts';
 import type { Reply, Route, RouteRequest } from '../http.ts';
+import { linesReply, rangeReply } from '../replies.ts';
 import { readCues } from './cues.ts';
-import { linesReply, rangeReply } from './replies.ts';
 import { type SpecVideo, SpecVideos } from './videos.ts';
 
 type Handler = (opened: SpecVideo, request: RouteRequest) => Reply | undefined | Promise<Reply | undefined>;

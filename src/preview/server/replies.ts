@@ -1,9 +1,9 @@
 // Replies that are sent a part at a time.
 import { createReadStream, statSync } from 'node:fs';
 import { PassThrough } from 'node:stream';
-import { diagnose } from '../../../system/diagnostic.ts';
-import type { Failure } from '../../protocol/footage.ts';
-import type { Reply } from '../http.ts';
+import { diagnose } from '../../system/diagnostic.ts';
+import type { Failure } from '../protocol/footage.ts';
+import type { Reply } from './http.ts';
 
 /** Sends each value as a line of JSON, as soon as it is made. */
 export function linesReply<Line>(produce: (send: (line: Line) => void) => Promise<unknown>): Reply {
@@ -24,6 +24,7 @@ export function rangeReply(path: string, type: string, range: string | undefined
   // With no first position, the other number counts from the end.
   const start = first === '' && isPart ? Math.max(0, size - Number(last)) : Number(first);
   const end = first === '' || last === '' ? size - 1 : Math.min(Number(last), size - 1);
+  if (size === 0 && !isPart) return { type, body: '' };
   if (start > end) return { status: 416, type, headers: { 'Content-Range': `bytes */${size}` }, body: '' };
   return {
     status: isPart ? 206 : 200,

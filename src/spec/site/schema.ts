@@ -1,10 +1,10 @@
 // Every key of site.toml.
 import * as v from 'valibot';
-import { LIMITS } from './limits.ts';
-import { OUTPUT_KEYS, SHRINK, STYLE_KEYS, TYPED_STYLE_KEYS } from './schema.ts';
-import { field, named, table } from './validator.ts';
-import { SLOT, TIME_ZONE } from './values/dates.ts';
-import { listOf, SIZE, SWITCH, TEXT, type ValueType, whole } from './values/plain.ts';
+import { LIMITS } from '../limits.ts';
+import { OUTPUT_KEYS, SHRINK, STYLE_KEYS, TYPED_STYLE_KEYS } from '../schema.ts';
+import { field, named, table } from '../validator.ts';
+import { SLOT, TIME_ZONE } from '../values/dates.ts';
+import { listOf, SIZE, SWITCH, TEXT, type ValueType, whole } from '../values/plain.ts';
 
 const BASE_URL: ValueType<string> = {
   expected: "an address such as 'https://example.com' or 'https://example.com/gifs', with no ? or #",

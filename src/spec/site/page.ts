@@ -1,15 +1,15 @@
 // What the site knows of a GIF or a Markdown page.
 import * as v from 'valibot';
-import { type Diagnostic, error } from '../system/diagnostic.ts';
-import type { Project, SourceFile } from './project.ts';
-import { PAGE_KEYS, type PageKeys, type SpecKeys } from './schema.ts';
-import type { SiteSettings } from './site-types.ts';
-import { loadDocument } from './toml/document.ts';
-import type { Table } from './toml/keys.ts';
-import type { Checked, Page, PageData } from './types.ts';
-import { validate } from './validator.ts';
-import { instantMs } from './values/dates.ts';
-import { SWITCH, show, wordOf } from './values/plain.ts';
+import { type Diagnostic, error } from '../../system/diagnostic.ts';
+import type { Project, SourceFile } from '../project.ts';
+import { PAGE_KEYS, type PageKeys, type SpecKeys } from '../schema.ts';
+import { loadDocument } from '../toml/document.ts';
+import type { Table } from '../toml/keys.ts';
+import type { Checked, Page, PageData } from '../types.ts';
+import { validate } from '../validator.ts';
+import { instantMs } from '../values/dates.ts';
+import { SWITCH, show, wordOf } from '../values/plain.ts';
+import type { SiteSettings } from './types.ts';
 
 const PAGE_SCHEMA = v.object(PAGE_KEYS);
 

@@ -1,16 +1,16 @@
 // The keys of `gifbuild watch`.
 import { emitKeypressEvents, type Key } from 'node:readline';
 import type { ReadStream } from 'node:tty';
-import { addressOf } from '../preview/page/address.ts';
-import type { Preview } from '../preview/preview.ts';
-import { syncGifs } from '../preview/sync.ts';
-import { outputPath, type Project } from '../spec/project.ts';
-import { diagnose } from '../system/diagnostic.ts';
-import { openInViewer } from '../system/open.ts';
-import { portablePath } from '../system/paths.ts';
-import { count, formatBytes } from '../system/units.ts';
-import { describeGif } from './shared/build-report.ts';
-import { print, printDiagnostics } from './shared/terminal.ts';
+import { addressOf } from '../../preview/page/address.ts';
+import type { Preview } from '../../preview/preview.ts';
+import { syncGifs } from '../../preview/sync.ts';
+import { outputPath, type Project } from '../../spec/project.ts';
+import { diagnose } from '../../system/diagnostic.ts';
+import { openInViewer } from '../../system/open.ts';
+import { portablePath } from '../../system/paths.ts';
+import { count, formatBytes } from '../../system/units.ts';
+import { describeGif } from './build-report.ts';
+import { print, printDiagnostics } from './terminal.ts';
 
 export interface Controls {
   readonly project: Project;

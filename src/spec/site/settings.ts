@@ -1,19 +1,19 @@
 // Loading site.toml.
 
 import { existsSync } from 'node:fs';
-import { type Diagnostic, error, UserError } from '../system/diagnostic.ts';
-import { warnOfStraySiteKeys } from './misplaced.ts';
-import type { Project } from './project.ts';
-import { applyTypeSet } from './resolve/captions.ts';
-import { findTarget } from './resolve/output.ts';
-import { checkTiming } from './resolve/timing.ts';
-import { SITE_SCHEMA } from './site-schema.ts';
-import type { SiteSettings } from './site-types.ts';
-import { TARGETS } from './targets.ts';
-import { loadDocument } from './toml/document.ts';
-import type { Table } from './toml/keys.ts';
-import type { Checked } from './types.ts';
-import { validate } from './validator.ts';
+import { type Diagnostic, error, UserError } from '../../system/diagnostic.ts';
+import { warnOfStraySiteKeys } from '../misplaced.ts';
+import type { Project } from '../project.ts';
+import { applyTypeSet } from '../resolve/captions.ts';
+import { findTarget } from '../resolve/output.ts';
+import { checkTiming } from '../resolve/timing.ts';
+import { TARGETS } from '../targets.ts';
+import { loadDocument } from '../toml/document.ts';
+import type { Table } from '../toml/keys.ts';
+import type { Checked } from '../types.ts';
+import { validate } from '../validator.ts';
+import { SITE_SCHEMA } from './schema.ts';
+import type { SiteSettings } from './types.ts';
 
 const DEFAULT_SLOTS = [
   { hour: 7, minute: 0 },

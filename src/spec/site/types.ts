@@ -1,6 +1,6 @@
 // site.toml after checking.
-import type { OutputKeys, StyleKeys } from './schema.ts';
-import type { Target } from './targets.ts';
+import type { OutputKeys, StyleKeys } from '../schema.ts';
+import type { Target } from '../targets.ts';
 
 export interface SiteSettings {
   readonly title: string;
