@@ -109,6 +109,11 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   expect(values().output).toMatchObject({ max_size: '40kb', width: 48, fps: 5, speed: 0.5, loop: 'once' });
   await says('#facts', /of max_size, 40\.0 KB.*48 × 32.*2\.00 s/);
 
+  await page.getByLabel('Shrink to fit').selectOption('Both');
+  await expect.poll(() => values().output.shrink, { timeout: 20_000 }).toEqual(['fps', 'width']);
+  await page.getByLabel('Shrink to fit').selectOption('No');
+  await expect.poll(() => values().output.shrink, { timeout: 20_000 }).toBeUndefined();
+
   await page.getByLabel('Target').selectOption('slack-emoji');
   await page.getByRole('button', { name: 'Use the target’s' }).click();
   await says('#facts', /of max_size, 125\.0 KB.*× /);
@@ -117,6 +122,7 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   await page.getByRole('button', { name: 'Schedule' }).click();
   await says('#scheduled', 'Scheduled for');
   expect(values().published.getTime()).toBeGreaterThan(Date.now());
+  expect(readFileSync(join(root, `sources/${slug}.toml`), 'utf8').match(/published/g)).toHaveLength(1);
   await says('#state', 'Up to date');
   const [download] = await Promise.all([
     page.waitForEvent('download'),

@@ -16,15 +16,15 @@ max_size = 'auto'
 
 /**
  * Suggests a crop only if the video's size is known, since a crop must fit inside it. If `isOutputOpen`, it ends after
- * [video], so that an [output] which suits the video can be added.
+ * [video], so that an [output] which suits the video can be added. That is for the preview, whose Schedule button
+ * would leave a suggested date behind as a comment, so none is suggested.
  */
 export function builtInTemplate(videoSize: Size | undefined, isOutputOpen: boolean): string {
   const part = (pixels: number): number => Math.ceil((pixels * 3) / 4);
   const crop = videoSize ? `# crop   = '${part(videoSize.width)}:${part(videoSize.height)}'\n` : '';
   return `title = '$TITLE'
 $KEYS
-# $PUBLISHED_AM
-
+${isOutputOpen ? '' : '# $PUBLISHED_AM\n'}
 [video]
 file     = '$FILE'
 start    = '0:00'

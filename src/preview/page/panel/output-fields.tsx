@@ -11,6 +11,7 @@ import { Choice, checkRange, Field } from '../ui/fields.tsx';
 
 const LOOPS = { forever: 'Forever', once: 'Once', '2 times': '2 times', '3 times': '3 times' };
 const DIRECTIONS = { forward: 'Forward', reverse: 'Reverse', boomerang: 'Boomerang' };
+const SHRINKS = { '': 'No', width: 'Width', fps: 'Frame rate', 'fps width': 'Both' };
 
 /** They stay usable while the spec has errors, so long as it is TOML, since one of them may be the error. */
 export function OutputFields(): JSX.Element | null {
@@ -21,6 +22,14 @@ export function OutputFields(): JSX.Element | null {
   const limit = encoding?.maxBytes ?? 'none';
   const speed = filters && Number((filters.speed ?? 1 / filters.slowdown).toFixed(3));
   const plays = playback?.plays === 1 ? 'once' : (playback?.plays ?? 'forever');
+  const shrink = encoding?.shrink ?? [];
+  const saveShrink = (chosen: string): Promise<boolean> => {
+    // The menu does not offer colours, so it leaves them as they are.
+    const names = [...shrink.filter((name) => name === 'colours'), ...chosen.split(' ').filter(Boolean)];
+    // An empty list would also overrule a target that is chosen later, so it is written only if it is needed now.
+    const isInherited = output.shrink === undefined || output.target !== undefined;
+    return saving('shrink')(names.length > 0 || isInherited ? names : undefined);
+  };
   const targets = Object.keys(site.targets).map((name) => [name, name]);
   return (
     <section id="output-fields" key={slug} aria-labelledby="output-heading">
@@ -73,6 +82,14 @@ export function OutputFields(): JSX.Element | null {
           options={DIRECTIONS}
           onCommit={saving('direction')}
         />
+        {limit !== 'none' && (
+          <Choice
+            label="Shrink to fit"
+            value={(['fps', 'width'] as const).filter((name) => shrink.includes(name)).join(' ')}
+            options={SHRINKS}
+            onCommit={saveShrink}
+          />
+        )}
       </fieldset>
       <TargetOverrides output={output} target={site.targets[String(output.target)]} />
     </section>
