@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { toJsonSchema } from '@valibot/to-json-schema';
 import { SPEC_SCHEMA } from '../src/spec/schema.ts';
-import { SITE_SCHEMA } from '../src/spec/site/schema.ts';
+import { SITE_SCHEMA } from '../src/spec/site-files/schema.ts';
 import { KEY_ALIASES } from '../src/spec/toml/keys.ts';
 
 function convert(schema) {

@@ -2,7 +2,7 @@
 import type { FileTracker } from '../cache/file-tracker.ts';
 import type { Fingerprints } from '../cache/fingerprints.ts';
 import type { Project } from '../spec/project.ts';
-import type { SiteSettings } from '../spec/site/types.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import type { Spec } from '../spec/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import type { Prerequisite, Producers } from './producers.ts';

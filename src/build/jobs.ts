@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import { Fingerprints } from '../cache/fingerprints.ts';
 import type { Project, SourceFile } from '../spec/project.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { buildSpec } from './build-spec.ts';
 import type { Outcome, Session } from './job.ts';

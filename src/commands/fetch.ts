@@ -6,7 +6,7 @@ import { fetchVideo } from '../authoring/fetch/video.ts';
 import { loadTimedSpecs } from '../schedule/status.ts';
 import { findProject, listSpecFiles, type Project } from '../spec/project.ts';
 import { selectSpecs } from '../spec/select.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
 import type { Spec } from '../spec/types.ts';
 import { diagnose } from '../system/diagnostic.ts';
 import { count } from '../system/units.ts';

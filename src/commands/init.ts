@@ -4,7 +4,7 @@ import { type Command, Option } from 'commander';
 import { makeInstallable } from '../authoring/init/dependencies.ts';
 import { addMissingLines, addNewFile, startProject } from '../authoring/init/starter.ts';
 import { GITIGNORE_LINES, githubWorkflow } from '../authoring/init/workflow.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
 import { addExamples, print, printDiagnostics } from './shared/terminal.ts';
 
 const WORKFLOW = '.github/workflows/publish.yml';

@@ -9,8 +9,8 @@ import { freeMorningDate } from '../schedule/slots.ts';
 import { loadTimedSpecs } from '../schedule/status.ts';
 import { loadSpec } from '../spec/load.ts';
 import { findProject, type Project } from '../spec/project.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
-import type { SiteSettings } from '../spec/site/types.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 import {

@@ -1,7 +1,7 @@
 // Offers the choices of `convert` to a new spec in a project, wherever the spec and site.toml are silent.
 import { describeSource } from '../frames/footage.ts';
 import type { Folders } from '../spec/render-context.ts';
-import type { SiteSettings } from '../spec/site/types.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import { isTable, type Table } from '../spec/toml/keys.ts';
 import type { RenderSettings } from '../spec/types.ts';
 import type { KeyPath } from '../system/diagnostic.ts';

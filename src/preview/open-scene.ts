@@ -6,7 +6,7 @@ import { findSpecFiles, findVideo } from '../spec/files/find.ts';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project } from '../spec/project.ts';
 import type { RenderContext } from '../spec/render-context.ts';
-import { loadSiteSettings } from '../spec/site/settings.ts';
+import { loadSiteSettings } from '../spec/site-files/settings.ts';
 import type { RenderSettings, Spec } from '../spec/types.ts';
 
 /** A scene, with the settings and the context that it was opened with. */

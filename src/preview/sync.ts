@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { listSpecFiles, outputPath, type Project } from '../spec/project.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { statIfExists, writeFileAtomic } from '../system/files.ts';
 import { isWithin, portablePath } from '../system/paths.ts';

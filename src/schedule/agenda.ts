@@ -1,6 +1,6 @@
 // The days ahead: what is on them, and where the gaps are.
 
-import type { SiteSettings, Slot } from '../spec/site/types.ts';
+import type { SiteSettings, Slot } from '../spec/site-files/types.ts';
 import { DAY_MS } from '../system/time-zone.ts';
 import { wallTime } from './clock.ts';
 import { type PublishStatus, publishStatusOf, type TimedSpec } from './status.ts';

@@ -1,6 +1,6 @@
 // The time now, and what the site's clock shows at an instant.
 
-import type { SiteSettings } from '../spec/site/types.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { zoneOffsetMs } from '../system/time-zone.ts';

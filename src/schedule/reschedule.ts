@@ -1,7 +1,7 @@
 // Works out new dates for specs, and writes them.
 
 import { readFileSync } from 'node:fs';
-import type { SiteSettings } from '../spec/site/types.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import { editToml, literalAt } from '../spec/toml/editing/edit.ts';
 import { Literal } from '../spec/toml/editing/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';

@@ -1,5 +1,5 @@
 // Gives GIFs the next free slots. `gifbuild schedule`, `gifbuild new` and the preview all come here.
-import type { SiteSettings, Slot } from '../spec/site/types.ts';
+import type { SiteSettings, Slot } from '../spec/site-files/types.ts';
 import { UserError } from '../system/diagnostic.ts';
 import { Agenda } from './agenda.ts';
 import { formatWallTime } from './clock.ts';

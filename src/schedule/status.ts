@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { loadSpec } from '../spec/load.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../spec/project.ts';
-import type { SiteSettings } from '../spec/site/types.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import type { Checked, PageData, Spec } from '../spec/types.ts';
 import { DATE, instantMs } from '../spec/values/dates.ts';
 import { SWITCH } from '../spec/values/plain.ts';

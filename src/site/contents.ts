@@ -3,9 +3,9 @@
 import { loadTimedSpecs, type PublishStatus, publishStatusOf, salvageTiming } from '../schedule/status.ts';
 import { checkLinks } from '../spec/check.ts';
 import { listPageFiles, listSpecFiles, type Project } from '../spec/project.ts';
-import { loadPage } from '../spec/site/page.ts';
-import { requireSiteSettings } from '../spec/site/settings.ts';
-import type { SiteSettings } from '../spec/site/types.ts';
+import { loadPage } from '../spec/site-files/page.ts';
+import { requireSiteSettings } from '../spec/site-files/settings.ts';
+import type { SiteSettings } from '../spec/site-files/types.ts';
 import type { Page, Spec } from '../spec/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';

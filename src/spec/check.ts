@@ -15,8 +15,8 @@ import {
   type SourceFile,
 } from './project.ts';
 import { selectSpecs } from './select.ts';
-import { loadPage } from './site/page.ts';
-import { loadSiteSettings } from './site/settings.ts';
+import { loadPage } from './site-files/page.ts';
+import { loadSiteSettings } from './site-files/settings.ts';
 import { findSlugClashes } from './slugs.ts';
 import { didYouMean } from './suggest.ts';
 import { locate } from './toml/locate.ts';

@@ -3,7 +3,7 @@ import type * as v from 'valibot';
 import { type Diagnostic, hasErrors, UserError } from '../system/diagnostic.ts';
 import { resolveSpec } from './load.ts';
 import type { SPEC_SCHEMA } from './schema.ts';
-import { defaultSiteSettings } from './site/settings.ts';
+import { defaultSiteSettings } from './site-files/settings.ts';
 import { firstErrorOfEachKey } from './toml/document.ts';
 import type { Table } from './toml/keys.ts';
 import { stringify } from './toml/library.ts';

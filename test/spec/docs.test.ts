@@ -5,7 +5,7 @@ import { parse } from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/spec/limits.ts';
 import { projectAt } from '../../src/spec/project.ts';
-import { loadSiteSettings } from '../../src/spec/site/settings.ts';
+import { loadSiteSettings } from '../../src/spec/site-files/settings.ts';
 import { TARGETS } from '../../src/spec/targets.ts';
 import { KEY_ALIASES } from '../../src/spec/toml/keys.ts';
 import { packagePath } from '../../src/system/package.ts';

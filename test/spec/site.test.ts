@@ -2,8 +2,8 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { projectAt } from '../../src/spec/project.ts';
-import { loadPage } from '../../src/spec/site/page.ts';
-import { loadSiteSettings } from '../../src/spec/site/settings.ts';
+import { loadPage } from '../../src/spec/site-files/page.ts';
+import { loadSiteSettings } from '../../src/spec/site-files/settings.ts';
 import { makeProject, writeFiles } from '../support/project.ts';
 import { specLoader, VIDEO } from '../support/spec.ts';
 

@@ -5,7 +5,7 @@ import { renderFootage } from '../../src/frames/footage.ts';
 import { findSpecFiles } from '../../src/spec/files/find.ts';
 import { loadSpec } from '../../src/spec/load.ts';
 import { projectAt } from '../../src/spec/project.ts';
-import { loadSiteSettings } from '../../src/spec/site/settings.ts';
+import { loadSiteSettings } from '../../src/spec/site-files/settings.ts';
 import { UserError } from '../../src/system/diagnostic.ts';
 import { makeContext } from './footage.ts';
 import { makeProject, writeFiles } from './project.ts';

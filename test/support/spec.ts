@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { loadSpec } from '../../src/spec/load.ts';
 import { projectAt } from '../../src/spec/project.ts';
-import { loadSiteSettings } from '../../src/spec/site/settings.ts';
+import { loadSiteSettings } from '../../src/spec/site-files/settings.ts';
 import { makeProject, writeFiles } from './project.ts';
 
 export const VIDEO = "[video]\nfile = 'film.mp4'\n";

@@ -1,5 +1,5 @@
 // What a project needs in order to be published by GitHub Actions.
-import type { SiteSettings } from '../../spec/site/types.ts';
+import type { SiteSettings } from '../../spec/site-files/types.ts';
 
 /** GIFs and `output/.built` are left to be committed, so that CI needs no videos. */
 export const GITIGNORE_LINES: readonly string[] = [

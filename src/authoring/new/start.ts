@@ -6,7 +6,7 @@ import { findSubtitlesBeside, findVideo } from '../../spec/files/find.ts';
 import { VIDEO_NAME } from '../../spec/files/names.ts';
 import { loadSpec } from '../../spec/load.ts';
 import type { Project, SourceFile } from '../../spec/project.ts';
-import type { SiteSettings } from '../../spec/site/types.ts';
+import type { SiteSettings } from '../../spec/site-files/types.ts';
 import { editTomlText } from '../../spec/toml/editing/edit.ts';
 import type { Edit } from '../../spec/toml/editing/types.ts';
 import { isTable, type Table, withCanonicalKeys } from '../../spec/toml/keys.ts';

@@ -2,8 +2,8 @@
 import type { Command } from 'commander';
 import { readClock } from '../../schedule/clock.ts';
 import { findProject, type Project } from '../../spec/project.ts';
-import { requireSiteSettings } from '../../spec/site/settings.ts';
-import type { SiteSettings } from '../../spec/site/types.ts';
+import { requireSiteSettings } from '../../spec/site-files/settings.ts';
+import type { SiteSettings } from '../../spec/site-files/types.ts';
 
 export interface ClockOption {
   readonly now?: string;

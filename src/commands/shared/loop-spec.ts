@@ -7,7 +7,7 @@ import { locateFile } from '../../authoring/videos.ts';
 import { freeMorningDate } from '../../schedule/slots.ts';
 import { loadTimedSpecs } from '../../schedule/status.ts';
 import { findProject } from '../../spec/project.ts';
-import { requireSiteSettings } from '../../spec/site/settings.ts';
+import { requireSiteSettings } from '../../spec/site-files/settings.ts';
 import { portablePath } from '../../system/paths.ts';
 import { shellWord } from './terminal.ts';
 

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { buildProject } from '../../build/build.ts';
 import type { BuildEvent, BuildResult } from '../../build/types.ts';
 import { listSpecFiles, type Project } from '../../spec/project.ts';
-import { loadSiteSettings } from '../../spec/site/settings.ts';
+import { loadSiteSettings } from '../../spec/site-files/settings.ts';
 import { type Diagnostic, diagnose } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/paths.ts';
 import { currentSpecs, videoOf } from '../open-scene.ts';

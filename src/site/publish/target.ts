@@ -1,6 +1,6 @@
 // Decides where to publish, from the command line, site.toml and the environment.
 import type { Project } from '../../spec/project.ts';
-import type { SiteSettings } from '../../spec/site/types.ts';
+import type { SiteSettings } from '../../spec/site-files/types.ts';
 import { type Diagnostic, UsageError, warning } from '../../system/diagnostic.ts';
 import { credentialsFrom, type Environment, firstEndpoint } from './aws.ts';
 import { Bucket } from './bucket.ts';

@@ -2,7 +2,7 @@
 import { type Diagnostic, error, type KeyPath, warning } from '../../system/diagnostic.ts';
 import { LIMITS } from '../limits.ts';
 import type { SpecKeys, StyleKeys } from '../schema.ts';
-import type { SiteSettings } from '../site/types.ts';
+import type { SiteSettings } from '../site-files/types.ts';
 import { didYouMean } from '../suggest.ts';
 import type { Caption, CaptionStyle, Subtitles, TimeRange } from '../types.ts';
 import { BLACK, WHITE } from '../values/colours.ts';

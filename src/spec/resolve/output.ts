@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error, type KeyPath, warning } from '../../system/diagnostic.ts';
 import type { OutputKeys, SpecKeys } from '../schema.ts';
-import type { SiteSettings } from '../site/types.ts';
+import type { SiteSettings } from '../site-files/types.ts';
 import { didYouMean, oneOf } from '../suggest.ts';
 import type { Target } from '../targets.ts';
 import type { Encoding, Filters, Intent, RenderSettings, Source } from '../types.ts';

@@ -1,7 +1,7 @@
 // Dates as they are written, and the instants that they mean in a site's time zone.
 
 import { zonedTimeToMs } from '../../system/time-zone.ts';
-import type { SiteSettings, Slot } from '../site/types.ts';
+import type { SiteSettings, Slot } from '../site-files/types.ts';
 import { TomlDate } from '../toml/library.ts';
 import { ValueError, type ValueType, wordOf } from './plain.ts';
 

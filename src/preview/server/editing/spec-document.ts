@@ -2,7 +2,7 @@
 import { loadSpec } from '../../../spec/load.ts';
 import type { Project, SourceFile } from '../../../spec/project.ts';
 import { TABLE_KEYS } from '../../../spec/schema.ts';
-import { defaultSiteSettings, loadSiteSettings } from '../../../spec/site/settings.ts';
+import { defaultSiteSettings, loadSiteSettings } from '../../../spec/site-files/settings.ts';
 import { isTable, withCanonicalKeys } from '../../../spec/toml/keys.ts';
 import { parseToml } from '../../../spec/toml/parse.ts';
 import { digest } from '../../../system/digest.ts';

@@ -4,7 +4,7 @@ import { planSlots, whyNoSlot } from '../../../schedule/slots.ts';
 import { loadTimedSpecs } from '../../../schedule/status.ts';
 import { LIMITS } from '../../../spec/limits.ts';
 import { listSpecFiles, type Project, type SourceFile } from '../../../spec/project.ts';
-import { requireSiteSettings } from '../../../spec/site/settings.ts';
+import { requireSiteSettings } from '../../../spec/site-files/settings.ts';
 import { readDocumentBytes } from '../../../spec/toml/document.ts';
 import { editToml, replaceText } from '../../../spec/toml/editing/edit.ts';
 import { locate } from '../../../spec/toml/locate.ts';

@@ -12,7 +12,7 @@ import { loadTimedSpecs } from '../../../schedule/status.ts';
 import { VIDEO_NAME } from '../../../spec/files/names.ts';
 import { sortNaturally } from '../../../spec/files/natural-order.ts';
 import type { Project } from '../../../spec/project.ts';
-import { requireSiteSettings } from '../../../spec/site/settings.ts';
+import { requireSiteSettings } from '../../../spec/site-files/settings.ts';
 import { UserError } from '../../../system/diagnostic.ts';
 import {
   prepareFolder,
