@@ -80,10 +80,18 @@ export async function encodeWithinLimit(job: RateControlJob): Promise<PassResult
     min: requestedLambda || MIN_LOSSY_LAMBDA,
     max: Math.max(requestedLambda, lambdaOfLoss(MAX_LOSS) * stillness),
   };
-  const { forecast, mayFitAsRequested } = await estimateLambda(job, range.max);
+  const mayFitLosslessly = losslessCheck(job);
+  const { forecast, mayFitAsRequested } = await estimateLambda(job, range.max, mayFitLosslessly);
   const found = forecast && !mayFitAsRequested ? await searchLambda(job, forecast, range) : undefined;
   // Loss may rise only if it must. If lambda barely rose, the requested one might have fitted, so try that too.
-  if (found && !barelyRose(found, requestedLambda)) return found;
+  if (found) {
+    const lambda = meanLambda(found);
+    const barelyRose =
+      requestedLambda > 0
+        ? lambda > requestedLambda && lambda < requestedLambda * SLIGHT_RISE
+        : await mayFitLosslessly(lambda);
+    if (!barelyRose) return found;
+  }
   const asRequested = await job.encodePass(clip, requestedLambda);
   if (job.fileBytes(asRequested) <= maxBytes) return asRequested;
   if (found) return found;
@@ -99,9 +107,20 @@ function pixelsIn({ width, height, frameCount }: AnalysedClip): number {
   return width * height * frameCount;
 }
 
-function barelyRose(result: PassResult, requestedLambda: number): boolean {
-  const lambda = meanLambda(result);
-  return lambda > requestedLambda && lambda < requestedLambda * SLIGHT_RISE;
+/** Says whether a lossless pass is worth trying, given the lambda that is forecast or found to meet the limit. */
+type LosslessCheck = (lambda: number) => Promise<boolean>;
+
+/** The check runs a lossless trial on sampled rows, once at most. */
+function losslessCheck({ clip, encodePass, maxBytes }: RateControlJob): LosslessCheck {
+  let losslessBytes: number | undefined;
+  return async (lambda) => {
+    if (lambda >= CLEARLY_LOSSY_LAMBDA) return false;
+    if (losslessBytes === undefined) {
+      const sample = sampleRows(clip);
+      losslessBytes = totalBytes(forecastFrom(await encodePass(sample, 0), { areaShare: sample.areaShare }));
+    }
+    return losslessBytes < maxBytes * LOSSLESS_FORECAST_MARGIN;
+  };
 }
 
 /**
@@ -111,6 +130,7 @@ function barelyRose(result: PassResult, requestedLambda: number): boolean {
 async function estimateLambda(
   { clip, encodePass, maxBytes, requestedLambda, changedPixels, isFlatArtwork }: RateControlJob,
   maxLambda: number,
+  mayFitLosslessly: LosslessCheck,
 ): Promise<{ forecast?: Forecast; mayFitAsRequested: boolean }> {
   const bitsPerChange = (maxBytes * 8) / changedPixels;
   const isSmall = pixelsIn(clip) < MIN_TRIAL_PIXELS || clip.height < MIN_TRIAL_HEIGHT;
@@ -133,17 +153,11 @@ async function estimateLambda(
     lambda = wanted;
     forecast = withSlopeFrom(forecast, await trial(lambda));
   }
-  if (requestedLambda > 0) {
-    return {
-      forecast,
-      mayFitAsRequested: lambdaForBytes(forecast, maxBytes / FORECAST_MARGIN) <= requestedLambda,
-    };
-  }
-  const isNear = lambdaForBytes(forecast, maxBytes) < CLEARLY_LOSSY_LAMBDA;
-  return {
-    forecast,
-    mayFitAsRequested: isNear && totalBytes(await trial(0)) < maxBytes * LOSSLESS_FORECAST_MARGIN,
-  };
+  const mayFitAsRequested =
+    requestedLambda > 0
+      ? lambdaForBytes(forecast, maxBytes / FORECAST_MARGIN) <= requestedLambda
+      : await mayFitLosslessly(lambdaForBytes(forecast, maxBytes));
+  return { forecast, mayFitAsRequested };
 }
 
 /**
