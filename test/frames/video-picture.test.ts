@@ -122,6 +122,7 @@ beforeAll(() => {
   for (const name of ODD_NAMES) copyFileSync(at('corner.mp4'), at(name));
   const texture = 'color=s=48x36:r=10:d=0.1,geq=255*random(0):128:128,scale=192:144,loop=11:1,setpts=N/10/TB';
   makeVideo(at('shaky.mkv'), `${texture},crop=160:120:16+4*mod(n\\,2):12+2*mod(n\\,3)`, '-c:v', 'ffv1');
+  makeVideo(at('large.mp4'), 'testsrc2=s=640x360:r=10:d=1', '-crf', 28, '-colorspace', 'bt709');
   makeVideo(at('grainy.mkv'), 'color=gray:s=64x32:r=10:d=1,noise=c0s=6:c0f=t', '-c:v', 'ffv1');
 });
 
@@ -141,6 +142,16 @@ describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
       const { frames } = await render(at(name), {}, { width: 32, denoise });
       expect(distance(frames[0].pixel(8, 8), [...ORANGE, 255])).toBeLessThanOrEqual(2);
     }
+  });
+
+  test('the shortcuts of a steep reduction do not show', async () => {
+    const { bytes } = await render(at('large.mp4'), {}, { width: 160 });
+    const flags = 'flags=lanczos+accurate_rnd+full_chroma_int+full_chroma_inp';
+    const slowWay = `scale=160:90:${flags},format=yuv444p,scale=${flags}:in_color_matrix=bt709,format=rgba`;
+    const expected = ffmpeg('-i', at('large.mp4'), '-vf', slowWay, '-f', 'rawvideo', '-');
+    expect(bytes.length).toBe(expected.length);
+    const squaredError = bytes.reduce((sum, value, index) => sum + (value - expected[index]) ** 2, 0);
+    expect(10 * Math.log10(255 ** 2 / (squaredError / bytes.length))).toBeGreaterThan(40);
   });
 
   test.each(HDR)('tone-maps %s', async (transfer) => {
