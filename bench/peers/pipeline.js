@@ -1,5 +1,6 @@
 // A video to a GIF by one peer, as a command: pipeline.js PEER VIDEO START SECONDS FOLDER
-// The recipe runs gifsicle until the GIF fits. The others have no size limit, and get one pass.
+// The recipe runs gifsicle again, with 10 more loss each time, until the GIF fits. The others have no size limit,
+// and get one pass.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -20,6 +21,8 @@ if (peer === 'recipe') {
     run('gifsicle', '-O3', `--lossy=${loss}`, '-o', 'out.gif', 'raw.gif');
     if (statSync(`${folder}/out.gif`).size <= 0.45 * 2 ** 20 * seconds) break;
   }
+} else if (peer === 'ffmpeg') {
+  ffmpeg('-vf', `${CHAIN},split[a][b];[a]palettegen[p];[b][p]paletteuse`, 'out.gif');
 } else if (peer === 'gifski') {
   ffmpeg('-vf', CHAIN, '-compression_level', '0', 'frame%04d.png');
   const binary = { darwin: 'macos/gifski', win32: 'windows/gifski.exe' }[process.platform] ?? 'debian/gifski';

@@ -88,6 +88,6 @@ export async function peakMegabytes(program, args, cwd) {
 
 export function printRow(...cells) {
   console.log(
-    cells.map((cell, at) => (at === 0 ? String(cell).padEnd(22) : String(cell).padStart(14))).join(''),
+    cells.map((cell, at) => (at === 0 ? String(cell).padEnd(22) : String(cell).padStart(18))).join(''),
   );
 }
