@@ -52,11 +52,11 @@ export async function openScene(
   const { captions, overlays, subtitles, playback } = settings;
   const hasText = captions.length > 0 || subtitles !== undefined;
   const hasArtwork = hasText || overlays.length > 0;
-  const opening = openFrames(settings, context, tracker);
-  // The canvas library loads while ffmpeg works. If it fails to, it fails again where it is needed.
-  const drawing = hasArtwork ? import('../overlay/artwork.ts') : undefined;
-  drawing?.then(({ warmUpText }) => hasText && warmUpText()).catch(() => {});
-  const frames = await opening;
+  const onCommand: RenderContext['onCommand'] = (command) => {
+    context.onCommand(command);
+    if (hasText) setImmediate(warmUpDrawing);
+  };
+  const frames = await openFrames(settings, { ...context, onCommand }, tracker);
   try {
     const { footage } = frames;
     const { width, height, hasAlpha } = footage;
@@ -64,7 +64,9 @@ export async function openScene(
     const readPicture = pictureReader(frames, playback, forward[0]);
     const subtitleCaptions = await readSubtitles(settings, timeMap, context);
     const request = { ...settings, width, height, durationSeconds: totalSeconds(forward), subtitleCaptions };
-    const artwork = drawing ? await (await drawing).prepareArtwork(request, context) : NO_ARTWORK;
+    const artwork = hasArtwork
+      ? await (await import('../overlay/artwork.ts')).prepareArtwork(request, context)
+      : NO_ARTWORK;
     // A video at a chosen rate keeps exactly the frames of that rate, except where one is held.
     const { source, filters } = settings;
     const skipsPauses = source.kind === 'video' && source.skipIdleSeconds !== undefined;
@@ -93,6 +95,11 @@ export async function openScene(
     frames.close();
     throw thrown;
   }
+}
+
+/** Loads the canvas library while ffmpeg runs. If that fails, it will fail again when it is needed. */
+function warmUpDrawing(): void {
+  import('../overlay/artwork.ts').then(({ warmUpText }) => warmUpText()).catch(() => {});
 }
 
 /** Applies the changes of time that need no decoding. `endHoldSeconds` is yet to be added to the last frame played. */
