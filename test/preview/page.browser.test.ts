@@ -104,6 +104,22 @@ caption = [{ text = '${text}', from = 1 }]`;
   }
 });
 
+// A second row would shrink the picture, which shortens the zoom's label, which makes one row enough again.
+test('keeps the playback controls in one row, at any width', async () => {
+  const root = makeProject({ 'sources/a.toml': "video.file = 'clip'\noutput.direction = 'reverse'" });
+  oldVideo(join(root, 'videos/clip.mp4'), 'testsrc2=s=160x90:r=10:d=2');
+  const { page, says } = await open(root);
+  await says('#other-times', 'caption time');
+  for (let width = 380; width <= 1400; width += 20) {
+    await page.setViewportSize({ width, height: 720 });
+    const [row, play, zoom] = await Promise.all(
+      ['.controls', '#play', '#zoom'].map((selector) => page.locator(selector).boundingBox()),
+    );
+    expect(row.height, `the height at ${width}`).toBeLessThan(1.5 * play.height);
+    expect(zoom.x + zoom.width, `the right edge at ${width}`).toBeLessThan(row.x + row.width + 1);
+  }
+});
+
 test('keeps the site up to date, and carries on when the watcher comes back', async () => {
   const spec = (title, colour) => `title = '${title}'\npublished = 2099-01-01\n${framesOf(colour)}`;
   const root = makeProject({ ...IMAGES, 'sources/a.toml': spec('Before', 'red') });

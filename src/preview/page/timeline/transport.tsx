@@ -63,7 +63,6 @@ export function Transport(): JSX.Element {
           <Icon name="forward" />
         </button>
         <Times />
-        <span class="spacer" />
         {isWritable.value && <AddCaption />}
         <FocusButton />
         <button id="zoom" class="button" type="button" title="Zoom (Z)" onClick={nextZoom}>
@@ -84,10 +83,10 @@ function Times(): JSX.Element {
     ...(Math.abs(captionSeconds - seconds) > 0.02 ? [`caption time ${captionSeconds.toFixed(2)}`] : []),
   ];
   return (
-    <>
+    <span id="readout">
       <span id="time">{`${seconds.toFixed(2)} s`}</span>
       <span id="frame">{`frame ${frameIndex.value + 1} of ${frames.value.length}`}</span>
       <span id="other-times">{others.join(' · ')}</span>
-    </>
+    </span>
   );
 }
