@@ -39,11 +39,13 @@ test('the tarball holds only what is needed, builds a GIF, finds faces, and has 
     'LICENSE',
     'README.md',
     'dist',
+    'docs',
     'package.json',
     'preview',
     'schema',
     'starter',
     'theme',
+    'videos',
   ]);
 
   const folder = installAndBuild(join(destination, filename));
