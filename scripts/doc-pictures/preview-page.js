@@ -87,7 +87,7 @@ export async function untilFootageShows(page) {
 export async function pauseAt(page, frame) {
   const pause = page.getByRole('button', { name: 'Pause' });
   if (await pause.isVisible()) await pause.click();
-  // A field keeps the keyboard after Enter.
+  // A selected caption would take the arrow keys.
   await page.evaluate(() => document.activeElement.blur());
   await page.keyboard.press('Home');
   for (let step = 0; step < frame; step++) await page.keyboard.press('ArrowRight');

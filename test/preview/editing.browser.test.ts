@@ -122,13 +122,35 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   await page.getByRole('button', { name: 'Schedule' }).click();
   await says('#scheduled', 'Scheduled for');
   expect(values().published.getTime()).toBeGreaterThan(Date.now());
-  expect(readFileSync(join(root, `sources/${slug}.toml`), 'utf8').match(/published/g)).toHaveLength(1);
+  expect(readFileSync(join(root, `sources/${slug}.toml`), 'utf8').match(/published|#/g)).toHaveLength(1);
   await says('#state', 'Up to date');
   const [download] = await Promise.all([
     page.waitForEvent('download'),
     page.getByRole('link', { name: 'Download' }).click(),
   ]);
   expect(readFileSync(await download.path())).toEqual(readFileSync(join(root, `output/${slug}.gif`)));
+});
+
+test('takes shortcuts again after Enter in a field, or a choice with the mouse', async () => {
+  const root = makeProject({ ...IMAGES, 'sources/a.toml': framesOf('red', 'green') });
+  const { page, says } = await openPage(browser, root);
+  const speed = page.getByLabel('Speed', { exact: true });
+  await speed.fill('x');
+  await page.keyboard.press('Enter');
+  await says('.fault', 'Give a number');
+  await page.keyboard.press('Backspace');
+  await page.keyboard.type('2');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('2');
+  await says('#left-label', 'Source');
+
+  await page.getByLabel('Loop').dispatchEvent('pointerdown');
+  await page.getByLabel('Loop').focus();
+  await page.getByLabel('Loop').selectOption('once');
+  await page.keyboard.press('3');
+  await page.locator('[data-view=previous][aria-pressed=true]').waitFor();
+  const output = () => parse(readFileSync(join(root, 'sources/a.toml'), 'utf8')).output;
+  await expect.poll(output, { timeout: 20_000 }).toMatchObject({ speed: 2, loop: 'once' });
 });
 
 test('keeps what is typed in the spec through errors, conflicts and a stopped watcher', async () => {

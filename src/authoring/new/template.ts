@@ -16,8 +16,8 @@ max_size = 'auto'
 
 /**
  * Suggests a crop only if the video's size is known, since a crop must fit inside it. If `isOutputOpen`, it ends after
- * [video], so that an [output] which suits the video can be added. That is for the preview, whose Schedule button
- * would leave a suggested date behind as a comment, so none is suggested.
+ * [video], so that an [output] which suits the video can be added. That is for the preview, whose edits would leave
+ * a suggested date or crop behind as a comment, so neither is suggested.
  */
 export function builtInTemplate(videoSize: Size | undefined, isOutputOpen: boolean): string {
   const part = (pixels: number): number => Math.ceil((pixels * 3) / 4);
@@ -29,7 +29,7 @@ ${isOutputOpen ? '' : '# $PUBLISHED_AM\n'}
 file     = '$FILE'
 start    = '0:00'
 duration = '3'
-${crop}${isOutputOpen ? '' : OUTPUT_AND_CAPTION}`;
+${isOutputOpen ? '' : crop + OUTPUT_AND_CAPTION}`;
 }
 
 export interface Blanks {

@@ -28,12 +28,15 @@ export function Field({ label, value, placeholder, isText, check, onCommit }: Fi
     typed.value = undefined;
     fault.value = undefined;
   };
+  const isValid = (): boolean => {
+    const text = typed.value?.trim();
+    fault.value = text ? check?.(text) : undefined;
+    return fault.value === undefined;
+  };
   const commit = async (): Promise<void> => {
     const given = typed.value;
-    if (given === undefined) return;
+    if (given === undefined || !isValid()) return;
     const text = given.trim();
-    fault.value = text ? check?.(text) : undefined;
-    if (fault.value) return;
     if (text !== String(value ?? ''))
       await onCommit(isText || !DECIMAL.test(text) ? text || undefined : numberIn(text));
     if (typed.value === given) reset();
@@ -55,10 +58,10 @@ export function Field({ label, value, placeholder, isText, check, onCommit }: Fi
           }}
           onBlur={commit}
           onKeyDown={({ key, currentTarget }) => {
-            if (key === 'Enter') void commit();
-            if (key !== 'Escape') return;
-            reset();
-            currentTarget.blur();
+            if (key === 'Escape') reset();
+            else if (key !== 'Enter') return;
+            // Leaving the field saves it, and gives the keys back to the page. A fault is mended in place.
+            if (isValid()) currentTarget.blur();
           }}
         />
       </label>

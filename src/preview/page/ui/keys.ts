@@ -47,6 +47,15 @@ export function listenForKeys(): void {
     if (focused.matches(`a, ${PRESSED}, ${SLID}`) && !focused.closest('dialog, [data-keeps-focus]'))
       focused.blur();
   });
+  // Nor should a menu that was opened with the mouse, where a shortcut would choose another option.
+  let wasPointerLast = false;
+  for (const type of ['pointerdown', 'keydown'])
+    addEventListener(type, () => {
+      wasPointerLast = type === 'pointerdown';
+    });
+  addEventListener('change', ({ target }) => {
+    if (wasPointerLast && target instanceof HTMLSelectElement) target.blur();
+  });
 }
 
 /** Whether the keyboard is in a field, or in the spec's editor, which has a shadow root. */
