@@ -20,7 +20,10 @@ test('a dropped caption is saved as a placement that puts it where it was droppe
   const property = fc.property(caption, corner, fc.nat(12), (placeable, { x, y }, snapPixels) => {
     const written = formatPlacement(placementAt({ x, y }, placeable, PICTURE, snapPixels));
     const { left, top } = boxAt(PLACEMENT.read(written), placeable, PICTURE);
-    const inside = (start, room) => Math.max(0, Math.min(start, room));
+    const inside = (start, room) => {
+      const margin = snapPixels > 0 ? Math.min(placeable.margin, room / 2) : 0;
+      return Math.max(margin, Math.min(start, room - margin));
+    };
     expect(Math.abs(left - inside(x, PICTURE.width - placeable.width))).toBeLessThanOrEqual(
       snapPixels + 0.501,
     );
@@ -35,6 +38,12 @@ test('each axis snaps by itself', () => {
   const caption = { width: 100, height: 30, margin: 10, anchor: { x: 0, y: 0 } };
   const at = (x, y) => formatPlacement(placementAt({ x, y }, caption, PICTURE, 8));
   expect([at(365, 15), at(195, 60), at(60, 226), at(60, 60)]).toEqual(['tr', 'c,60', '60,b', '60,60']);
+});
+
+test('a caption that is pushed into a corner keeps its margin, unless snapping is off', () => {
+  const caption = { width: 100, height: 30, margin: 20, anchor: { x: 0, y: 0 } };
+  const at = (x, y, snapPixels) => formatPlacement(placementAt({ x, y }, caption, PICTURE, snapPixels));
+  expect([at(-50, -50, 8), at(999, 999, 8), at(-50, -50, -1)]).toEqual(['tl', 'br', '0,0']);
 });
 
 test('the times for a range of frames show a caption on exactly those, at any frame rate and in a boomerang', () => {

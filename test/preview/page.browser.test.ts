@@ -151,6 +151,8 @@ test('says that it is loading, and warns of a GIF that fits only with heavy loss
   await says('#facts', /It fits only at loss \d+/);
   expect(await page.locator('.gauge.strained').count()).toBe(1);
   await says('#problems', /warning.*only at loss \d+/);
+  await page.getByRole('button', { name: 'Shrink it for a cleaner picture' }).click();
+  await says('#facts', 'To fit, it gave up');
   // This spec asked for its loss.
   await page.keyboard.press('ArrowDown');
   await says('#facts', /of max_size, 1/);

@@ -39,7 +39,8 @@ export function boxAt({ x, y }: Placement, { width, height, anchor, margin }: Pl
 
 /**
  * The placement that puts a caption's top left corner at `corner`, or as near as keeps it in the picture. Each axis
- * snaps by itself to a letter that is within `snapPixels`.
+ * snaps by itself to a letter that is within `snapPixels`. While there is snapping, the margins snap too, so that a
+ * caption which is pushed into a corner does not touch the edges.
  */
 export function placementAt(corner: Point, caption: Placeable, picture: Size, snapPixels: number): Placement {
   const along = <Letter extends Placement['x' | 'y']>(
@@ -48,7 +49,9 @@ export function placementAt(corner: Point, caption: Placeable, picture: Size, sn
   ): Letter | number => {
     const side = axis === 'x' ? 'width' : 'height';
     const sizes = { length: caption[side], frameLength: picture[side], margin: caption.margin };
-    const start = clamp(corner[axis], 0, Math.max(0, sizes.frameLength - sizes.length));
+    const room = Math.max(0, sizes.frameLength - sizes.length);
+    const margin = snapPixels > 0 ? Math.min(caption.margin, room / 2) : 0;
+    const start = clamp(corner[axis], margin, room - margin);
     const distance = (letter: Letter): number => Math.abs(place(letter, sizes) - start);
     const [nearest] = letters.toSorted((a, b) => distance(a) - distance(b));
     if (distance(nearest) <= snapPixels) return nearest;

@@ -91,6 +91,13 @@ export function OutputFields(): JSX.Element | null {
           />
         )}
       </fieldset>
+      {builtGif.value?.detail.needsHeavyLoss && !shrink.includes('width') && (
+        <p>
+          <button type="button" class="link" onClick={() => saveShrink('fps width')}>
+            Shrink it for a cleaner picture
+          </button>
+        </p>
+      )}
       <TargetOverrides output={output} target={site.targets[String(output.target)]} />
     </section>
   );
