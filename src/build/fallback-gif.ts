@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { MISSING } from '../cache/fingerprints.ts';
 import { ENCODER_VERSION } from '../render/version.ts';
-import { missingVideo, videoName } from '../spec/files/find.ts';
+import { missingVideo, suggestVideo, videoName } from '../spec/files/find.ts';
 import { fallbackGifFile, outputPath } from '../spec/project.ts';
 import { type Diagnostic, UserError, warning } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';
@@ -57,7 +57,11 @@ export function keepFallbackGif({ spec, session, tracker }: Job): BuildResult {
   const changes = wasBuilt && !isCopied ? settingChanges(record.settings, settingsTable(settings)) : [];
   if (changes.length > 0) {
     const message = `the spec has changed since ${name} was built: ${changes.join(', ')}`;
-    diagnostics.push(warning(message, { remedy: 'Build it again where the video is.' }));
+    // A new name for the video that is nearly the name of one that is here is a slip, and not a film left out of CI.
+    const isRenamed = changes.some((change) => change.startsWith('file changed'));
+    const advice = 'To apply the changes, build it on a machine that has the video.';
+    const remedy = isRenamed && source?.kind === 'video' ? suggestVideo(project, source, advice) : advice;
+    diagnostics.push(warning(message, { key: isRenamed ? ['video', 'file'] : undefined, remedy }));
   }
   if (hasBeside && fallback === output && !wasBuilt) {
     const message = `${name} differs from the GIF beside the spec, and gifbuild did not write it`;

@@ -11,6 +11,15 @@ const remove = (root, ...names) => {
   for (const name of names) rmSync(join(root, name), { recursive: true });
 };
 
+test('a slip in the name of the video of a built GIF is pointed out', async () => {
+  const root = videoProject({ 'sources/a.toml': SPEC });
+  await build(root);
+  writeFiles(root, { 'sources/a.toml': SPEC.replace('film', 'flim') });
+  expect((await build(root)).results.a.diagnostics).toMatchObject([
+    { excerpt: expect.stringContaining('flim'), remedy: "Did you mean 'film.mp4'?" },
+  ]);
+});
+
 test('without its video, a built GIF is kept, even by --force and with its font gone', async () => {
   const root = videoProject({ 'sources/a.toml': SPEC, 'sources/a.gif': handMade('red') });
   await build(root);

@@ -80,19 +80,24 @@ export function missingVideo(project: Project, spec: Spec): Diagnostic {
     const remedy = 'Add [video] with a file, [[frame]] or [svg], or put a finished GIF there.';
     return error(`the spec names no source, and there is no ${fallback}`, { file: spec.file, remedy });
   }
+  const advice =
+    spec.page.videoOrigin === 'youtube'
+      ? 'Run `gifbuild fetch` to download it.'
+      : `Put it there, or put a finished GIF at ${fallback}.`;
+  const remedy = suggestVideo(project, source, advice);
+  return locate(project, spec.file, [
+    error(`the video videos/${videoName(source)} is missing`, { key: ['video', 'file'], remedy }),
+  ])[0];
+}
+
+/** A remedy that names the video whose name is nearest to a missing one's, or else the one given. */
+export function suggestVideo(project: Project, source: VideoName, otherwise: string): string {
   const name = videoName(source);
   const present = new Lookup()
     .beside(project.videosDir, name)
     .map((path) => basename(path))
     .filter((other) => VIDEO_NAME.test(other));
-  const advice =
-    spec.page.videoOrigin === 'youtube'
-      ? 'Run `gifbuild fetch` to download it.'
-      : `Put it there, or put a finished GIF at ${fallback}.`;
-  const remedy = didYouMean(posix.basename(name), [...present, ...present.map(stemOf)], advice);
-  return locate(project, spec.file, [
-    error(`the video videos/${name} is missing`, { key: ['video', 'file'], remedy }),
-  ])[0];
+  return didYouMean(posix.basename(name), [...present, ...present.map(stemOf)], otherwise);
 }
 
 function stemOf(path: string): string {
