@@ -81,8 +81,8 @@ export async function render({
       gaveWay: gif.gaveWay,
       captions: gif.captions,
     };
-    for (const found of resultWarnings({ report, settings, intent, gif, wholeWidth: scene.footage.width }))
-      context.warn(found);
+    const whole = { width: scene.footage.width, frames: scene.timeline.length };
+    for (const found of resultWarnings({ report, settings, intent, gif, whole })) context.warn(found);
     return { gif: gif.bytes, otherFormats, report };
   } finally {
     gif?.close();

@@ -5,7 +5,7 @@ import { type Diagnostic, warning } from '../system/diagnostic.ts';
 import { formatBytes } from '../system/units.ts';
 import { type GifReport, needsHeavyLoss } from './report.ts';
 import type { Shrunk } from './shrink/shrink.ts';
-import { widthForLoss } from './shrink/trade-off.ts';
+import { type Dimensions, MIN_FPS, widthForLoss } from './shrink/trade-off.ts';
 
 /** The long side over the short one. 4:3 and 3:2 pass; 16:9 fills little more than half of the square. */
 const MAX_EMOJI_ASPECT_RATIO = 1.55;
@@ -27,20 +27,19 @@ export interface Result {
   readonly intent: Intent;
   readonly gif: Pick<Shrunk, 'reader' | 'palette'>;
   /** Before any of it gave way. */
-  readonly wholeWidth: number;
+  readonly whole: Dimensions;
 }
 
 /** Gives at most one warning about quality, since one cause often shows in several ways. */
 export function resultWarnings(result: Result): Diagnostic[] {
   const quality = narrowingWarning(result) ?? heavyLossWarning(result) ?? posterisingWarning(result);
-  return [quality, emojiShapeWarning(result)].filter((found) => found !== undefined);
+  return [quality, frameLimitWarning(result), emojiShapeWarning(result)].filter(
+    (found) => found !== undefined,
+  );
 }
 
-function narrowingWarning({
-  report: { width, height, maxBytes },
-  wholeWidth,
-}: Result): Diagnostic | undefined {
-  if (maxBytes === undefined || width * MAX_NARROWING > wholeWidth) return undefined;
+function narrowingWarning({ report: { width, height, maxBytes }, whole }: Result): Diagnostic | undefined {
+  if (maxBytes === undefined || width * MAX_NARROWING > whole.width) return undefined;
   return warning(`the GIF fits in ${formatBytes(maxBytes)} only at ${width}×${height} pixels`, {
     key: ['output', 'max_size'],
     remedy: 'Raise max_size, or lower `duration`.',
@@ -97,6 +96,16 @@ function paletteError({ reader, palette }: Result['gif']): number {
   return Math.sqrt(total / Math.max(1, count));
 }
 
+function frameLimitWarning({ report, settings, gif, whole }: Result): Diagnostic | undefined {
+  const { maxFrames = Infinity } = settings.encoding;
+  const fps = gif.reader.delaysCs.length / report.durationSeconds;
+  if (whole.frames <= maxFrames || maxFrames / report.durationSeconds >= MIN_FPS) return undefined;
+  return warning(`the target allows ${maxFrames} frames, so the GIF shows only ${fps.toFixed(1)} a second`, {
+    key: ['output', 'target'],
+    remedy: 'Lower `duration`, or raise `speed`.',
+  });
+}
+
 function emojiShapeWarning({ report: { width, height }, settings, intent }: Result): Diagnostic | undefined {
   const aspectRatio = Math.max(width, height) / Math.min(width, height);
   if (aspectRatio <= MAX_EMOJI_ASPECT_RATIO || !intent.isEmoji) return undefined;
@@ -110,5 +119,5 @@ function emojiShapeWarning({ report: { width, height }, settings, intent }: Resu
 function squareRemedy(source: Source): string {
   if (source.kind === 'images') return 'Crop the images to a square.';
   if (source.kind === 'svg') return 'Give the SVG a square size and viewBox.';
-  return "Add aspect = '1:1' to [video], which keeps the middle square. For another part, drag a `crop` in `gifbuild watch`.";
+  return "Add aspect = '1:1' to [video], which keeps the middle square. For another part, give a `crop`; `gifbuild watch` lets you drag one.";
 }

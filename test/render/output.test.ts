@@ -76,6 +76,7 @@ test('max_size is met closely, and a target or shrink says what gave way', async
   }
   expect([emoji.width, emoji.height, emoji.totalCs]).toEqual([128, 96, 300]);
   expect(emoji.frames.length).toBeLessThanOrEqual(50);
+  expect(new Set(emoji.frames.map(({ delayCs }) => delayCs)).size).toBe(1);
   expect(emoji.bytes.length).toBeLessThanOrEqual(128_000);
   expect(emoji.report.gaveWay[0]).toMatch(/^fps 20 → /);
   expect(narrowed.report.gaveWay).toEqual([`width 320 → ${narrowed.width}`]);

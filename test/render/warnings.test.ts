@@ -62,6 +62,24 @@ test('an emoji that is far from square is a warning', async () => {
   expect(results.tall.diagnostics[0].remedy).toContain("aspect = '1:1'");
 });
 
+test("a GIF that is too long for its target's frames is a warning", async () => {
+  const root = videoProject(
+    {
+      'site.toml': '[target.chat]\nmax_frames = 10',
+      ...specs({
+        long: "[output]\nwidth = 32\ntarget = 'chat'",
+        short: "duration = 1.5\n[output]\nwidth = 32\ntarget = 'chat'",
+      }),
+    },
+    'testsrc2=s=32x32:r=10:d=4',
+  );
+  const { results } = await build(root);
+  expect(warned(results)).toEqual(['long']);
+  expect(results.long.diagnostics[0].message).toContain(
+    'allows 10 frames, so the GIF shows only 2.5 a second',
+  );
+});
+
 test('too few colours is a warning, if the spec chose them and the picture needs more', async () => {
   const root = videoProject(
     specs({

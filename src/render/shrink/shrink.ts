@@ -15,6 +15,7 @@ import {
   bestSetting,
   type Choices,
   type Dimensions,
+  evenFrameCount,
   narrowerWidths,
   type Setting,
   type SizeModel,
@@ -223,10 +224,10 @@ async function replace(
 /** Meets a target's limits on frames and on width × height × frames. Frames give way, unless only the width may. */
 function withinTarget(whole: Dimensions, height: number, encoding: Encoding): Dimensions {
   const { maxFrames = Infinity, maxTotalPixels = Infinity, shrink } = encoding;
-  const frames = Math.min(whole.frames, maxFrames);
+  const frames = evenFrameCount(whole.frames, maxFrames);
   if (shrink.includes('fps') || !shrink.includes('width')) {
     const affordableFrames = Math.max(1, Math.floor(maxTotalPixels / (whole.width * height)));
-    return { ...whole, frames: Math.min(frames, affordableFrames) };
+    return { ...whole, frames: evenFrameCount(whole.frames, Math.min(maxFrames, affordableFrames)) };
   }
   let { width } = whole;
   while (width > 1 && width * Math.ceil((height * width) / whole.width) * frames > maxTotalPixels) width--;

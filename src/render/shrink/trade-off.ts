@@ -39,7 +39,9 @@ const RESAMPLING_COST = 0.01;
 /** Times the square of the loss. With the costs above, camera footage settles between loss 70 and 120. */
 const LOSS_COST = 3e-6;
 
-const MIN_FPS = 5;
+export const MIN_FPS = 5;
+/** Dropping this share of the frames judders less than halving the rate would. */
+const UNNOTICED_DROP_SHARE = 0.05;
 const MIN_WIDTH = 16;
 const WIDTH_STEP = 0.98;
 
@@ -59,6 +61,12 @@ export function smallerFrameCounts(wholeFrames: number, seconds: number): number
   for (let stride = 1; Math.ceil(wholeFrames / stride) > minFrames; stride++)
     counts.add(Math.ceil(wholeFrames / stride));
   return [...counts, minFrames];
+}
+
+/** Meets a limit on frames by taking every second one, or every third and so on, unless only a few must go. */
+export function evenFrameCount(wholeFrames: number, maxFrames: number): number {
+  if (maxFrames >= wholeFrames * (1 - UNNOTICED_DROP_SHARE)) return Math.min(wholeFrames, maxFrames);
+  return Math.ceil(wholeFrames / Math.ceil(wholeFrames / maxFrames));
 }
 
 /** Gives the loss that it expects too, which is beyond the encoder's range if nothing can fit. */
