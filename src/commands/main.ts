@@ -64,7 +64,7 @@ async function run(args: readonly string[]): Promise<void> {
     if (name === chosen) define?.(command);
   }
   await program.parseAsync(args, { from: 'user' }).catch(async (thrown) => {
-    throw thrown instanceof UsageError && chosen !== named ? await asMistypedCommand(thrown, named) : thrown;
+    throw thrown instanceof UserError && chosen !== named ? await asMistypedCommand(thrown, named) : thrown;
   });
 }
 
@@ -89,10 +89,14 @@ async function namesMedia(args: readonly string[], folder: string = '.'): Promis
   }
 }
 
-/** An unknown command is treated as a slug to build, so a mistyped one would be reported as a missing spec. */
-async function asMistypedCommand(fault: UsageError, word: string = ''): Promise<UsageError> {
+/** An unknown command is treated as a slug to build, so a mistyped one would be reported as a missing spec or project. */
+async function asMistypedCommand(fault: UserError, word: string = ''): Promise<UserError> {
   const meant = (await import('../spec/suggest.ts')).nearest(word, Object.keys(COMMANDS));
-  if (meant === undefined || !fault.message.includes(`'${word}'`)) return fault;
+  const isMissing =
+    fault instanceof UsageError
+      ? fault.message.includes(`'${word}'`)
+      : fault.message.includes('no gifbuild project');
+  if (meant === undefined || !isMissing) return fault;
   return new UsageError(`no command or spec is called '${word}'`, {
     remedy: `Did you mean \`gifbuild ${meant}\`?`,
   });

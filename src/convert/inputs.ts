@@ -3,7 +3,7 @@ import { closeSync, createReadStream, createWriteStream, openSync, readSync } fr
 import { basename, dirname, extname, join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Lookup } from '../spec/files/lookup.ts';
-import { IMAGE_NAME } from '../spec/files/names.ts';
+import { IMAGE_NAME, VIDEO_NAME } from '../spec/files/names.ts';
 import { sortNaturally } from '../spec/files/natural-order.ts';
 import { didYouMean } from '../spec/suggest.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
@@ -28,6 +28,7 @@ export async function openInputs(
   if (words.filter((word) => word === '-').length > 1) {
     throw new UsageError('- is given twice', { remedy: 'Standard input can be read only once.' });
   }
+  refuseStrayWord(words);
   const paths: string[] = [];
   for (const word of inPlayingOrder(words)) paths.push(...(await filesOf(word, scratch, signal)));
   const video = paths.find((path) => !isImage(path));
@@ -37,6 +38,15 @@ export async function openInputs(
     });
   }
   return { kind: video === undefined ? 'images' : 'video', paths };
+}
+
+/** Nothing can follow a video, so a word that does, and that is no file, was meant for a flag. */
+function refuseStrayWord([first, second]: readonly string[]): void {
+  if (second === undefined || !VIDEO_NAME.test(first) || statIfExists(second)) return;
+  const remedy = /\.(gif|webp|mp4)$/i.test(second)
+    ? `To name the output, write -o ${second}.`
+    : "Put quotes around a value that has spaces, as in --caption 'Hello world'.";
+  throw new UsageError(`'${second}' is not a file, and belongs to no flag`, { remedy });
 }
 
 /** What the output is called if it is not named, without its extension. */

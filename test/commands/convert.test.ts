@@ -119,7 +119,10 @@ test.each([
   [['broken.mp4'], 'broken.mp4 is cut short, or is not a video'],
   [[clip, '--start', '1:00'], '--start: the start, 1:00.00, is beyond the end'],
   [[clip, '--width', 'wide'], "--width cannot be 'wide'"],
-  [[clip, '--max-size', '40'], /--max-size: the GIF does not fit.*\n {2}Raise --max-size, or lower --width/],
+  [[clip, 'out.gif'], 'write -o out.gif'],
+  [[clip, '--caption', 'Hello', 'world'], /'world' is not a file.*\n {2}Put quotes/],
+  [[clip, '--max-size', '1', 'MB'], /--max-size 1 has no unit\n {2}Write 1kb or 1mb/],
+  [[clip, '--max-size', '40b'], /--max-size: the GIF does not fit.*\n {2}Raise --max-size, or lower --width/],
   [[clip, '--set', 'output.drection=reverse'], /--set output.drection.*\n {2}Did you mean 'direction'/],
   [[clip, '--set', 'caption.3.text=a'], 'skips caption.0'],
   [[clip, '-o', 'absent/a.gif'], 'there is no folder absent'],
@@ -130,6 +133,21 @@ test.each([
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\[(video|output)\]|\.toml|^\s+at /m);
   expect([status > 0, readdirSync(cwd), readdirSync(TMPDIR)]).toEqual([true, ['broken.mp4'], []]);
+});
+
+test('warnings speak of flags, and not of a project', async () => {
+  const { stderr } = await convert(makeFolder(), [
+    clip,
+    '--target',
+    'slack-emoji',
+    '--caption',
+    '\u{10FFFD}',
+  ]);
+  expect(stderr).toContain(
+    'Add --aspect 1:1, which keeps the middle square. For another part, give a --crop.',
+  );
+  expect(stderr).toContain('--set caption.font=FILE');
+  expect(stderr).not.toMatch(/\[video\]|fonts\/|watch/);
 });
 
 test('a whole film is refused before it is decoded, with the flag to add', async () => {

@@ -49,7 +49,8 @@ test('the usual slips each get a pointer', async () => {
     'sources/a.toml': `${SPEC}[[caption]]\ntext = 'one\\ntwo'\nsize = 10\n`,
     'sources/twice.toml': 'published = 2020-01-01\npublished = 2021-01-01\n',
   });
-  expect((await gifbuild(root, ['biuld'])).stderr).toContain('Did you mean `gifbuild build`?');
+  for (const folder of [root, makeFolder()])
+    expect((await gifbuild(folder, ['biuld'])).stderr).toContain('Did you mean `gifbuild build`?');
   expect((await gifbuild(root, ['build', 'videos/film.mp4'])).stderr).toContain(
     'gifbuild new <slug> --video',
   );

@@ -36,6 +36,7 @@ test.each([
   ["published = '2023-02-29'", 'no such date'],
   ['published = 2023-01-01T25:00:00', 'not a possible date'],
   ["published = '01/02/2024'", 'year-month-day'],
+  [`${VIDEO}start == 1`, 'two equals signs'],
   [`${VIDEO}start = 1:24`, "Write '1:24'"],
   [`${VIDEO}start = 01:24`, 'minutes and seconds, or hours'],
   [`${VIDEO}duration = 4,8`, "Write '4,8'"],

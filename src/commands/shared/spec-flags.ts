@@ -56,7 +56,12 @@ export function keysFromFlags(flags: SpecFlags): KeyValue[] {
     const text = flags[new Option(flagOf(key)).attributeName()];
     return typeof text === 'string' ? { key: [table, key], value: parseValue(text) } : [];
   });
-  const { caption, subtitles, set = [] } = flags;
+  const { caption, subtitles, maxSize, set = [] } = flags;
+  // A spec reads a bare number as bytes, which is seldom what someone typing `500` means.
+  if (/^\d{1,3}$/.test(String(maxSize))) {
+    const remedy = `Write ${maxSize}kb or ${maxSize}mb, with no space.`;
+    throw new UsageError(`--max-size ${maxSize} has no unit`, { remedy });
+  }
   // A shell passes \n as two characters.
   if (caption) keys.push({ key: ['caption', 0, 'text'], value: caption.join('\n').replaceAll('\\n', '\n') });
   if (subtitles === true) keys.push({ key: ['subtitles'], value: {} });
@@ -120,8 +125,12 @@ function reword(text: string, flag: string | undefined): string {
     .replace(/, or define .* in site\.toml|; `gifbuild fetch` downloads Google Fonts/, '')
     .replace('in [subtitles]', 'with --subtitles')
     .replace("Write colours = 'auto', which", 'Leave it out, which')
-    .replace(/ `gifbuild watch`[^.]*\./, '')
-    .replace(/ (?:in|under|from) \[(?:video|output)\]/g, '')
+    .replace(/; `gifbuild watch`[^.]*/, '')
+    .replace(
+      /Put (?:one|a font that has it) in fonts\//,
+      'Name a font that has it with --set caption.font=FILE',
+    )
+    .replace(/ (?:in|under|from|to) \[(?:video|output)\]/g, '')
     .replace(
       new RegExp(`\\b(${names}) = '?([\\w:.]*\\w)'?`, 'g'),
       (_, name, value) => `${flagOf(name)} ${value}`,

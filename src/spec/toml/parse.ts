@@ -95,6 +95,7 @@ const MISTAKES: readonly Mistake[] = [
     'Retype the spaces on this line.',
   ],
   [/=\s*(#[\da-f]{3,8})\s*$/i, 'without quotes, # starts a comment', "Write '$1'."],
+  [/^[^=]*=\s*=/, 'there are two equals signs', 'Remove one.'],
   [/^[^=]*=\s*(#.*)?$/, 'this key has no value', 'Give it one, or remove the line.'],
   [/^[^=]*=\s*(-?\d+,\d+)\s*(#.*)?$/, 'a comma in a value needs quotes', "Write '$1'."],
   [
