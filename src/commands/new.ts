@@ -11,6 +11,7 @@ import { loadSpec } from '../spec/load.ts';
 import { findProject, type Project } from '../spec/project.ts';
 import { requireSiteSettings } from '../spec/site-files/settings.ts';
 import type { SiteSettings } from '../spec/site-files/types.ts';
+import type { Table } from '../spec/toml/keys.ts';
 import { UsageError } from '../system/diagnostic.ts';
 import { portablePath } from '../system/paths.ts';
 import {
@@ -79,10 +80,24 @@ async function start(project: Project, site: SiteSettings, slug: string, flags: 
     specs: existing.flatMap(({ value }) => value ?? []),
     isOutputOpen: false,
     suggest: async (draft) => [
-      ...(await suggestKeys(project, site, { ...draft, isOutputOpen: false })),
+      ...(await suggestKeys(project, site, {
+        ...draft,
+        table: withOpenRate(draft.table, keys),
+        isOutputOpen: false,
+      })),
       ...shrinkFor(keys, site),
     ],
   });
+}
+
+/** The built-in template's frame rate is a guess, which would make many videos judder. */
+function withOpenRate(table: Table, keys: readonly KeyValue[]): Table {
+  const { fps: _guess, ...output } = table.output as Table;
+  return setsOutput(keys, 'fps') ? table : { ...table, output };
+}
+
+function setsOutput(keys: readonly KeyValue[], ...names: string[]): boolean {
+  return keys.some(({ key }) => key[0] === 'output' && names.includes(String(key[1])));
 }
 
 function withTimeAsTyped({ key, value }: KeyValue, flags: Flags): KeyValue {
@@ -92,8 +107,7 @@ function withTimeAsTyped({ key, value }: KeyValue, flags: Flags): KeyValue {
 
 /** As with `convert`, width and frame rate may give way to `--max-size`, unless they were given. */
 function shrinkFor(keys: readonly KeyValue[], site: SiteSettings): KeyValue[] {
-  const has = (...names: string[]): boolean =>
-    keys.some(({ key }) => key[0] === 'output' && names.includes(String(key[1])));
+  const has = (...names: string[]): boolean => setsOutput(keys, ...names);
   if (!has('max_size') || has('shrink', 'target') || site.defaults.output.shrink) return [];
   const value = [!has('fps') && 'fps', !has('width', 'height') && 'width'].filter(Boolean);
   return value.length === 0 ? [] : [{ key: ['output', 'shrink'], value }];

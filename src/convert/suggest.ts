@@ -13,7 +13,7 @@ export interface SpecDraft {
   readonly settings: RenderSettings;
   /** The path of its video. */
   readonly video: string;
-  /** Whether the size, the frame rate and the encoding are still to be chosen. */
+  /** Whether the size and the encoding are still to be chosen. A frame rate is offered in any case, if none is set. */
   readonly isOutputOpen: boolean;
 }
 
@@ -45,7 +45,7 @@ export async function suggestKeys(
   const styleFor = (path: KeyPath, given: Table, all: unknown): ReturnType<typeof missing> =>
     'type' in given || Object.keys(defaults.caption).length > 0 ? [] : missing(path, given, all);
   return [
-    ...(isOutputOpen ? missing(['output'], output, chosen.output) : []),
+    ...missing(['output'], output, isOutputOpen ? chosen.output : { fps: (chosen.output as Table).fps }),
     ...(isTable(table.subtitles) ? styleFor(['subtitles'], table.subtitles, chosen.subtitles) : []),
     ...((table.caption ?? []) as Table[]).flatMap((caption, index) =>
       styleFor(['caption', index], caption, (chosen.caption as Table[])[index]),

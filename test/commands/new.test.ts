@@ -127,7 +127,7 @@ test("takes convert's flags, and a video and its subtitles from anywhere", async
   expect(first).toMatchObject({ status: 0, stderr: '' });
   expect(parse(read(root, 'a'))).toMatchObject({
     video: { file: 'trip-2.mp4', end: '0.5' },
-    output: { width: 64, max_size: '50kb', shrink: ['fps'], loop: 'once' },
+    output: { width: 64, fps: 10, max_size: '50kb', shrink: ['fps'], loop: 'once' },
     caption: [{ text: "It's", size: 10, placement: 'bc', wrap: true }],
     subtitles: { file: 'trip.en.srt' },
   });
