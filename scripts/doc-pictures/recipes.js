@@ -15,9 +15,10 @@ export function readRecipes() {
 /** Gives the GIF's bytes. It throws if the build fails or warns. */
 export function buildRecipe(root, { name, file, text }) {
   writeFileSync(join(root, file), text);
-  if (file.endsWith('.toml')) gifbuild(root, 'build', name);
+  const isSpec = file.endsWith('.toml');
+  if (isSpec) gifbuild(root, 'build', name);
   else runNode(root, file);
-  return readFileSync(join(root, `output/${name}.gif`));
+  return readFileSync(join(root, isSpec ? 'output' : '.', `${name}.gif`));
 }
 
 export function makePictures() {
