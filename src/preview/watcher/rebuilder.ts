@@ -9,6 +9,7 @@ import { type Diagnostic, diagnose } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/paths.ts';
 import { currentSpecs, videoOf } from '../open-scene.ts';
 import type { PreviewState } from '../state.ts';
+import { BuildWarnings } from './build-warnings.ts';
 import { makeDraft } from './draft.ts';
 import { type ChangeKind, FileWatcher } from './file-watcher.ts';
 
@@ -31,6 +32,7 @@ export class Rebuilder {
   /** The GIF that the page shows, which goes next after the one being edited. */
   viewed: string | undefined;
   readonly #project: Project;
+  readonly #warnings: BuildWarnings;
   readonly #state: PreviewState;
   readonly #listener: WatchListener;
   readonly #files: FileWatcher;
@@ -50,6 +52,7 @@ export class Rebuilder {
 
   constructor(project: Project, state: PreviewState, listener: WatchListener) {
     this.#project = project;
+    this.#warnings = new BuildWarnings(project);
     this.#state = state;
     this.#listener = listener;
     this.#files = new FileWatcher(project, {
@@ -229,7 +232,7 @@ export class Rebuilder {
     if (status !== 'built' && !wasSaved && this.#state.isUnchangedBy(result)) return;
 
     const hadFailed = this.#state.summary(slug)?.state === 'failed';
-    this.#state.applyEvent({ type: 'result', slug, result });
+    this.#state.applyEvent({ type: 'result', slug, result: this.#warnings.applyTo(result) });
     if (!wasCheckOnly) this.#listener.onEvent({ type: 'result', slug, result });
     if (status === 'fresh' && (wasSaved || hadFailed)) {
       this.#listener.onNote('fresh', slug, 'the GIF is as it was');
