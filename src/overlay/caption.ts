@@ -158,18 +158,3 @@ function passesOf(caption: Caption, block: TextBlock, centre: Point): PaintPass[
   if (background) passes.push({ colour: background, isInk: false, blend: 'under', draw: drawBackground });
   return passes;
 }
-
-/** The same caption for a picture that is `factor` times as large. */
-export function scaleCaption(caption: Caption, factor: number): Caption {
-  const { size, margin, strokeWidth, placement } = caption;
-  // A negative position counts from the far edge, so it must not round to 0.
-  const scaled = (at: number): number => (at < 0 ? Math.floor(at * factor) : Math.round(at * factor));
-  const { x, y } = placement;
-  return {
-    ...caption,
-    size: Math.max(1, scaled(size)),
-    margin: scaled(margin),
-    strokeWidth: strokeWidth && Math.max(1, scaled(strokeWidth)),
-    placement: { x: typeof x === 'number' ? scaled(x) : x, y: typeof y === 'number' ? scaled(y) : y },
-  };
-}

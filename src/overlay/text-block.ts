@@ -1,12 +1,13 @@
 // Sets a caption's text in lines, at the largest size that fits. The arithmetic is Pillow's.
 
 import { type Context2D, createContext } from '../media/canvas.ts';
+import { LIMITS } from '../spec/limits.ts';
 import type { Caption } from '../spec/types.ts';
 import { type Point, radians, rotatedSize, type Size } from '../system/geometry.ts';
 import type { Typeface } from './fonts.ts';
 import { wrapperFor } from './line-breaks.ts';
 
-export const MIN_FONT_SIZE = 8;
+export const MIN_FONT_SIZE: number = LIMITS.minCaptionSize;
 const SIZE_STEP = 2;
 const LINE_SPACING = 4;
 const ALIGN_FRACTIONS = { left: 0, center: 0.5, right: 1 } as const;

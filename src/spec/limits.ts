@@ -11,6 +11,7 @@ export const LIMITS = {
   maxNesting: 32,
   maxCaptions: 500,
   maxCaptionCharacters: 2000,
+  minCaptionSize: 8,
   maxCaptionSize: 1000,
   maxStrokeWidth: 100,
   maxOverlays: 200,

@@ -186,7 +186,7 @@ export const STYLE_KEYS = {
     "A file in the fonts folder. Default: 'assistant-semibold.ttf', which is built in.",
   ),
   size: field(
-    decimal(8, LIMITS.maxCaptionSize),
+    decimal(LIMITS.minCaptionSize, LIMITS.maxCaptionSize),
     'The largest size in pixels; it shrinks to fit. Default: 40.',
   ),
   margin: field(DISTANCE, 'Pixels kept clear at the edges. Default: 10.'),

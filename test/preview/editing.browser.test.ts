@@ -131,6 +131,58 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   expect(readFileSync(await download.path())).toEqual(readFileSync(join(root, `output/${slug}.gif`)));
 });
 
+test('keeps captions in place when the speed or the width changes, and saves a crop from the Crop view', async () => {
+  const text = `title = 'A'
+[video]
+file = 'clip'
+
+[output]
+width = 'original'
+
+[[clip]]
+start = 0
+end = 1
+hold = 0.5
+
+[[clip]]
+start = 1
+end = 2
+
+[[caption]]
+text = 'Hi \u{10FFFD}'
+from = 1.9
+size = 30
+placement = '40,b'
+`;
+  const { page, says, holds, reads, dragTo } = await openSpec(text);
+  const fill = async (label, value) => {
+    await page.getByLabel(label, { exact: true }).fill(value);
+    await page.keyboard.press('Enter');
+  };
+  // The GIF stays as it is, so its warning stays too, and follows its line.
+  await says('#problems', /a.toml:18.*no font has/);
+  await fill('Title', '');
+  await says('#problems', /a.toml:17.*no font has/);
+  await page.keyboard.press('Control+z');
+
+  // The hold keeps its length.
+  await fill('Speed', '2');
+  await holds({ output: { speed: 2 }, caption: [{ from: 1.2 }] });
+  await fill('Width', '99999');
+  await says('.fault', 'to 4096');
+  await fill('Width', '120');
+  await holds({ output: { width: 120 }, caption: [{ size: 15, placement: '20,b' }] });
+  for (const _ of ['width', 'speed']) await page.keyboard.press('Control+z');
+  await reads(text);
+
+  await page.keyboard.press('4');
+  await says('#hint', '240×160');
+  await dragTo(page.locator('#picker'), '#picker', 0.999, 0.999);
+  await page.mouse.up();
+  await page.getByRole('button', { name: 'Crop to this' }).click();
+  await holds({ video: { crop: '120:80:120:80' } });
+});
+
 test('takes shortcuts again after Enter in a field, or a choice with the mouse', async () => {
   const root = makeProject({ ...IMAGES, 'sources/a.toml': framesOf('red', 'green') });
   const { page, says } = await openPage(browser, root);

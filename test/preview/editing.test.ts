@@ -179,12 +179,18 @@ test('an empty project gets a GIF from an upload, and an upload that fails leave
   await page.reaches('my-trip', 'ready');
   expect(page.gifs.get('my-trip').warnings).toBe(0);
 
+  // Its container gives no length.
+  await page.post('videos/upload?name=still.png', IMAGES['sources/red.png']);
+  await page.post('spec/new', { video: 'still.png' });
+  await page.reaches('still', 'ready');
+  expect(page.gifs.get('still').warnings).toBe(0);
+
   const amountOfFiles = () => readdirSync(join(root, 'videos')).length;
   for (const interrupt of [(sending) => sending.destroy(), page.stop]) {
     const sending = page.begin('videos/upload?name=half.mp4', { 'content-length': first.length + 1 });
     sending.on('error', () => {}).write(first);
-    await until(() => amountOfFiles() === 3);
+    await until(() => amountOfFiles() === 4);
     await interrupt(sending);
-    await until(() => amountOfFiles() === 2);
+    await until(() => amountOfFiles() === 3);
   }
 });

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { GifWriter } from 'omggif';
 
-export const COLOURS = [0x000000, 0xffffff, 0xff0000, 0x00ff00, 0x0000ff, 0xffff00, 0x00ffff, 0xff00ff];
+const COLOURS = [0x000000, 0xffffff, 0xff0000, 0x00ff00, 0x0000ff, 0xffff00, 0x00ffff, 0xff00ff];
 
 /** Written by omggif. A frame has `pixel(x, y)`, and may have `x`, `y`, `width`, `height` and omggif's options. */
 export function makeGif({ width, height, frames, palette = COLOURS, loop = 0 }) {

@@ -31,7 +31,7 @@ export function siteProject(specs, files = {}) {
 }
 
 /** The file that GitHub Pages would serve for a URL. */
-export function fileAt(dir, baseUrl, url) {
+function fileAt(dir, baseUrl, url) {
   const { href, pathname } = new URL(url, baseUrl);
   if (!href.startsWith(`${baseUrl}/`)) return undefined;
   const path = join(dir, decodeURIComponent(pathname.slice(new URL(`${baseUrl}/`).pathname.length)));

@@ -7,7 +7,7 @@ import type { Region } from '../../render/focus/regions.ts';
 import type { GifReport } from '../../render/report.ts';
 import type { Caption, Filters } from '../../spec/types.ts';
 import type { Diagnostic } from '../../system/diagnostic.ts';
-import type { Box } from '../../system/geometry.ts';
+import type { Box, Size } from '../../system/geometry.ts';
 
 /** `waiting`: its video is still being written. `stale`: it is left alone until its spec is saved. */
 export type GifState = 'queued' | 'waiting' | 'building' | 'ready' | 'kept' | 'stale' | 'failed';
@@ -117,4 +117,6 @@ export interface Framing extends Geometry, Pick<Filters, 'rotateDegrees' | 'flip
   readonly height: number;
   readonly displayWidth: number;
   readonly crop: Box;
+  /** The cropped picture, in the shape in which it is displayed. */
+  readonly natural: Size;
 }

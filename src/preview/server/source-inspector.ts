@@ -69,7 +69,8 @@ export class SourceInspector {
     const { png, ...frame } = await sourceStill(video, seconds ?? firstSeconds, signal);
     const { crop, natural } = await framingOf(video, source, signal);
     const { rotateDegrees, flip } = filters;
-    return { png, framing: { ...frame, ...planGeometry(natural, filters), crop, rotateDegrees, flip } };
+    const geometry = planGeometry(natural, filters);
+    return { png, framing: { ...frame, ...geometry, crop, natural, rotateDegrees, flip } };
   }
 
   async close(): Promise<void> {

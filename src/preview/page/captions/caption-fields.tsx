@@ -1,5 +1,6 @@
 // The selected caption's fields, in the panel.
 import type { JSX } from 'preact';
+import { LIMITS } from '../../../spec/limits.ts';
 import type { Edit } from '../../protocol/editing.ts';
 import { editSpec, remove, set, spec } from '../store/spec.ts';
 import { Choice, checkRange, Field } from '../ui/fields.tsx';
@@ -71,7 +72,10 @@ export function CaptionFields(): JSX.Element | null {
         />
         {number('From (s)', 'from', 'start', { min: 0, max: caption.toSeconds })}
         {number('To (s)', 'to', 'end', { min: caption.fromSeconds })}
-        {number('Text size', 'size', String(caption.size), { min: 1 })}
+        {number('Text size', 'size', String(caption.size), {
+          min: LIMITS.minCaptionSize,
+          max: LIMITS.maxCaptionSize,
+        })}
         <Field
           label="Colour"
           value={written.colour}

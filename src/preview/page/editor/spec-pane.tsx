@@ -11,7 +11,7 @@ import { useKeys } from '../ui/keys.ts';
 import type { SpecEditor } from './code-mirror.ts';
 import { resolveConflict, saveText, typeText, unsavedTexts } from './unsaved-text.ts';
 
-export const isSpecOpen = signal(false);
+const isSpecOpen = signal(false);
 
 export function SpecToggle(): JSX.Element {
   const toggle = (): void => {

@@ -1,5 +1,6 @@
 // Says what to do next with a GIF that was just started in the page, until it is scheduled or the user closes this.
 import type { JSX } from 'preact';
+import { selected } from '../captions/state.ts';
 import { spec } from '../store/spec.ts';
 import { showView, view } from '../store/view.ts';
 import { Icon } from '../ui/icon.tsx';
@@ -14,7 +15,8 @@ const STEPS = [
 export function NextStep(): JSX.Element | null {
   const { slug, resolved } = spec.value ?? {};
   if (slug !== guidedSlug.value || !resolved || resolved.page.publishedMs !== undefined) return null;
-  const step = view.value === 'footage' ? 0 : resolved.settings.captions.length === 0 ? 1 : 2;
+  const isCaptioning = resolved.settings.captions.length === 0 || selected.value !== undefined;
+  const step = view.value === 'footage' ? 0 : isCaptioning ? 1 : 2;
   const dismiss = (): void => {
     guidedSlug.value = undefined;
   };

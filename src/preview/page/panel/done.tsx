@@ -55,6 +55,7 @@ export function Done(): JSX.Element | null {
       </div>
       <p id="scheduled" role="status">
         {publishedMs !== undefined && site && describeTime(publishedMs, site.timezone)}
+        {publishedMs !== undefined && isWritable.value && ' Spec lets you change that.'}
         {resolved?.page.draft && ' It is a draft, so the site leaves it out.'}
       </p>
     </section>

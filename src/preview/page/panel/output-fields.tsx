@@ -1,5 +1,6 @@
 // The keys of `[output]` that decide a GIF's size and how it plays.
 import type { JSX } from 'preact';
+import { LIMITS } from '../../../spec/limits.ts';
 import type { Target } from '../../../spec/targets.ts';
 import { formatBytes } from '../../../system/units.ts';
 import type { Edit, TomlTable, TomlValue } from '../../protocol/editing.ts';
@@ -8,6 +9,7 @@ import { isOffline } from '../store/project.ts';
 import { isWritable } from '../store/session.ts';
 import { editSpec, remove, set, spec } from '../store/spec.ts';
 import { Choice, checkRange, Field } from '../ui/fields.tsx';
+import { changeSize, changeSpeed } from './keep-captions.ts';
 
 const LOOPS = { forever: 'Forever', once: 'Once', '2 times': '2 times', '3 times': '3 times' };
 const DIRECTIONS = { forward: 'Forward', reverse: 'Reverse', boomerang: 'Boomerang' };
@@ -46,14 +48,14 @@ export function OutputFields(): JSX.Element | null {
           label="Target"
           value={String(output.target ?? '')}
           options={{ '': 'None', ...Object.fromEntries(targets) }}
-          onCommit={(target) => saving('target')(target || undefined)}
+          onCommit={(target) => changeSize([edit('target', target || undefined)])}
         />
         <Field
           label="Width"
           value={output.width}
           placeholder={String(builtGif.value?.gif.width ?? '')}
-          check={orOriginal({ min: 1, isWhole: true })}
-          onCommit={saving('width')}
+          check={orOriginal({ min: 1, max: LIMITS.maxDimension, isWhole: true })}
+          onCommit={(width) => changeSize([edit('width', width)])}
         />
         <Field
           label="Frame rate"
@@ -68,7 +70,7 @@ export function OutputFields(): JSX.Element | null {
           placeholder={String(speed ?? '')}
           check={(text) => checkRange(text, { min: 0.01, max: 100 })}
           // A spec may not give both.
-          onCommit={(value) => editSpec([edit('speed', value), remove(['output', 'slowdown'])])}
+          onCommit={(value) => changeSpeed([edit('speed', value), remove(['output', 'slowdown'])])}
         />
         <Choice
           label="Loop"
@@ -119,7 +121,11 @@ function TargetOverrides({
   return (
     <p id="target-overrides">
       {`Your ${names.map((name) => (name === 'max_size' ? 'size limit' : name)).join(' and ')} will be used instead of the target’s. `}
-      <button type="button" class="link" onClick={() => editSpec(names.map((name) => edit(name, undefined)))}>
+      <button
+        type="button"
+        class="link"
+        onClick={() => changeSize(names.map((name) => edit(name, undefined)))}
+      >
         Use the target’s
       </button>
     </p>

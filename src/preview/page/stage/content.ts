@@ -70,7 +70,7 @@ async function loadContent(shown: GifView, name: ViewName, seconds: number): Pro
     return { picture, against: { picture: previous.pictureAt(seconds), label }, hint: COMPARING };
   }
   const hint =
-    detail.state === 'failed' ? 'This is the last good build.' : 'Click the picture for a placement.';
+    detail.state === 'failed' ? 'This is the last good build.' : 'Click the picture for a placement to copy.';
   return { picture, surface: timeline ?? gif, hint };
 }
 

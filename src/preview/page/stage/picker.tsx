@@ -1,11 +1,13 @@
-// Dragging on the picture for a `crop`, and clicking on it for a `placement`, as values to copy.
+// Dragging on the picture for a `crop` to save or copy, and clicking on it for a `placement` to copy.
 import { signal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Box, Point, Size } from '../../../system/geometry.ts';
 import { select, selected } from '../captions/state.ts';
+import { cropEdits } from '../footage/cut/edits.ts';
 import type { Framing } from '../protocol.ts';
 import { shownSlug } from '../store/gif.ts';
+import { canEdit, editSpec } from '../store/spec.ts';
 import { view } from '../store/view.ts';
 import { copyText } from '../ui/copy.ts';
 import { useKeys } from '../ui/keys.ts';
@@ -16,7 +18,7 @@ const crop = signal<Box>();
 /** `share` is where the click was on the picture, and `pixel` is where that is in the finished GIF. */
 const pin = signal<{ readonly share: Point; readonly pixel: Point }>();
 
-export function clearPicks(): void {
+function clearPicks(): void {
   crop.value = undefined;
   pin.value = undefined;
 }
@@ -62,9 +64,18 @@ export function PickedValues(): JSX.Element {
       {box && (
         <CopyButton id="crop-value" text={`crop = '${box.width}:${box.height}:${box.left}:${box.top}'`} />
       )}
+      {box && canEdit.value && (
+        <button type="button" class="button primary" onClick={() => saveCrop(box)}>
+          Crop to this
+        </button>
+      )}
       {pixel && <CopyButton id="placement-value" text={`placement = '${pixel.x},${pixel.y}'`} />}
     </>
   );
+}
+
+async function saveCrop(box: Box): Promise<void> {
+  if (await editSpec(({ written = {} }) => cropEdits(written, ['video'], box))) clearPicks();
 }
 
 function CopyButton({ id, text }: { id: string; text: string }): JSX.Element {

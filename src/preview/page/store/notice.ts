@@ -6,5 +6,6 @@ export const notice = signal<string>();
 
 export function explain({ reason, diagnostics: [{ message, remedy = '' }] }: Failure): string {
   if (reason === 'changed') return 'The file was changed elsewhere, and the page now shows that version.';
-  return `${message[0].toUpperCase()}${message.slice(1)}. ${remedy}`.trim();
+  // Only a plain word is given a capital, since a message may begin with a file's name.
+  return `${message.replace(/^\p{Ll}(?=\p{Ll}*( |$))/u, (first) => first.toUpperCase())}. ${remedy}`.trim();
 }

@@ -27,7 +27,7 @@ export function useKeys(keys: KeyMap): void {
   }, []);
 }
 
-export function keyName({ key, ctrlKey, metaKey }: KeyboardEvent): string {
+function keyName({ key, ctrlKey, metaKey }: KeyboardEvent): string {
   return `${ctrlKey || metaKey ? 'Ctrl+' : ''}${key.length === 1 ? key.toLowerCase() : key}`;
 }
 

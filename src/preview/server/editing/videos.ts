@@ -6,6 +6,7 @@ import { startSpec } from '../../../authoring/new/start.ts';
 import { freeSlugLike, specFileFor } from '../../../authoring/spec-file.ts';
 import { planAdding } from '../../../authoring/videos.ts';
 import { suggestKeys } from '../../../convert/suggest.ts';
+import { videoLength } from '../../../frames/video/probe/length.ts';
 import { probeVideo } from '../../../frames/video/probe/probe.ts';
 import { freeMorningDate } from '../../../schedule/slots.ts';
 import { loadTimedSpecs } from '../../../schedule/status.ts';
@@ -84,7 +85,10 @@ export async function startGif(project: Project, request: NewSpecRequest): Promi
   )?.name;
   if (name === undefined) throw new Refused('not-found', `there is no video called '${request.video}'`);
   const path = join(project.videosDir, name);
-  const { durationSeconds: lengthSeconds = Infinity } = await probeVideo(path, `videos/${name}`, {});
+  const video = await probeVideo(path, `videos/${name}`, {});
+  // A browser's recording gives no length, and nor does a still image.
+  const opening = { fromSeconds: 0, toSeconds: (startSeconds ?? 0) + 2 * DEFAULT_SECONDS };
+  const lengthSeconds = video.durationSeconds ?? (await videoLength(video, opening, {}));
   const restSeconds = Math.round((lengthSeconds - (startSeconds ?? 0)) * 100) / 100;
   if (restSeconds <= 0) throw new UserError(`videos/${name} is only ${formatTime(lengthSeconds)} long`);
 

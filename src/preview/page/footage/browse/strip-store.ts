@@ -17,7 +17,7 @@ export interface TileRow {
 }
 
 /** Finding scene changes means decoding every frame, so it is done only for a stretch as short as this. */
-export const MAX_SCENE_SPAN_SECONDS = 180;
+const MAX_SCENE_SPAN_SECONDS = 180;
 const SCENE_PART_SECONDS = 15;
 const MAX_SCENE_PARTS = 500;
 const MAX_TILES = 300;

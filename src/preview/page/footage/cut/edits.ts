@@ -24,12 +24,24 @@ const SAME_SECONDS = 0.0005;
 /** How far after the GIF's end a caption is put when its pictures are gone. */
 const PARKING_GAP_SECONDS = 1;
 
-/** `stranded` counts the captions and overlays whose pictures are gone. They are kept, after the end of the GIF. */
-export function clipEdits(cut: Cut, wanted: readonly PlacedClip[]): { edits: Edit[]; stranded: number } {
+interface Outcome {
+  readonly edits: Edit[];
+  /** How many captions and overlays have lost their pictures. They are kept, after the end of the GIF. */
+  readonly stranded: number;
+}
+
+export function clipEdits(cut: Cut, wanted: readonly PlacedClip[]): Outcome {
   const clips = withPossibleZooms(wanted, cut.timing);
   const [{ speed, holdSeconds, crop }] = clips;
   const needsTables = cut.source.clips.length > 0 || clips.length > 1 || speed || holdSeconds || crop;
   const edits = needsTables ? tableEdits(cut, clips) : plainEdits(cut, clips[0]);
+  const retiming = retimingEdits(cut, clips);
+  return { ...retiming, edits: [...edits, ...retiming.edits] };
+}
+
+/** Keeps captions and overlays on their pictures once the cut has these clips. */
+export function retimingEdits(cut: Omit<Cut, 'source'>, clips: readonly PlacedClip[]): Outcome {
+  const edits: Edit[] = [];
   let stranded = 0;
   const timed = { caption: cut.settings.captions, overlay: cut.settings.overlays };
   for (const [name, ranges] of Object.entries(timed)) {
@@ -135,7 +147,7 @@ function clipValues(clip: PlacedClip, baseSeconds: number): Values {
 
 /** A missing `from` or `to` stays missing while the same clip begins or ends the GIF. */
 function retimedValues(
-  { clips: before, timing }: Cut,
+  { clips: before, timing }: Pick<Cut, 'clips' | 'timing'>,
   after: readonly PlacedClip[],
   range: TimeRange,
   hasFrom: boolean,

@@ -23,7 +23,7 @@ interface Part extends Span {
 }
 
 /** Longer than any GIF. */
-const ENDLESS_SECONDS = 1e5;
+export const ENDLESS_SECONDS = 1e5;
 const INSTANT_SECONDS = 1e-4;
 /** Starts are written in whole milliseconds, so a time that was on a frame can end up this far from it. */
 const MAX_ROUNDING_SECONDS = 0.0015;

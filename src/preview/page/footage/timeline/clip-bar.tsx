@@ -88,7 +88,7 @@ export function ClipBar({ footage }: FootageProps): JSX.Element | null {
         />
         <fieldset
           class="footage-group"
-          title="Seconds over which to ease into this clip's crop. It needs another crop than the clip before"
+          title="Seconds over which to ease into this clip's crop. First split the clip, choose it above the picture, and drag a box"
           disabled={!canZoom(clips, selected)}
         >
           <Field
