@@ -10,7 +10,7 @@ import { portablePath } from '../../system/paths.ts';
 import { currentSpecs, videoOf } from '../open-scene.ts';
 import type { PreviewState } from '../state.ts';
 import { BuildWarnings } from './build-warnings.ts';
-import { makeDraft } from './draft.ts';
+import { makeDraft, warmUpEncoder } from './draft.ts';
 import { type ChangeKind, FileWatcher } from './file-watcher.ts';
 
 /** Receives what the terminal should print. Results and problems that have not changed are not repeated. */
@@ -48,6 +48,7 @@ export class Rebuilder {
   #working: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
   #isRunning = false;
+  #isWarm = false;
   #dependentRounds = 0;
 
   constructor(project: Project, state: PreviewState, listener: WatchListener) {
@@ -118,6 +119,9 @@ export class Rebuilder {
       this.#scanSpecs();
       if (!this.#checkSettings()) return;
       while (await this.#buildNext(signal)) signal.throwIfAborted();
+      if (this.#isWarm) return;
+      this.#isWarm = true;
+      await warmUpEncoder(signal);
     } catch (thrown) {
       this.#state.cancelBuilds();
       this.#listener.onCancelled();
