@@ -88,6 +88,8 @@ const watcher = spawn(process.execPath, [CLI, 'watch', '--port', '0'], {
   stdio: ['ignore', 'pipe', 'inherit'],
 });
 const output = createInterface({ input: watcher.stdout });
+// It comes while the browser starts.
+const greeted = once(output, 'line');
 const executablePath = process.env.CHROMIUM_PATH ?? run('which', ['chromium']).toString().trim();
 const browser = await chromium.launch({ executablePath });
 
@@ -240,7 +242,7 @@ async function benchLeaving(page) {
 }
 
 try {
-  const [greeting] = await once(output, 'line');
+  const [greeting] = await greeted;
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(/http:\S+/.exec(greeting)[0]);
   await page.waitForSelector('#state[data-state=ready]');
