@@ -24,7 +24,7 @@ const [VIDEO = fileURLToPath(new URL('../videos/train.mp4', import.meta.url))] =
 const [FILM_SECONDS, LOOP_SECONDS] = [7200, 6];
 /** They fall at various distances from a key frame. */
 const JUMPS_SECONDS = [600.5, 6001.5, 1202.5, 4803, 2403.5, 7004.5, 305.5];
-const [STEPS, STEP_PAUSE_MS, REBUILDS] = [45, 60, 3];
+const [STEPS, STEP_PAUSE_MS, REBUILDS] = [45, 60, 5];
 const LIMITS = { readShare: 0.1, jump: 1.5, stepMs: 50, dragFrameMs: 20, rebuild: 1.25 };
 
 const root = makeFolder();

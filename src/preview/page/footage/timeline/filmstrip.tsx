@@ -25,9 +25,14 @@ export function Filmstrip({ footage: { strip, viewport, player } }: FootageProps
   useSignalEffect(() => {
     if (!wanted.value) return undefined;
     const controller = new AbortController();
-    const timer = setTimeout(() => strip.load(viewport.tiles.peek(), controller.signal), SETTLE_MS);
+    const timer = setInterval(() => {
+      // A jump moves the filmstrip too, and its frame must not share the processor with thumbnails.
+      if (player.isBusy.peek()) return;
+      clearInterval(timer);
+      void strip.load(viewport.tiles.peek(), controller.signal);
+    }, SETTLE_MS);
     return () => {
-      clearTimeout(timer);
+      clearInterval(timer);
       controller.abort();
     };
   });
