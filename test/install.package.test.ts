@@ -1,33 +1,12 @@
-// Installs gifbuild as a user would, from a tarball and from git. Needs the npm registry.
-import { execFileSync, execSync } from 'node:child_process';
+// Installs gifbuild from its tarball, as a user would. Needs the npm registry.
+import { execSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { makeClip } from './support/head.ts';
+import { INSTALL_MS, installAndBuild, npm, pack, ROOT, run } from './support/install.ts';
 import { makeFolder, writeFiles } from './support/project.ts';
 import { view } from './support/viewer.ts';
-
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const INSTALL_MS = 300_000;
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
-const npm = (cwd, ...args) => run(cwd, process.execPath, process.env.npm_execpath, ...args);
-
-function pack(destination) {
-  // npm 12 prints an object, and earlier releases an array.
-  return Object.values(
-    JSON.parse(npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', destination)),
-  )[0];
-}
-
-function installAndBuild(...source) {
-  const folder = makeFolder({ 'package.json': '{ "type": "module" }' });
-  npm(folder, 'install', '--prefer-offline', '--no-audit', ...source);
-  for (const args of [['init'], [], ['site', '--base-url', 'https://example.com']])
-    npm(folder, 'exec', '--no', '--', 'gifbuild', ...args);
-  expect(view(join(folder, 'output/_site/hello.gif')).totalCs).toBe(400);
-  return folder;
-}
 
 test('the tarball holds only what is needed, builds a GIF, finds faces, and has types that resolve', {
   timeout: INSTALL_MS,
@@ -103,7 +82,3 @@ test.skipIf(process.platform === 'win32')(
     expect(view(join(clone, 'output/_site/hello.gif')).totalCs).toBe(400);
   },
 );
-
-test('installed from git, it compiles itself and builds a GIF', { timeout: INSTALL_MS }, () => {
-  installAndBuild('--allow-git=root', `git+${pathToFileURL(ROOT)}`);
-});

@@ -1,0 +1,29 @@
+// Installs gifbuild as a user would. Needs the npm registry.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect } from 'vitest';
+import { makeFolder } from './project.ts';
+import { view } from './viewer.ts';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const INSTALL_MS = 300_000;
+export const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+export const npm = (cwd, ...args) => run(cwd, process.execPath, process.env.npm_execpath, ...args);
+
+export function pack(destination) {
+  // npm 12 prints an object, and earlier releases an array.
+  return Object.values(
+    JSON.parse(npm(ROOT, 'pack', '--json', '--ignore-scripts', '--pack-destination', destination)),
+  )[0];
+}
+
+export function installAndBuild(...source) {
+  const folder = makeFolder({ 'package.json': '{ "type": "module" }' });
+  npm(folder, 'install', '--prefer-offline', '--no-audit', ...source);
+  for (const args of [['init'], [], ['site', '--base-url', 'https://example.com']])
+    npm(folder, 'exec', '--no', '--', 'gifbuild', ...args);
+  expect(view(join(folder, 'output/_site/hello.gif')).totalCs).toBe(400);
+  return folder;
+}
