@@ -6,7 +6,7 @@ import { decoderOptions } from '../../frames/video/decode/decoder-options.ts';
 import { OUTPUT_LOG_FILTERS, stampFilters, TimedFrames } from '../../frames/video/decode/frame-times.ts';
 import { JITTER_SECONDS, type Pace } from '../../frames/video/decode/pacing.ts';
 import { rareTagFilters } from '../../frames/video/filters/colour.ts';
-import { cutShort, logsTruncation } from '../../frames/video/probe/length.ts';
+import { cutShort, logsTruncation } from '../../frames/video/probe/damage.ts';
 import { type ProbeOptions, REPLACE_FILE, type Video } from '../../frames/video/probe/probe.ts';
 import { openAt } from '../../frames/video/probe/seek.ts';
 import { runFfmpeg } from '../../media/ffmpeg.ts';

@@ -8,7 +8,7 @@ import { UserError, warning } from '../../../system/diagnostic.ts';
 import { formatTime } from '../../../system/units.ts';
 import type { Cut } from '../cuts.ts';
 import { gamutConverter } from '../filters/gamut.ts';
-import { cutShort, logsTruncation } from '../probe/length.ts';
+import { cutShort, logsDamage, logsTruncation } from '../probe/damage.ts';
 import { FILE_KEY, REPLACE_FILE } from '../probe/probe.ts';
 import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
@@ -17,8 +17,6 @@ import { withStabilising } from './stabilise.ts';
 
 /** Takes a frame, the source seconds for which it shows, and where it came from. */
 export type FrameSink = (rgba: Uint8Array, seconds: number, source: FrameTime) => void;
-
-const DAMAGE = /concealing \d+ DC|error while decoding MB/;
 
 /** Returns how many of the cuts were shown, from the first: all, unless the frame size changed on the way. */
 export async function decodeCuts(
@@ -105,7 +103,7 @@ function checkSource(
   }
   const isTruncationLogged = logsTruncation(video, log);
   const isCutOff = video.isCutOff || isTruncationLogged;
-  const metDamage = isTruncationLogged || log.some((line) => DAMAGE.test(line));
+  const metDamage = isTruncationLogged || logsDamage(log);
   if (!isCutOff && !metDamage) return;
   for (const [index, { startSeconds, endSeconds }] of cuts.entries()) {
     const pace = paceOf(cuts[index]);

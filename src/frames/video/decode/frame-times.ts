@@ -4,6 +4,7 @@
 // cut's chain, with the cut's number added to the high digits of its timestamp, and once at the graph's output,
 // with a plain frame count. Cuts play in order, so each output frame is the oldest one still queued in the
 // earliest cut.
+import { isFrameLineWithComplaint } from '../probe/damage.ts';
 import type { FrameShape } from '../probe/media-description.ts';
 
 export interface FrameTime {
@@ -61,7 +62,7 @@ export class TimedFrames {
     return this.#wholeCuts;
   }
 
-  /** Returns whether the line was about a frame. */
+  /** Returns whether the line was only about a frame, and so can be left out of the log. */
   readLogLine(line: string): boolean {
     // Until then the log quotes the file's metadata, which could say anything.
     this.#hasBegun ||= line === '[info] Stream mapping:';
@@ -73,7 +74,8 @@ export class TimedFrames {
     }
     // Newer builds log from several threads, so this need not start its line.
     const match = /n: *\d+ pts: *(\d+) pts_time:/.exec(line);
-    if (!match) return line.includes('showinfo');
+    const isPlain = !isFrameLineWithComplaint(line);
+    if (!match) return isPlain && line.includes('showinfo');
 
     const cut = Math.round(Number(match[1]) / MICROSECONDS_PER_CUT) - 1;
     if (cut >= 0) {
@@ -89,7 +91,7 @@ export class TimedFrames {
       if (stamp) this.#stamps.push(stamp);
       this.#deliver();
     }
-    return true;
+    return isPlain;
   }
 
   readOutput(chunk: Uint8Array): void {

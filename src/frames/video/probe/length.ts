@@ -1,17 +1,14 @@
 // Finds where a video's picture ends, when the duration in its container may be wrong.
 
 import { captureFfmpeg } from '../../../media/ffmpeg.ts';
-import { checkExit, linesAt } from '../../../media/ffmpeg-log.ts';
-import { UserError } from '../../../system/diagnostic.ts';
-import { formatTime } from '../../../system/units.ts';
+import { checkExit } from '../../../media/ffmpeg-log.ts';
+import { cutShort, logsTruncation } from './damage.ts';
 import { FILE_KEY, type ProbeOptions, type Video } from './probe.ts';
 import { decimal, openAt } from './seek.ts';
 
 // Sound usually outlasts the picture by less than this.
 const MAX_AUDIO_OVERRUN_SECONDS = 0.15;
 const MAX_FRAME_SECONDS = 60;
-const TRUNCATION = /partial file|ended prematurely|truncat|read error/i;
-const BROKEN_PACKET = /corrupt input packet|packet corrupt/i;
 
 /**
  * The length of the picture, or some time past `toSeconds` if it runs on beyond that. The container's
@@ -46,20 +43,6 @@ export async function videoLength(
   if (claimed !== undefined && (video.isCutOff || logsTruncation(video, exit.log)))
     throw cutShort(video, lengthSeconds);
   return endSeconds === undefined ? (claimed ?? 0) : lengthSeconds;
-}
-
-export function logsTruncation({ formats, path, seekIndex }: Video, log: readonly string[]): boolean {
-  // A packet is broken when the file ends within it; in a broadcast, also when reception faltered or at a join.
-  const signs = formats.includes('mpegts') || seekIndex ? [TRUNCATION] : [TRUNCATION, BROKEN_PACKET];
-  const complaints = linesAt(log, ['warning', 'error']).map((line) => line.replaceAll(path, ''));
-  return complaints.some((line) => signs.some((sign) => sign.test(line)));
-}
-
-export function cutShort({ name }: Video, seconds: number): UserError {
-  return new UserError(`${name} is cut short or damaged: its picture stops at about ${formatTime(seconds)}`, {
-    key: FILE_KEY,
-    remedy: 'Copy or download it again, or end the GIF before that time.',
-  });
 }
 
 function lastPacketEnd(listing: string, usualSeconds: number): number | undefined {
