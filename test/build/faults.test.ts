@@ -180,18 +180,17 @@ describe.skipIf(process.platform === 'win32')('with real processes', () => {
     expect((await build(root)).statuses.a).toBe('built');
   });
 
-  test('a read-only output folder gets a clear error', async () => {
+  // Root ignores permissions unless it gives up that power, which takes util-linux.
+  const isRoot = process.getuid?.() === 0;
+  const canBeRefused = !isRoot || !spawnSync('setpriv', ['--version']).error;
+
+  test.runIf(canBeRefused)('a read-only output folder gets a clear error', async () => {
     const { root, good } = await builtOnce();
     writeFiles(root, { 'sources/a.toml': `${SPEC}colours = 8\n` });
     const output = join(root, 'output');
     const { mode } = statSync(output);
     chmodSync(output, 0o555);
-    // Root ignores permissions unless it gives up that power.
-    const command = [
-      ...(process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : []),
-      process.execPath,
-      CLI,
-    ];
+    const command = [...(isRoot ? ['setpriv', '--bounding-set=-dac_override'] : []), process.execPath, CLI];
     const { status, stderr } = spawnSync(command[0], command.slice(1), { cwd: root, encoding: 'utf8' });
     chmodSync(output, mode);
     expect(status).toBe(1);
