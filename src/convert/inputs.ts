@@ -42,7 +42,8 @@ export async function openInputs(
 
 /** Nothing can follow a video, so a word that does, and that is no file, was meant for a flag. */
 function refuseStrayWord([first, second]: readonly string[]): void {
-  if (second === undefined || !VIDEO_NAME.test(first) || statIfExists(second)) return;
+  const isVideo = VIDEO_NAME.test(first) && !IMAGE_NAME.test(first);
+  if (second === undefined || !isVideo || statIfExists(second)) return;
   const remedy = /\.(gif|webp|mp4)$/i.test(second)
     ? `To name the output, write -o ${second}.`
     : "Put quotes around a value that has spaces, as in --caption 'Hello world'.";

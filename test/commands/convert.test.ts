@@ -150,6 +150,13 @@ test('warnings speak of flags, and not of a project', async () => {
   expect(stderr).not.toMatch(/\[video\]|fonts\/|watch/);
 });
 
+test('an image may be followed by a pattern, and a missing image is called missing', async () => {
+  const cwd = makeFolder({ 'a.png': picture('#f00'), 'b1.png': picture('#00f') });
+  expect((await convert(cwd, ['a.png', 'b*.png', '-o', 'both.gif'])).status).toBe(0);
+  expect(view(join(cwd, 'both.gif')).frames).toHaveLength(2);
+  expect((await convert(cwd, ['a.png', 'b2.png'])).stderr).toContain("Did you mean 'b1.png'?");
+});
+
 test('a whole film is refused before it is decoded, with the flag to add', async () => {
   const cwd = makeFolder();
   makeVideo(join(cwd, 'film.mp4'), 'color=s=16x16:r=2:d=7200');
