@@ -75,7 +75,7 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   const root = makeProject({});
   const film = join(makeProject({}), 'My film.mp4');
   oldVideo(film, 'testsrc2=s=96x64:r=10:d=1');
-  const { page, says, expectAccessible } = await openPage(browser, root);
+  const { page, says, fill, expectAccessible } = await openPage(browser, root);
   await page.getByRole('button', { name: 'Choose a video' }).click();
   await expectAccessible();
   await page.setInputFiles('[type=file]', {
@@ -94,10 +94,6 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   const slug = await page.textContent('#slug');
   const values = () => parse(readFileSync(join(root, `sources/${slug}.toml`), 'utf8'));
 
-  const fill = async (label, text) => {
-    await page.getByLabel(label, { exact: true }).fill(text);
-    await page.keyboard.press('Enter');
-  };
   await fill('Size limit', '2');
   await says('.fault', 'with its unit');
   await fill('Size limit', '40kb');
@@ -154,11 +150,7 @@ from = 1.9
 size = 30
 placement = '40,b'
 `;
-  const { page, says, holds, reads, dragTo } = await openSpec(text);
-  const fill = async (label, value) => {
-    await page.getByLabel(label, { exact: true }).fill(value);
-    await page.keyboard.press('Enter');
-  };
+  const { page, says, fill, holds, reads, dragTo } = await openSpec(text);
   // The GIF stays as it is, so its warning stays too, and follows its line.
   await says('#problems', /a.toml:18.*no font has/);
   await fill('Title', '');
@@ -181,6 +173,20 @@ placement = '40,b'
   await page.mouse.up();
   await page.getByRole('button', { name: 'Crop to this' }).click();
   await holds({ video: { crop: '120:80:120:80' } });
+});
+
+test('retimes a caption once for each of two changes of speed that wait to be saved', async () => {
+  const { page, fill, holds } = await openSpec(`${PLAIN}[[caption]]\r\ntext = 'Hi'\r\nfrom = 1.6\r\n`);
+  let release = () => {};
+  const held = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route('**/api/spec/edit', (route) => held.then(() => route.continue()));
+  await fill('Speed', '2');
+  await fill('Speed', '4');
+  await fill('Title', 'Done');
+  release();
+  await holds({ title: 'Done', output: { speed: 4 }, caption: [{ from: 0.4 }] });
 });
 
 test('takes shortcuts again after Enter in a field, or a choice with the mouse', async () => {

@@ -33,6 +33,11 @@ export async function openPage(browser, root, args = []) {
     says: (selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor(),
     paints: (id, colour) => until(async () => (await cornerOf(id)) === String(colour)),
 
+    async fill(label, text) {
+      await page.getByLabel(label, { exact: true }).fill(text);
+      await page.keyboard.press('Enter');
+    },
+
     /** Presses in the middle of one element, and moves to a share of another's width and height. */
     async dragTo(locator, selector, across, down) {
       await locator.hover();

@@ -3,7 +3,7 @@
 import { planGeometry } from '../../../frames/geometry.ts';
 import { scaleCaption } from '../../../overlay/placement.ts';
 import { LIMITS } from '../../../spec/limits.ts';
-import type { Caption, Filters } from '../../../spec/types.ts';
+import type { Caption, Filters, RenderSettings } from '../../../spec/types.ts';
 import type { Size } from '../../../system/geometry.ts';
 import { clamp } from '../../../system/numbers.ts';
 import type { Edit, SpecDocument, TomlTable } from '../../protocol/editing.ts';
@@ -20,9 +20,14 @@ import { editSpec, newUndoGroup, set, spec } from '../store/spec.ts';
 const MILLISECOND_RATE = 1000;
 
 export async function changeSpeed(edits: readonly Edit[]): Promise<boolean> {
-  const [before, group] = [spec.value?.resolved?.settings, newUndoGroup()];
+  const group = newUndoGroup();
   const moments = gifView.value?.timeline?.moments ?? [];
-  const saving = editSpec(edits, group);
+  // It is read in its turn, since an earlier change of speed may still be waiting to be saved.
+  let before: RenderSettings | undefined;
+  const saving = editSpec(({ resolved }) => {
+    before = resolved?.settings;
+    return edits;
+  }, group);
   await editSpec(({ written, resolved }) => {
     if (!before || !written || !resolved) return [];
     const factor = timeScale({}, before) / timeScale({}, resolved.settings);
