@@ -1,7 +1,6 @@
 // Times `gifbuild convert`, `shrink` and many calls of `renderGif` at once, each against the plainest way to the same end.
 // Usage: node bench/convert.js VIDEO   (of at least 4 s)
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import {
   CLI,
@@ -12,6 +11,7 @@ import {
   median,
   medianSeconds,
   peakMegabytes,
+  removeBuilt,
   report,
   write,
 } from './support/harness.js';
@@ -26,7 +26,7 @@ const [FEW_CALLS, MANY_CALLS] = [4, 50];
 const LIMITS = { convert: 1.1, shrink: 2, refusalSeconds: 1, calls: 1.5 };
 
 function buildCold(root) {
-  for (const folder of ['output', '.gifbuild']) rmSync(join(root, folder), { recursive: true, force: true });
+  removeBuilt(root);
   return gifbuild(root);
 }
 

@@ -1,9 +1,8 @@
 // Times a cold build with each key that cuts, paces, loops or adjusts a GIF, as a ratio to the build without it.
 // Usage: node bench/keys.js VIDEO [ROUNDS]
 
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { CLI, ffmpeg, makeFolder, makeProject, median, report, run } from './support/harness.js';
+import { CLI, ffmpeg, makeFolder, makeProject, median, removeBuilt, report, run } from './support/harness.js';
 
 const MAX_RATIO = 1.5;
 const SECONDS = 5;
@@ -77,7 +76,7 @@ const GROUPS = [
 
 /** Seconds on the clock, and of processor time, which other work on the machine disturbs less. */
 function coldBuild(root) {
-  for (const name of ['.gifbuild', 'output']) rmSync(join(root, name), { recursive: true, force: true });
+  removeBuilt(root);
   const startMs = performance.now();
   const printed = run('sh', ['-c', '"$@" >/dev/null && times', 'sh', process.execPath, CLI, 'build'], root);
   const clock = (performance.now() - startMs) / 1000;

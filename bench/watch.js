@@ -3,12 +3,12 @@
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, rmSync, utimesSync } from 'node:fs';
+import { readFileSync, utimesSync } from 'node:fs';
 import { get } from 'node:http';
 import { extname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import { CLI, gifbuild, makeFolder, median, report, write } from './support/harness.js';
+import { CLI, gifbuild, makeFolder, median, removeBuilt, report, write } from './support/harness.js';
 
 const [PART, VIDEO = fileURLToPath(new URL('../videos/train.mp4', import.meta.url))] = process.argv.slice(2);
 const RUNS = 7;
@@ -78,8 +78,7 @@ async function measureSpeed() {
   save(size, 'Cold');
   const coldMs = median(
     Array.from({ length: RUNS }, () => {
-      for (const folder of ['output', '.gifbuild'])
-        rmSync(join(root, folder), { recursive: true, force: true });
+      removeBuilt(root);
       const startMs = performance.now();
       gifbuild(root);
       return performance.now() - startMs;

@@ -37,6 +37,11 @@ export function gifbuild(root, ...args) {
   return run(process.execPath, [CLI, ...args], root);
 }
 
+/** Makes the project's next build a cold one. */
+export function removeBuilt(root) {
+  for (const folder of ['output', '.gifbuild']) rmSync(join(root, folder), { recursive: true, force: true });
+}
+
 export function ffmpeg(...args) {
   return run('ffmpeg', ['-v', 'error', '-y', ...args]);
 }

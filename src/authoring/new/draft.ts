@@ -54,9 +54,10 @@ export async function draftSpec(project: Project, file: SourceFile, options: Dra
   const links = neighbour?.page.links ?? linksToFolders(project, folder);
 
   const templatePath = nearestTemplate(project, file);
+  const suggestsCrop = !options.hasCrop && !options.isOutputOpen;
   const template = templatePath
     ? decodeText(readFileSync(templatePath))
-    : builtInTemplate(options.hasCrop ? undefined : await sizeOfVideo(videoPath), options.isOutputOpen);
+    : builtInTemplate(suggestsCrop ? await sizeOfVideo(videoPath) : undefined, options.isOutputOpen);
   const fill = (name: string): string =>
     fillTemplate(template, { title, file: name, links, published: options.published });
   if (templatePath) requireToml(fill(video), portablePath(project.root, templatePath));

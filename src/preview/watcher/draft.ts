@@ -46,7 +46,7 @@ export async function makeDraft(
 }
 
 /** Encodes some noise, so that the encoder's threads have started and its kernels are compiled before the first edit. */
-export async function warmUpEncoder(signal: AbortSignal): Promise<void> {
+export async function warmUpKernels(signal: AbortSignal): Promise<void> {
   const delaysCs = new Array<number>(WARM_UP.frames).fill(10);
   const read = (_index: number, rgba: Uint8Array): void => void randomFillSync(rgba);
   const options = { colours: 'auto', dither: 'auto', threads: POOL_SIZE, signal } as const;

@@ -10,7 +10,7 @@ import { portablePath } from '../../system/paths.ts';
 import { currentSpecs, videoOf } from '../open-scene.ts';
 import type { PreviewState } from '../state.ts';
 import { BuildWarnings } from './build-warnings.ts';
-import { makeDraft, warmUpEncoder } from './draft.ts';
+import { makeDraft, warmUpKernels } from './draft.ts';
 import { type ChangeKind, FileWatcher } from './file-watcher.ts';
 
 /** Receives what the terminal should print. Results and problems that have not changed are not repeated. */
@@ -121,7 +121,7 @@ export class Rebuilder {
       while (await this.#buildNext(signal)) signal.throwIfAborted();
       if (this.#isWarm) return;
       this.#isWarm = true;
-      await warmUpEncoder(signal);
+      await warmUpKernels(signal);
     } catch (thrown) {
       this.#state.cancelBuilds();
       this.#listener.onCancelled();
