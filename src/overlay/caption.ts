@@ -30,7 +30,7 @@ export async function drawCaption(
   context: RenderContext,
 ): Promise<DrawnCaption> {
   const caption = { ...written, text: written.text.normalize('NFC').replace(/\r\n?/g, '\n') };
-  const block = fitText(caption, await chooseTypeface(caption, keyOf, context), frame);
+  const block = await fitText(caption, await chooseTypeface(caption, keyOf, context), frame);
   if (!block) {
     const minSize = Math.min(caption.size, MIN_FONT_SIZE);
     throw new UserError(

@@ -53,6 +53,8 @@ export function legibilityWarnings(
 /** How far the text reaches beyond each edge. A background is not ink, so it does not count. */
 function overhangs(sprite: Sprite, frame: Size): Record<'left' | 'right' | 'top' | 'bottom', number> {
   const beyond = { left: 0, right: 0, top: 0, bottom: 0 };
+  const shown = clip(sprite, frame);
+  if (shown.width === sprite.width && shown.height === sprite.height) return beyond;
   for (let y = sprite.top, pixel = 0; y < sprite.top + sprite.height; y++) {
     for (let x = sprite.left; x < sprite.left + sprite.width; x++, pixel++) {
       if (sprite.ink[pixel] === 0) continue;

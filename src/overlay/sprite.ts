@@ -96,15 +96,33 @@ export function clip(box: Box, frame: Size): Box {
 }
 
 export function drawSprite(surface: Surface, sprite: Sprite): void {
-  const { rgba, emphasis } = surface;
-  const { rgba: colours, ink } = sprite;
   const { left, top, width, height } = clip(sprite, surface);
+  const pixels = { from: asWords(sprite.rgba), to: asWords(surface.rgba) };
   for (let y = top; y < top + height; y++) {
-    let from = (y - sprite.top) * sprite.width + left - sprite.left;
-    let to = y * surface.width + left;
-    for (const end = to + width; to < end; to++, from++) {
-      const alpha = colours[from * 4 + 3];
-      if (alpha === 0) continue;
+    const from = (y - sprite.top) * sprite.width + left - sprite.left;
+    drawRow(surface, sprite, pixels, from, y * surface.width + left, width);
+  }
+}
+
+function asWords(rgba: Uint8Array): Int32Array {
+  return new Int32Array(rgba.buffer, rgba.byteOffset, rgba.length / 4);
+}
+
+/** A row at a time, since the engine optimises a short function sooner than a long loop. */
+function drawRow(
+  { rgba, emphasis }: Surface,
+  { rgba: colours, ink }: Sprite,
+  { from: source, to: target }: Record<'from' | 'to', Int32Array>,
+  firstFrom: number,
+  firstTo: number,
+  width: number,
+): void {
+  for (let from = firstFrom, to = firstTo; to < firstTo + width; to++, from++) {
+    const alpha = source[from] >>> 24;
+    if (alpha === 255) {
+      target[to] = source[from];
+      emphasis[to] = ink[from];
+    } else if (alpha > 0) {
       blendPixel(rgba, to * 4, colours, from * 4);
       emphasis[to] = ink[from] + (emphasis[to] * (255 - alpha)) / 255;
     }

@@ -5,7 +5,6 @@ import { LIMITS } from '../spec/limits.ts';
 import type { Caption } from '../spec/types.ts';
 import { type Point, radians, rotatedSize, type Size } from '../system/geometry.ts';
 import type { Typeface } from './fonts.ts';
-import { wrapperFor } from './line-breaks.ts';
 
 export const MIN_FONT_SIZE: number = LIMITS.minCaptionSize;
 const SIZE_STEP = 2;
@@ -39,14 +38,20 @@ export interface Line {
 }
 
 /** Gives nothing if the text fits at no size. */
-export function fitText(caption: Caption, typeface: Typeface, frame: Size): TextBlock | undefined {
+export async function fitText(
+  caption: Caption,
+  typeface: Typeface,
+  frame: Size,
+): Promise<TextBlock | undefined> {
+  // Unicode's tables for breaking lines take a while to load.
+  const wrapperFor = caption.wrap ? (await import('./line-breaks.ts')).wrapperFor : undefined;
   const ctx = createContext({ width: 1, height: 1 });
   const maxWidth = caption.scroll ? Infinity : frame.width - 2 * caption.margin;
   const maxHeight = frame.height - 2 * caption.margin;
   const isSideways = Math.abs(Math.sin(radians(caption.angleDegrees))) > Math.SQRT1_2;
   const maxLineWidth = (isSideways ? maxHeight : maxWidth) - 2 * caption.strokeWidth;
   const paragraphs = caption.text.split('\n').map((text) => ({
-    wrap: caption.wrap ? wrapperFor(text) : () => [text],
+    wrap: wrapperFor?.(text) ?? (() => [text]),
     direction: STARTS_RIGHT_TO_LEFT.test(text) ? ('rtl' as const) : ('ltr' as const),
   }));
   const fits = (line: string): boolean => ctx.measureText(line).width <= maxLineWidth;
