@@ -19,8 +19,8 @@ const FOR_NODE = {
   external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
 };
 
-export function bundleAlone(input, file) {
-  return build({ ...FOR_NODE, input, output: { file, codeSplitting: false } });
+export function bundleAlone(input, file, format = 'esm') {
+  return build({ ...FOR_NODE, input, output: { file, format, codeSplitting: false } });
 }
 
 /** `gifbuild/encoder`: the same encoder on the portable platform, as one file with the kernels inside. */
@@ -70,9 +70,10 @@ export function bundleAll(dir) {
     build({
       ...FOR_NODE,
       input: ['src/cli.ts', 'src/index.ts'],
-      output: { dir, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
+      output: { dir, comments: false, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
     }),
-    bundleAlone('src/encode/platform/worker.ts', `${dir}/encode/worker.js`),
+    // A thread starts sooner if it does not need the loader of ES modules.
+    bundleAlone('src/encode/platform/worker.ts', `${dir}/encode/worker.cjs`, 'cjs'),
     bundleDetector(`${dir}/faces`),
     // These run in browsers.
     bundlePortableEncoder(`${dir}/encode/index.js`),

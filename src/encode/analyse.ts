@@ -1,20 +1,27 @@
 // The analysis pass: reads every frame once, to find what changes, what turns transparent, and which colours occur.
-import { clamp } from '../system/numbers.ts';
+import { clamp, sum } from '../system/numbers.ts';
 import { blockCount, type Clip, clipOf, sharedBytes, sharedFrame } from './clip.ts';
 import { focusFactors } from './focus.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
 import { type FlatColours, flatColoursOf } from './palette/flat-colours.ts';
-import type { AnalyseTask, FlatArea, FrameAnalysis } from './tasks/analyse-frame.ts';
+import { RepeatFinder } from './repeats.ts';
+import type { AnalyseTask, FrameAnalysis } from './tasks/analyse-frame.ts';
 import type { Edges } from './tasks/bindings.ts';
 import type { FrameReader } from './types.ts';
 
-/** A clip, with what each frame's task needs to know about other frames. */
+/**
+ * A clip, with what each frame's task needs to know about other frames. A frame that exactly repeats the one before
+ * is left out, and that one lasts longer.
+ */
 export interface AnalysedClip extends Clip {
+  /** Each frame's index in the reader, and after the last of them, the reader's number of frames. */
+  readonly readerIndexes: readonly number[];
+  readonly delaysCs: readonly number[];
   /** A byte for each block of each frame: how much it differs from the frame before, on a logarithmic scale. */
   readonly changes: Uint8Array;
-  /** A byte for each block of each frame: the factor on its weight. See `focus.ts`. */
-  readonly focus: Uint8Array | undefined;
-  /** Each frame's delay, as a multiple of the median delay. */
+  /** A byte for each block of each frame: how visible error is there, with any focus, on a logarithmic scale. */
+  readonly masking: Uint8Array;
+  /** Each frame's delay, as a multiple of the reader's median delay. */
   readonly durations: readonly number[];
   /** For each frame, what must be cleared after it is shown, because the next is transparent there. */
   readonly disposeRects: readonly (Edges | undefined)[];
@@ -27,15 +34,20 @@ export interface FrameSamples
   readonly isWeighted: boolean;
 }
 
+interface Bin {
+  /** One of the colours that were counted. */
+  readonly pixel: number;
+  count: number;
+}
+
 export interface ColourAnalysis {
   readonly samples: readonly FrameSamples[];
   /** The pixels that each sample stands for. */
   readonly pixelsPerSample: number;
   /**
-   * For each cell of a coarse colour cube: a colour in it, and a count. If any frames are weighted, only they
-   * count.
+   * One for each occupied cell of a coarse colour cube. If any frames are weighted, only they count.
    */
-  readonly histogram: ReadonlyMap<number, { readonly pixel: number; count: number }>;
+  readonly histogram: readonly Bin[];
   /** Every colour, unless there are over 256. */
   readonly distinct: ReadonlySet<number> | undefined;
   /** Few colours with hard edges, as in a drawing. The edges tell it from black-and-white film. */
@@ -44,12 +56,6 @@ export interface ColourAnalysis {
   /** About how many pixels, in all frames, differ from the frame before. */
   readonly changedPixels: number;
 }
-
-/** For each value of a block's change, the chance that it is moving. It is 0.5 at a mean squared difference of 8. */
-export const MOTION_PROBABILITY: Float32Array = Float32Array.from(
-  { length: 256 },
-  (_, change) => 1 / (1 + 2 ** ((56 - change) / 8)),
-);
 
 const TOTAL_SAMPLES = 40_000;
 const MAX_FLAT_SOFTNESS = 0.1;
@@ -65,19 +71,24 @@ export async function analyse(
   const { width, height, frameCount } = clip;
   const blocks = blockCount(clip);
   const changes = sharedBytes(blocks * frameCount);
+  const masking = sharedBytes(blocks * frameCount);
   const focus = focusFactors(reader);
   const sampleCount = Math.max(1, Math.min(width * height * 2, Math.floor(TOTAL_SAMPLES / frameCount)));
   const last = sharedFrame(clip);
   if (reader.hasAlpha) clip.load(frameCount - 1, last);
 
+  const repeats = new RepeatFinder(reader.delaysCs);
+  // These two have an entry for each of the reader's frames, once the repeats have been filled in.
   const samples: FrameSamples[] = [];
-  const histogram = new Map<number, { pixel: number; count: number }>();
-  const disposeRects = new Array<Edges | undefined>(frameCount);
-  const flatAreas: (readonly FlatArea[])[] = [];
+  const surfaces: Pick<FrameAnalysis, 'flatAreas' | 'softness'>[] = [];
+  const histogram = new Map<number, Bin>();
+  const clearedRects: (Edges | undefined)[] = [];
   let distinct: Set<number> | undefined = new Set();
-  let softness = 0;
   let changedSamples = 0;
+  const blocksOf = (all: Uint8Array, index: number): Uint8Array =>
+    all.subarray(index * blocks, (index + 1) * blocks);
   await mapFrames<AnalyseTask>(clip, workers, {
+    skips: (index, frames) => repeats.isRepeat(index, frames),
     makeTask: (index, frames) => ({
       kind: 'analyse',
       width,
@@ -87,44 +98,67 @@ export async function analyse(
       pixels: frames.get(index).pixels,
       hasAlpha: reader.hasAlpha,
       sampleCount,
-      changes: changes.subarray(index * blocks, (index + 1) * blocks),
-      focus: focus?.subarray(index * blocks, (index + 1) * blocks),
+      changes: blocksOf(changes, repeats.kept.length - 1),
+      masking: blocksOf(masking, repeats.kept.length - 1),
+      focus: focus && blocksOf(focus, index),
     }),
     takeResult(index, frame) {
-      const { samplePixels, sampleWeights, sampleChanges } = frame;
+      const { samplePixels, sampleWeights, sampleChanges, flatAreas, softness } = frame;
       const isWeighted = weightedFrames.has(index);
-      samples.push({ samplePixels, sampleWeights, sampleChanges, isWeighted });
+      samples[index] = { samplePixels, sampleWeights, sampleChanges, isWeighted };
+      surfaces[index] = { flatAreas, softness };
       if (isWeighted || weightedFrames.size === 0) addToHistogram(histogram, frame.histogram);
-      disposeRects[(index || frameCount) - 1] = frame.disposeRect;
-      flatAreas.push(frame.flatAreas);
-      for (const pixel of frame.distinct ?? []) distinct?.add(pixel);
-      if (!frame.distinct || (distinct && distinct.size > 256)) distinct = undefined;
-      for (const change of sampleChanges) changedSamples += MOTION_PROBABILITY[change];
-      softness += frame.softness / frameCount;
+      clearedRects.push(frame.disposeRect);
+      distinct = distinct && frame.distinct && withColours(distinct, frame.distinct);
+      changedSamples += frame.movingSamples;
     },
   });
+  const noChanges = new Uint8Array(sampleCount);
+  for (let index = 1; index < frameCount; index++) {
+    samples[index] ??= {
+      ...samples[index - 1],
+      sampleChanges: noChanges,
+      isWeighted: weightedFrames.has(index),
+    };
+    surfaces[index] ??= surfaces[index - 1];
+  }
+  const softness = sum(surfaces.map((surface) => surface.softness)) / frameCount;
+  const { kept } = repeats;
   return {
     clip: {
       ...clip,
+      frameCount: kept.length,
+      load: (index, into) => clip.load(kept[index], into),
+      readerIndexes: [...kept, frameCount],
+      delaysCs: repeats.totals(reader.delaysCs),
+      durations: repeats.totals(relativeDurations(reader.delaysCs)),
       changes,
-      focus,
-      durations: relativeDurations(reader.delaysCs),
-      disposeRects,
+      masking,
+      disposeRects: [...clearedRects.slice(1), clearedRects[0]],
       areaShare: 1,
     },
     colours: {
       samples,
       pixelsPerSample: (width * height) / sampleCount,
       changedPixels: (changedSamples * width * height) / sampleCount,
-      histogram,
+      histogram: [...histogram.values()],
       distinct,
-      flat: flatColoursOf(flatAreas, reader.delaysCs),
+      flat: flatColoursOf(
+        surfaces.map(({ flatAreas }) => flatAreas),
+        reader.delaysCs,
+      ),
       isFlatArtwork: distinct !== undefined && softness < MAX_FLAT_SOFTNESS,
     },
   };
 }
 
-function addToHistogram(histogram: Map<number, { pixel: number; count: number }>, pairs: Uint32Array): void {
+/** Gives nothing once there are too many for a palette. */
+function withColours(distinct: Set<number>, pixels: Uint32Array): Set<number> | undefined {
+  for (const pixel of pixels) distinct.add(pixel);
+  return distinct.size > 256 ? undefined : distinct;
+}
+
+function addToHistogram(histogram: Map<number, Bin>, pairs: Uint32Array): void {
   for (let at = 0; at < pairs.length; at += 2) {
     const cell = pairs[at + 1] & 0xf0f0f0;
     const entry = histogram.get(cell);

@@ -8,11 +8,13 @@ import {
   writeLoop,
   writeTrailer,
 } from '../gif/write.ts';
-import { unpackColour } from '../system/colour.ts';
 import { sum } from '../system/numbers.ts';
 import type { PassResult } from './pass.ts';
 import type { CodedImage } from './tasks/encode-frame.ts';
 import type { EncodeOptions, FrameReader } from './types.ts';
+
+/** The size and timing of the frames that were coded. */
+export type Outline = Omit<FrameReader, 'read' | 'focusAt'>;
 
 /** A graphic control extension, an image descriptor, the code size and the terminator. */
 const IMAGE_OVERHEAD_BYTES = 20;
@@ -42,9 +44,9 @@ export function imageBytes(image: CodedImage): number {
 }
 
 /** Everything before the first image. */
-function preamble(reader: FrameReader, palette: Uint32Array, options: EncodeOptions): Uint8Array[] {
+function preamble(outline: Outline, palette: Uint32Array, options: EncodeOptions): Uint8Array[] {
   const { plays = 'forever', comment } = options;
-  const { width, height, hasAlpha } = reader;
+  const { width, height, hasAlpha } = outline;
   return [
     writeHeader({
       width,
@@ -58,36 +60,36 @@ function preamble(reader: FrameReader, palette: Uint32Array, options: EncodeOpti
 }
 
 export function fileLength(
-  reader: FrameReader,
+  outline: Outline,
   { images, palette }: PassResult,
   options: EncodeOptions,
 ): number {
-  const ends = sum([...preamble(reader, palette, options), writeTrailer()].map((part) => part.length));
-  return mergeEmptyImages(images, reader.delaysCs).reduce(
+  const ends = sum([...preamble(outline, palette, options), writeTrailer()].map((part) => part.length));
+  return mergeEmptyImages(images, outline.delaysCs).reduce(
     (total, { image }) => total + imageBytes(image),
     ends,
   );
 }
 
 export function assemble(
-  reader: FrameReader,
+  outline: Outline,
   coded: PassResult,
   options: EncodeOptions,
 ): { bytes: Uint8Array<ArrayBuffer>; frames: number } {
   const { images, palette } = coded;
-  const timed = mergeEmptyImages(images, reader.delaysCs);
-  const bytes = new Uint8Array(fileLength(reader, coded, options));
+  const timed = mergeEmptyImages(images, outline.delaysCs);
+  const bytes = new Uint8Array(fileLength(outline, coded, options));
   let written = 0;
   const append = (part: Uint8Array): void => {
     bytes.set(part, written);
     written += part.length;
   };
-  for (const part of preamble(reader, palette, options)) append(part);
+  for (const part of preamble(outline, palette, options)) append(part);
   for (const [index, { image, delayCs }] of timed.entries()) {
     const [left, top, right, bottom] = image.edges;
     const keepIndex = image === BLANK ? 0 : (image.localPalette ?? palette).length;
     // Some readers take any transparent index in the first image to mean that the GIF has transparency.
-    const keeps = keepIndex < 256 && (index > 0 || reader.hasAlpha);
+    const keeps = keepIndex < 256 && (index > 0 || outline.hasAlpha);
     append(
       writeCompressedImage({
         left,
@@ -127,6 +129,6 @@ function mergeEmptyImages(
 /** With room for the transparent index, after the colours. */
 function colourTable(palette: Uint32Array): Uint8Array {
   const table = new Uint8Array(Math.min(256, palette.length + 1) * 3);
-  for (const [index, pixel] of palette.entries()) table.set(unpackColour(pixel), index * 3);
+  for (let at = 0; at < palette.length * 3; at++) table[at] = palette[Math.floor(at / 3)] >> ((at % 3) * 8);
   return table;
 }

@@ -42,7 +42,8 @@ export function clipOf(reader: FrameReader): Clip {
     frameCount: reader.delaysCs.length,
     spare: [],
     load(index, { pixels, emphasis }) {
-      emphasis.fill(0);
+      // Shared memory is filled an element at a time, so wider elements are quicker.
+      new Float64Array(emphasis.buffer).fill(0);
       reader.read(index, pixels.subarray(0, width * height * 4), emphasis.subarray(0, width * height));
       pad(new Uint32Array(pixels.buffer), reader);
       pad(emphasis, reader);

@@ -30,6 +30,12 @@ export async function encodeFrames(reader: FrameReader, options: EncodeOptions =
   const weightedFrames = new Set(options.weightedFrames?.filter((index) => index < frameCount));
   const { clip, colours } = await analyse(reader, weightedFrames, workers);
   const paletteAt = paletteChooser(colours, { ...options, hasAlpha: reader.hasAlpha });
+  const outline = {
+    width: clip.width,
+    height: clip.height,
+    delaysCs: clip.delaysCs,
+    hasAlpha: reader.hasAlpha,
+  };
 
   const encodePass = (part: AnalysedClip, lambda: number, schedule?: LambdaSchedule): Promise<PassResult> =>
     runPass(
@@ -38,7 +44,7 @@ export async function encodeFrames(reader: FrameReader, options: EncodeOptions =
         palette: paletteAt(lambda),
         schedule: schedule ?? { lambdaFor: () => lambda },
         // A trial on sampled rows does not count as progress.
-        onFrame: (index) => options.onProgress?.(part === clip ? (index + 1) / frameCount : 0),
+        onFrame: (index) => options.onProgress?.(part === clip ? (index + 1) / clip.frameCount : 0),
       },
       workers,
     );
@@ -54,10 +60,10 @@ export async function encodeFrames(reader: FrameReader, options: EncodeOptions =
           changedPixels: colours.changedPixels,
           isFlatArtwork: colours.isFlatArtwork,
           encodePass,
-          fileBytes: (candidate) => fileLength(reader, candidate, options),
+          fileBytes: (candidate) => fileLength(outline, candidate, options),
         });
   return {
-    ...assemble(reader, result, options),
+    ...assemble(outline, result, options),
     palette: Array.from(result.palette, unpackColour),
     loss: lossOfLambda(meanLambda(result)),
   };

@@ -4,9 +4,9 @@ import type { AnalysedClip } from './analyse.ts';
 import { BLOCK, blockCount, sharedBytes } from './clip.ts';
 import { mapFrames, type WorkerOptions } from './map-frames.ts';
 import type { PalettePlan } from './palette/choose.ts';
-import type { CodedImage, EncodeTask } from './tasks/encode-frame.ts';
+import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-frame.ts';
 
-/** How many later frames are used to work out persistence, and how many for temporal denoising. */
+/** How many of the reader's later frames are used to work out persistence, and how many for temporal denoising. */
 const LOOKAHEAD_FRAMES = 40;
 const DENOISE_FRAMES = 5;
 
@@ -41,6 +41,7 @@ export async function runPass(
   const blocks = blockCount(clip);
   const screen = sharedBytes(blocks * BLOCK * BLOCK * 4);
   const rowsDone = new Int32Array(sharedBytes(frameCount * 4).buffer);
+  const isEverDisposed = clip.disposeRects.some(Boolean);
   const images: CodedImage[] = [];
   const lambdas: number[] = [];
   await mapFrames<EncodeTask>(clip, workers, {
@@ -48,8 +49,10 @@ export async function runPass(
     makeTask(index, frames) {
       const lambda = schedule.lambdaFor(index, images);
       lambdas.push(lambda);
-      const lookaheadEnd = Math.min(frameCount, index + 1 + LOOKAHEAD_FRAMES);
-      const denoiseCount = lambda === 0 ? 0 : Math.min(DENOISE_FRAMES, frameCount - index - 1);
+      const lookaheadEnd = index + 1 + countAhead(clip, index, LOOKAHEAD_FRAMES);
+      const denoiseCount = lambda === 0 ? 0 : countAhead(clip, index, DENOISE_FRAMES);
+      const settings = palette.forFrame(clip.readerIndexes[index]);
+      const before = palette.forFrame(clip.readerIndexes[Math.max(0, index - 1)]);
       return {
         kind: 'encode',
         width,
@@ -59,11 +62,14 @@ export async function runPass(
         frame: frames.get(index),
         following: Array.from({ length: denoiseCount }, (_, ahead) => frames.get(index + 1 + ahead).pixels),
         changes: clip.changes.subarray(index * blocks, lookaheadEnd * blocks),
-        focus: clip.focus?.subarray(index * blocks, (index + 1) * blocks),
-        durations: clip.durations.slice(index, lookaheadEnd),
+        masking: clip.masking.subarray(index * blocks, (index + 1) * blocks),
+        durations: clip.durations
+          .slice(index, lookaheadEnd)
+          .map((duration) => Math.min(duration, LOOKAHEAD_FRAMES)),
         disposeRect: clip.disposeRects[index],
         lambda,
-        palette: palette.forFrame(index),
+        palette: settings,
+        isOnlyChanges: lambda > 0 && !isEverDisposed && keepsFlatColours(before, settings),
         areaShare,
         screen,
         rowsDone,
@@ -75,4 +81,25 @@ export async function runPass(
     },
   });
   return { images, lambdas, palette: palette.global };
+}
+
+/** How many later frames begin within this many of the reader's frames. */
+function countAhead(
+  { readerIndexes, frameCount }: AnalysedClip,
+  index: number,
+  readerFrames: number,
+): number {
+  let next = index + 1;
+  while (next < frameCount && readerIndexes[next] - readerIndexes[index] <= readerFrames) next++;
+  return next - index - 1;
+}
+
+/** A flat area is repainted, though it has not changed, if it is new or if its palette entry is another colour. */
+function keepsFlatColours(before: PaletteSettings, now: PaletteSettings): boolean {
+  const isExactIn = ({ global, local, fixed }: PaletteSettings, pixel: number): boolean =>
+    local === 'never' || (fixed.includes(pixel) && (local === 'always' || global.includes(pixel)));
+  return now.flat.every(
+    ({ pixel }) =>
+      before.flat.some((flat) => flat.pixel === pixel) && isExactIn(before, pixel) && isExactIn(now, pixel),
+  );
 }

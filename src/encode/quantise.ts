@@ -46,7 +46,7 @@ export function quantise(
     samples,
     pixelsPerSample: 1,
     changedPixels: 0,
-    histogram: new Map(),
+    histogram: [],
     distinct,
     flat: { byFrame: [], lasting: [] },
     isFlatArtwork: false,

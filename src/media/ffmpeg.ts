@@ -18,6 +18,8 @@ export interface Ffmpeg extends FfmpegLocation {
   readonly flipsByMatrix: boolean;
   /** Whether it goes on filtering while it writes, as it does from 6.0. */
   readonly hasWritingThread: boolean;
+  /** Whether its scaler has vector code for writing planar RGB, as it does on x86 from 5.1. */
+  readonly scalesQuicklyToRgb: boolean;
   /** Release 7.0 rewrote how frames get from the demuxer to the filters. */
   readonly isAtLeast7: boolean;
   /** Whether it applies a container's crop unless told not to, as it does from 7.1. */
@@ -36,7 +38,7 @@ type SearchOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
 // Versions of libavfilter, as major * 1000 + minor, since every build reports that.
 const MIN_LIBAVFILTER = 7046;
 const LIBAVFILTER_WITH_FLIPS = 8024;
-const LIBAVFILTER_WITH_FPS_MODE = 8044;
+const LIBAVFILTER_OF_5_1 = 8044;
 const LIBAVFILTER_WITH_WRITING_THREAD = 9000;
 const LIBAVFILTER_OF_7 = 10000;
 const LIBAVFILTER_WITH_CONTAINER_CROP = 10004;
@@ -149,8 +151,9 @@ function readBanner(log: string): Omit<Ffmpeg, 'path' | 'origin'> | undefined {
       libwebp: has('libwebp'),
       libx264: has('libx264'),
     },
-    syncOption: libavfilter >= LIBAVFILTER_WITH_FPS_MODE ? '-fps_mode' : '-vsync',
+    syncOption: libavfilter >= LIBAVFILTER_OF_5_1 ? '-fps_mode' : '-vsync',
     flipsByMatrix: libavfilter >= LIBAVFILTER_WITH_FLIPS,
+    scalesQuicklyToRgb: process.arch === 'x64' && libavfilter >= LIBAVFILTER_OF_5_1,
     isAtLeast7: libavfilter >= LIBAVFILTER_OF_7,
     cropsByContainer: libavfilter >= LIBAVFILTER_WITH_CONTAINER_CROP,
     hasWritingThread: libavfilter >= LIBAVFILTER_WITH_WRITING_THREAD,

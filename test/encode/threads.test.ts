@@ -10,11 +10,14 @@ function threadsUsed(...limits) {
     syncBuiltinESMExports();
     const { Worker } = await import('node:worker_threads');
     const { postMessage } = Worker.prototype;
-    let [started, busy, mostBusy] = [0, 0, 0];
+    let [started, mostBusy] = [0, 0];
+    const taskCounts = new Map();
+    const count = (worker, change) => taskCounts.set(worker, (taskCounts.get(worker) ?? 0) + change);
     process.on('worker', () => started++);
     Worker.prototype.postMessage = function (task) {
-      mostBusy = Math.max(mostBusy, ++busy);
-      this.prependOnceListener('message', () => busy--);
+      if (!taskCounts.has(this)) this.prependListener('message', () => count(this, -1));
+      count(this, 1);
+      mostBusy = Math.max(mostBusy, [...taskCounts.values()].filter(Boolean).length);
       postMessage.call(this, task);
     };
     const { encodeFrames } = await import('gifbuild');

@@ -85,6 +85,8 @@ test('goes from a video dropped on an empty project to a GIF that is downloaded 
   });
   await says('dialog [role=alert]', 'notes.txt was not added');
   await page.keyboard.press('Escape');
+  // The dialog hears of its closing a moment later, and then cancels any upload.
+  await page.waitForSelector('#new-gif', { state: 'detached' });
 
   const input = await page.context().newCDPSession(page);
   const data = { items: [], files: [film], dragOperationsMask: 1 };

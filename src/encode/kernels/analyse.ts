@@ -2,7 +2,6 @@
 import { distance4, OPAQUE, sumOfLanes } from './colour';
 import {
   blockCount,
-  blockOffset,
   changes,
   DISPOSE_RECT,
   height,
@@ -36,49 +35,81 @@ const HASH_SET = memory.data(HASH_SLOTS * 4, 16);
 const ALPHA_CHANGE_ERROR: f32 = 10000;
 /** Neighbours closer than this squared distance are part of a gradient or of noise, not of an edge. */
 const MAX_SOFT_DISTANCE: f32 = 40;
+/** Softness is measured on about as many pixels as this many blocks hold. */
+const SOFTNESS_BLOCKS = 1200;
 
-/** Fills `changes`, and `HISTOGRAM` with the colours of the blocks that changed. */
+/** Fills `changes`. */
 export function measureChanges(isFirst: bool): void {
-  memory.fill(HISTOGRAM, 0, BIN_COUNT * offsetof<Bin>());
-  for (let block = 0; block < blockCount; block++) {
-    const start = blockOffset(block);
-    let sum = f32x4.splat(0);
-    for (let offset = start; offset < start + 4 * rowBytes; offset += rowBytes) {
-      const now = v128.load(source + offset);
-      const before = v128.load(previous + offset);
-      const alphaChange = v128.and(i32x4.shr_s(v128.xor(now, before), 31), f32x4.splat(ALPHA_CHANGE_ERROR));
-      sum = f32x4.add(sum, f32x4.add(distance4(now, before), alphaChange));
+  const stride = rowBytes;
+  for (let top: usize = 0, block = 0; block < blockCount; top += stride * 4) {
+    for (let start = top; start < top + stride; start += 16, block++) {
+      const sum = f32x4.add(
+        f32x4.add(change4(start), change4(start + stride)),
+        f32x4.add(change4(start + stride * 2), change4(start + stride * 3)),
+      );
+      const change = sumOfLanes(sum) * (load<f32>(masking + block * 4) / 16);
+      store<u8>(changes + block, isFirst ? 255 : packChange(change));
     }
-    const change = (sumOfLanes(sum) / 16) * load<f32>(masking + block * 4);
-    store<u8>(changes + block, isFirst ? 255 : packChange(change));
-    if (isFirst || change > 1) countColours(source + start);
   }
+}
+
+function change4(offset: usize): v128 {
+  const now = v128.load(source + offset);
+  const before = v128.load(previous + offset);
+  const alphaChange = v128.and(i32x4.shr_s(v128.xor(now, before), 31), f32x4.splat(ALPHA_CHANGE_ERROR));
+  return f32x4.add(distance4(now, before), alphaChange);
+}
+
+/** Fills `HISTOGRAM` with the occupied bins for the blocks that changed, and returns how many there are. */
+export function countChangedColours(): i32 {
+  memory.fill(HISTOGRAM, 0, BIN_COUNT * offsetof<Bin>());
+  for (let top = source, block = 0; block < blockCount; top += rowBytes * 4) {
+    for (let at = top; at < top + rowBytes; at += 16, block++) {
+      if (<i32>load<u8>(changes + block) >= packChange(1)) countColours(at);
+    }
+  }
+  let occupied = 0;
+  for (let cell = 0; cell < BIN_COUNT; cell++) {
+    const count = binAt(cell).count;
+    binAt(occupied).count = count;
+    binAt(occupied).pixel = binAt(cell).pixel;
+    occupied += <i32>(count > 0);
+  }
+  return occupied;
+}
+
+function binAt(index: i32): Bin {
+  return changetype<Bin>(HISTOGRAM + index * offsetof<Bin>());
 }
 
 /** Counts half of a block's pixels, in a chequerboard, so that any detail larger than one pixel is seen. */
 function countColours(at: usize): void {
-  for (let step: usize = 0; step < 8; step++) {
-    const pixel = load<u32>(at + (step >> 1) * rowBytes + ((step & 1) * 2 + ((step >> 1) & 1)) * 4);
-    const cell = ((pixel >> 4) & 15) | ((pixel >> 8) & 0xf0) | ((pixel >> 12) & 0xf00);
-    const bin = changetype<Bin>(HISTOGRAM + cell * offsetof<Bin>());
-    if (pixel >> 31) {
-      bin.count++;
-      bin.pixel = pixel;
-    }
+  for (let row = at; row < at + rowBytes * 4; row += rowBytes * 2) {
+    countColour(load<u32>(row));
+    countColour(load<u32>(row, 8));
+    countColour(load<u32>(row + rowBytes, 4));
+    countColour(load<u32>(row + rowBytes, 12));
   }
+}
+
+function countColour(pixel: u32): void {
+  if (!(pixel >> 31)) return;
+  const cell = ((pixel >> 4) & 15) | ((pixel >> 8) & 0xf0) | ((pixel >> 12) & 0xf00);
+  const bin = binAt(cell);
+  bin.count++;
+  bin.pixel = pixel;
 }
 
 /** Fills `DISTINCT`, and returns how many colours it holds. */
 export function listDistinctColours(): i32 {
   memory.fill(HASH_SET, 0, HASH_SLOTS * 4);
   let found = 0;
-  let last: u32 = 0;
   for (let at = source; at < source + <usize>blockCount * 64 && found <= 256; at += 4) {
     const pixel = load<u32>(at);
-    if (pixel === last || !(pixel >> 31)) continue;
-    last = pixel;
+    if (!(pixel >> 31)) continue;
     const colour = pixel | OPAQUE;
     let slot = (colour * 0x9e3779b1) >> (32 - HASH_BITS);
+    if (load<u32>(HASH_SET + slot * 4) === colour) continue;
     while (load<u32>(HASH_SET + slot * 4) && load<u32>(HASH_SET + slot * 4) !== colour) {
       slot = (slot + 1) & (HASH_SLOTS - 1);
     }
@@ -91,13 +122,16 @@ export function listDistinctColours(): i32 {
 
 /** The share of pixels that differ just a little from their neighbour, as most do in a photograph. */
 export function measureSoftness(): f32 {
+  // A share needs only a sample. An odd stride is unlikely to keep to the same columns.
+  const stride = <usize>((blockCount / SOFTNESS_BLOCKS) | 1) * 16;
   let softSteps = 0;
-  for (let at = source; at < source + <usize>blockCount * 64 - 16; at += 16) {
+  let steps = 0;
+  for (let at = source; at < source + <usize>blockCount * 64 - 16; at += stride, steps += 4) {
     const distance = distance4(v128.load(at), v128.load(at, 4));
     const differs = i32x4.bitmask(f32x4.gt(distance, f32x4.splat(0)));
     softSteps += popcnt(differs & i32x4.bitmask(f32x4.lt(distance, f32x4.splat(MAX_SOFT_DISTANCE))));
   }
-  return <f32>softSteps / <f32>(blockCount * 16);
+  return <f32>softSteps / <f32>steps;
 }
 
 /** Sets `DISPOSE_RECT` around the pixels that turn transparent, and returns whether there are any. */

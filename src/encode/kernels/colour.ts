@@ -8,37 +8,61 @@ import { BLUE_WEIGHT, RED_WEIGHT } from './tuning';
 
 export const OPAQUE: u32 = 0xff000000;
 export const POINT_BYTES = 16;
-
-export function red4(pixels: v128): v128 {
-  return f32x4.convert_i32x4_s(v128.and(pixels, i32x4.splat(255)));
-}
-
-function green4(pixels: v128): v128 {
-  return red4(i32x4.shr_u(pixels, 8));
-}
-
-export function blue4(pixels: v128): v128 {
-  return red4(i32x4.shr_u(pixels, 16));
-}
+const BLUE_SCALE: f32 = 0.564 * BLUE_WEIGHT;
+const RED_SCALE: f32 = 0.713 * RED_WEIGHT;
 
 export function scale(lanes: v128, factor: f32): v128 {
   return f32x4.mul(lanes, f32x4.splat(factor));
 }
 
+/** Red and blue, as pairs of 16-bit lanes. */
+export function redBlue4(pixels: v128): v128 {
+  return v128.and(pixels, i16x8.splat(255));
+}
+
+/** Green and alpha, as pairs of 16-bit lanes. */
+export function greenAlpha4(pixels: v128): v128 {
+  return i16x8.shr_u(pixels, 8);
+}
+
+/** The factors in `mix4` are in fixed point, with this as 1. */
+const MIX_ONE: f32 = 32768;
+
+function fixedPoint(factor: f32): i32 {
+  return <i32>nearest<f32>(factor * MIX_ONE) & 0xffff;
+}
+
+/** A weighted sum of each pixel's channels, times `MIX_ONE`. Integer dot products take half the steps that floats do. */
+function mix4(redBlue: v128, greenAlpha: v128, red: f32, green: f32, blue: f32): v128 {
+  return f32x4.convert_i32x4_s(
+    i32x4.add(
+      i32x4.dot_i16x8_s(redBlue, i32x4.splat(fixedPoint(red) | (fixedPoint(blue) << 16))),
+      i32x4.dot_i16x8_s(greenAlpha, i32x4.splat(fixedPoint(green))),
+    ),
+  );
+}
+
+function red4(pixels: v128): v128 {
+  return f32x4.convert_i32x4_s(v128.and(pixels, i32x4.splat(255)));
+}
+
 export function luma4(pixels: v128): v128 {
-  return lumaOf(red4(pixels), green4(pixels), blue4(pixels));
+  const green = red4(i32x4.shr_u(pixels, 8));
+  const blue = red4(i32x4.shr_u(pixels, 16));
+  return f32x4.add(f32x4.add(scale(red4(pixels), 0.299), scale(green, 0.587)), scale(blue, 0.114));
 }
 
-function lumaOf(red: v128, green: v128, blue: v128): v128 {
-  return f32x4.add(f32x4.add(scale(red, 0.299), scale(green, 0.587)), scale(blue, 0.114));
+/** Quicker than `luma4`, but not exactly what `toPoint` gives. */
+export function roughLuma4(pixels: v128): v128 {
+  return scale(mix4(redBlue4(pixels), greenAlpha4(pixels), 0.299, 0.587, 0.114), 1 / MIX_ONE);
 }
 
-export function blueDifference(blue: v128, luma: v128): v128 {
-  return scale(f32x4.sub(blue, luma), 0.564 * BLUE_WEIGHT);
+export function blueDifference4(pixels: v128, luma: v128): v128 {
+  return scale(f32x4.sub(red4(i32x4.shr_u(pixels, 16)), luma), BLUE_SCALE);
 }
 
-export function redDifference(red: v128, luma: v128): v128 {
-  return scale(f32x4.sub(red, luma), 0.713 * RED_WEIGHT);
+export function redDifference4(pixels: v128, luma: v128): v128 {
+  return scale(f32x4.sub(red4(pixels), luma), RED_SCALE);
 }
 
 export function sumOfSquares(a: v128, b: v128, c: v128): v128 {
@@ -47,22 +71,26 @@ export function sumOfSquares(a: v128, b: v128, c: v128): v128 {
 
 /** The squared distances between four pairs of pixels. */
 export function distance4(a: v128, b: v128): v128 {
-  const red = f32x4.sub(red4(a), red4(b));
-  const blue = f32x4.sub(blue4(a), blue4(b));
-  const luma = lumaOf(red, f32x4.sub(green4(a), green4(b)), blue);
-  return sumOfSquares(luma, blueDifference(blue, luma), redDifference(red, luma));
+  const redBlue = i16x8.sub(redBlue4(a), redBlue4(b));
+  const greenAlpha = i16x8.sub(greenAlpha4(a), greenAlpha4(b));
+  const squares = sumOfSquares(
+    mix4(redBlue, greenAlpha, 0.299, 0.587, 0.114),
+    mix4(redBlue, greenAlpha, -0.299 * BLUE_SCALE, -0.587 * BLUE_SCALE, 0.886 * BLUE_SCALE),
+    mix4(redBlue, greenAlpha, 0.701 * RED_SCALE, -0.587 * RED_SCALE, -0.114 * RED_SCALE),
+  );
+  return scale(squares, 1 / (MIX_ONE * MIX_ONE));
 }
 
 export function toPoint(pixel: u32): v128 {
   const red = <f32>(pixel & 255);
   const blue = <f32>((pixel >> 16) & 255);
   const luma = red * 0.299 + <f32>((pixel >> 8) & 255) * 0.587 + blue * 0.114;
-  return f32x4(luma, (blue - luma) * (0.564 * BLUE_WEIGHT), (red - luma) * (0.713 * RED_WEIGHT), 0);
+  return f32x4(luma, (blue - luma) * BLUE_SCALE, (red - luma) * RED_SCALE, 0);
 }
 
 export function toPixel(point: v128): u32 {
-  const towardsBlue: f32 = 1 / (0.564 * BLUE_WEIGHT);
-  const towardsRed: f32 = 1 / (0.713 * RED_WEIGHT);
+  const towardsBlue: f32 = 1 / BLUE_SCALE;
+  const towardsRed: f32 = 1 / RED_SCALE;
   const fromBlue = f32x4(0, (-0.114 / 0.587) * towardsBlue, towardsBlue, 0);
   const fromRed = f32x4(towardsRed, (-0.299 / 0.587) * towardsRed, 0, 0);
   const colour = f32x4.add(f32x4.mul(lane1(point), fromBlue), f32x4.mul(lane2(point), fromRed));
@@ -110,8 +138,14 @@ export function minOfLanes(lanes: v128): v128 {
   return i32x4.min_s(pairs, v128.shuffle<i32>(pairs, pairs, 1, 0, 3, 2));
 }
 
+/** `max(value, 0)`, without the branches that WebAssembly's own needs for NaN and -0. */
+export function positivePart(value: f32): f32 {
+  return f32x4.extract_lane(f32x4.pmax(f32x4.splat(0), f32x4.splat(value)), 0);
+}
+
 /** A power to within a few percent, treating a float's bits as its logarithm. */
-export function roughPower(base: f32, exponent: f32): f32 {
-  const one = 0x3f800000;
-  return reinterpret<f32>(<i32>(<f32>(reinterpret<i32>(base) - one) * exponent) + one);
+export function roughPower4(bases: v128, exponent: f32): v128 {
+  const one = f32x4.splat(1);
+  const logarithms = i32x4.shr_s(i32x4.sub(bases, one), 10);
+  return i32x4.add(i32x4.mul(logarithms, i32x4.splat(<i32>(exponent * 1024))), one);
 }

@@ -1,6 +1,6 @@
 // Temporal denoising. A still pixel is painted once and then kept, so it should be painted with its average over
 // the frames that keep it, not with one frame's noise. The filter is recursive, and runs backwards in time.
-import { round4, scale } from './colour';
+import { greenAlpha4, redBlue4 } from './colour';
 import { blockCount, denoised, denoiseInput, masking, persistence, rowBytes, source } from './planes';
 import { DENOISE_STRENGTH, DENOISE_THRESHOLD } from './tuning';
 
@@ -12,57 +12,62 @@ const MIN_STRENGTH: f32 = 0.1;
  * frames after it, and writes the result to `denoised`. The longer a block persists, the more those frames count.
  */
 export function temporalDenoise(duration: f32, lambda: f32): void {
+  const stride = rowBytes;
+  const ahead = denoised - denoiseInput;
   let block: usize = 0;
-  for (let top: usize = 0; block < <usize>blockCount * 4; top += rowBytes * 4) {
-    for (let start = top; start < top + rowBytes; start += 16, block += 4) {
-      if (isBlockIdentical(start)) continue;
-      const strength = DENOISE_STRENGTH * (1 - duration / load<f32>(persistence + block));
-      const threshold = f32x4.splat((lambda * DENOISE_THRESHOLD) / load<f32>(masking + block));
-      for (let offset = start; offset < start + rowBytes * 4; offset += rowBytes) {
-        let now = v128.load(denoiseInput + offset);
-        if (strength > MIN_STRENGTH) now = blend4(now, v128.load(denoised + offset), strength, threshold);
-        v128.store(denoised + offset, now);
+  for (let top = denoiseInput; block < <usize>blockCount * 4; top += stride * 4) {
+    for (let at = top; at < top + stride; at += 16, block += 4) {
+      const strength = DENOISE_STRENGTH - (DENOISE_STRENGTH * duration) / load<f32>(persistence + block);
+      if (strength <= MIN_STRENGTH) {
+        for (let row = at; row < at + stride * 4; row += stride) v128.store(row + ahead, v128.load(row));
+      } else if (!isBlockIdentical(at, stride, ahead)) {
+        // The threshold is for the mean of three channels, and `blend4` has their sum.
+        const threshold = (lambda * (DENOISE_THRESHOLD * 3)) / load<f32>(masking + block);
+        const thresholds = f32x4.splat(threshold);
+        const shares = f32x4.splat(threshold * (strength * 256));
+        blend4(at, ahead, thresholds, shares);
+        blend4(at + stride, ahead, thresholds, shares);
+        blend4(at + stride * 2, ahead, thresholds, shares);
+        blend4(at + stride * 3, ahead, thresholds, shares);
       }
     }
   }
 }
 
-function isBlockIdentical(start: usize): bool {
-  let differences = i32x4.splat(0);
-  for (let offset = start; offset < start + rowBytes * 4; offset += rowBytes) {
-    differences = v128.or(
-      differences,
-      v128.xor(v128.load(denoiseInput + offset), v128.load(denoised + offset)),
-    );
-  }
-  return !v128.any_true(differences);
+function differences4(at: usize, ahead: usize): v128 {
+  return v128.xor(v128.load(at), v128.load(at + ahead));
+}
+
+function isBlockIdentical(at: usize, stride: usize, ahead: usize): bool {
+  const upper = v128.or(differences4(at, ahead), differences4(at + stride, ahead));
+  const lower = v128.or(differences4(at + stride * 2, ahead), differences4(at + stride * 3, ahead));
+  return !v128.any_true(v128.or(upper, lower));
 }
 
 /**
- * Moves four pixels towards `future`, less so the more they differ. Plain RGB distance in 16-bit lanes is
- * accurate enough to tell noise from motion.
+ * Moves four pixels towards those `ahead` of them, by `shares / (thresholds + distance)` in 256ths, and stores them
+ * there. Plain RGB distance is accurate enough to tell noise from motion.
  */
-function blend4(now: v128, future: v128, strength: f32, threshold: v128): v128 {
+function blend4(at: usize, ahead: usize, thresholds: v128, shares: v128): void {
+  const now = v128.load(at);
+  const future = v128.load(at + ahead);
+  const up = i8x16.sub_sat_u(future, now);
+  const down = i8x16.sub_sat_u(now, future);
   // Alpha stays as it is, and a transparent pixel has no colour to blend with.
-  const goal = v128.bitselect(future, now, v128.and(i32x4.shr_s(future, 31), i32x4.splat(0xffffff)));
-  const low = i16x8.extend_low_i8x16_u(now);
-  const high = i16x8.extend_high_i8x16_u(now);
-  const lowStep = i16x8.sub(i16x8.extend_low_i8x16_u(goal), low);
-  const highStep = i16x8.sub(i16x8.extend_high_i8x16_u(goal), high);
-  const lowSquares = i32x4.dot_i16x8_s(lowStep, lowStep);
-  const highSquares = i32x4.dot_i16x8_s(highStep, highStep);
-  const squares = i32x4.add(
-    v128.shuffle<i32>(lowSquares, highSquares, 0, 2, 4, 6),
-    v128.shuffle<i32>(lowSquares, highSquares, 1, 3, 5, 7),
+  const gap = v128.and(v128.or(up, down), i32x4.shr_u(i32x4.shr_s(future, 31), 8));
+  const redBlue = redBlue4(gap);
+  const green = greenAlpha4(gap);
+  const distance = i32x4.add(i32x4.dot_i16x8_s(redBlue, redBlue), i32x4.dot_i16x8_s(green, green));
+  const exactShare = f32x4.div(shares, f32x4.add(thresholds, f32x4.convert_i32x4_s(distance)));
+  // Adding 2²³ leaves the nearest integer in the low half of each lane.
+  const low = f32x4.add(exactShare, f32x4.splat(8388608));
+  const share = v128.shuffle<i16>(low, low, 0, 0, 2, 2, 4, 4, 6, 6);
+  const half = i16x8.splat(128);
+  const step = v128.or(
+    i16x8.shr_u(i16x8.add(i16x8.mul(redBlue, share), half), 8),
+    v128.andnot(i16x8.add(i16x8.mul(green, share), half), i16x8.splat(255)),
   );
-  const distance = scale(f32x4.convert_i32x4_s(squares), 1.0 / 3);
-  const share = round4(f32x4.div(scale(threshold, strength * 32767), f32x4.add(threshold, distance)));
-  const lowShare = v128.shuffle<i16>(share, share, 0, 0, 0, 0, 2, 2, 2, 2);
-  const highShare = v128.shuffle<i16>(share, share, 4, 4, 4, 4, 6, 6, 6, 6);
-  return i8x16.narrow_i16x8_u(
-    i16x8.add(low, i16x8.q15mulr_sat_s(lowStep, lowShare)),
-    i16x8.add(high, i16x8.q15mulr_sat_s(highStep, highShare)),
-  );
+  v128.store(at + ahead, i8x16.sub(i8x16.add(now, i8x16.min_u(step, up)), i8x16.min_u(step, down)));
 }
 
 /** Replaces the current frame with its denoised form. */

@@ -1,6 +1,7 @@
 // The encoder's per-pixel work, in AssemblyScript with SIMD. TypeScript calls it through
 // `../tasks/bindings.ts`, which lists what each export reads and writes, and checks the order of calls.
 export {
+  countChangedColours,
   DISTINCT,
   findDisposeRect,
   HISTOGRAM,
@@ -14,7 +15,7 @@ export { FLAT_COLOURS, fillFlatAreas, markFlatAreas } from './flat/fill';
 export { FLAT_AREAS, findFlatAreas } from './flat/find';
 export { minCodeSize } from './lzw/dictionary';
 export { encodeImage } from './lzw/image';
-export { addSample, choosePalette, clearSamples, distanceToPalette, FIXED } from './palette/cluster';
+export { choosePalette, clearSamples, distanceToPalette, FIXED } from './palette/cluster';
 export { forceLocalPalette, tryLocalPalette } from './palette/local-palette';
 export { colourCount, indexPalette, PALETTE } from './palette/palette';
 export {
@@ -29,16 +30,20 @@ export {
   IMAGE_RECT,
   masking,
   output,
+  packedMasking,
   previous,
   screen,
   setSize,
   source,
 } from './planes';
+export { addSamples, SAMPLE_CHANGES, SAMPLE_PIXELS, SAMPLE_WEIGHTS, takeSamples } from './sample';
 export {
   applyFocus,
   computeAllowances,
   computeMasking,
   computeWeights,
   extendPersistence,
+  packMasking,
   resetPersistence,
+  unpackMasking,
 } from './weights';

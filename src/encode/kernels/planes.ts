@@ -9,7 +9,7 @@
 //   64              screen
 //   16              emphasis
 //    1              changes, futureChanges
-//    1              focus
+//    1              focus, packedMasking
 //    4              persistence
 //    4              masking, weights
 //    4              rawMasking, allowances
@@ -17,6 +17,7 @@
 //    4              blockQueue
 //    1              blockLabels
 //   16              flatLabels
+//   16              symbols
 //   25              output
 //
 // `../tasks/bindings.ts` has the same list, and throws if a kernel would read a plane that was destroyed.
@@ -56,6 +57,8 @@ export let focus: usize = 0;
 export let persistence: usize = 0;
 /** A float a block: how visible error is, given the texture and brightness. */
 export let masking: usize = 0;
+/** A byte a block: `masking`, as it is kept from the analysis for every pass. */
+export let packedMasking: usize = 0;
 /** A float a block: `masking` before it is smoothed with its neighbours. */
 export let rawMasking: usize = 0;
 /** A float a block: the factor on its squared error, from `masking` and `persistence`. */
@@ -70,6 +73,8 @@ export let blockQueue: usize = 0;
 export let blockLabels: usize = 0;
 /** A byte a pixel: which flat colour it has, or 0. It is left unwritten in a frame with no flat colours. */
 export let flatLabels: usize = 0;
+/** A byte a pixel of the image's rectangle: its palette index, as coded. The 256 bytes before it count from 0. */
+export let symbols: usize = 0;
 /** The packed LZW codes. */
 export let output: usize = 0;
 
@@ -112,7 +117,7 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   screen = previous + blocks * 64;
   emphasis = screen + blocks * 64;
   changes = futureChanges = emphasis + blocks * 16;
-  focus = changes + blocks;
+  focus = packedMasking = changes + blocks;
   persistence = focus + blocks;
   masking = weights = persistence + blocks * 4;
   rawMasking = allowances = masking + blocks * 4;
@@ -120,7 +125,8 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   blockQueue = blockColours + blocks * 4;
   blockLabels = blockQueue + blocks * 4;
   flatLabels = blockLabels + blocks;
-  output = flatLabels + blocks * 16;
+  symbols = flatLabels + blocks * 16 + 256;
+  output = symbols + blocks * 16;
   // At worst each pixel takes a 12-bit code, which is 24 bytes a block. One more is for clear codes.
   const pages = <i32>((output + blocks * 25 + 64) >> 16) + 1;
   if (pages > memory.size()) memory.grow(pages - memory.size());

@@ -1,13 +1,13 @@
 // Chooses the global palette from the analysis, and says when frames may have their own.
 
 import { packColour } from '../../system/colour.ts';
-import { type ColourAnalysis, MOTION_PROBABILITY } from '../analyse.ts';
+import type { ColourAnalysis } from '../analyse.ts';
 import { lambdaForWeighing } from '../lambda.ts';
 import { platform } from '../platform/node.ts';
 import type { Kernels } from '../tasks/bindings.ts';
 import type { PaletteSettings } from '../tasks/encode-frame.ts';
 import type { EncodeOptions } from '../types.ts';
-import { type FlatColour, isNearAny } from './flat-colours.ts';
+import type { FlatColour } from './flat-colours.ts';
 
 /** One index is left over to mean "keep what is on screen". */
 const MAX_COLOURS = 255;
@@ -118,14 +118,19 @@ function loadSamples(
   const frameWeight = Math.max(MIN_FRAME_WEIGHT, (WEIGHTED_SHARE * analysis.samples.length) / weightedCount);
   // A flat colour that has its entry needs no other, and nor do colours that cannot be told from it.
   const reserved = analysis.flat.lasting.filter((pixel) => fixed.includes(pixel));
+  kernels.put('FLAT_COLOURS', Uint32Array.from(reserved));
   kernels.run.clearSamples();
   for (const { samplePixels, sampleWeights, sampleChanges, isWeighted } of analysis.samples) {
-    for (let at = 0; at < samplePixels.length; at++) {
-      if (reserved.length > 0 && isNearAny(samplePixels[at], reserved)) continue;
-      const change = MOTION_PROBABILITY[sampleChanges[at]];
-      const weight = isWeighted ? frameWeight : stillWeight + (1 - stillWeight) * change;
-      kernels.run.addSample(samplePixels[at], weight * sampleWeights[at] * analysis.pixelsPerSample);
-    }
+    const moving = (isWeighted ? frameWeight : 1) * analysis.pixelsPerSample;
+    kernels.put('SAMPLE_PIXELS', samplePixels);
+    kernels.put('SAMPLE_WEIGHTS', sampleWeights);
+    kernels.put('SAMPLE_CHANGES', sampleChanges);
+    kernels.run.addSamples(
+      samplePixels.length,
+      isWeighted ? moving : moving * stillWeight,
+      moving,
+      reserved.length,
+    );
   }
 }
 
@@ -137,7 +142,7 @@ function rescue(analysis: ColourAnalysis, maxCount: number, kernels: Kernels): n
   const rescued: number[] = [];
   while (rescued.length < maxCount) {
     let best = { pixel: 0, score: 0 };
-    for (const { pixel, count } of analysis.histogram.values()) {
+    for (const { pixel, count } of analysis.histogram) {
       const distance = count < MIN_RESCUE_PIXELS ? 0 : kernels.run.distanceToPalette(pixel);
       const score = distance > minDistance ? distance * Math.sqrt(count) : 0;
       if (score > best.score) best = { pixel: (pixel | 0xff000000) >>> 0, score };

@@ -51,10 +51,6 @@ function levelDistance(a: number, b: number): number {
   );
 }
 
-export function isNearAny(pixel: number, colours: readonly number[]): boolean {
-  return colours.some((colour) => levelDistance(pixel, colour) <= MIN_TOLERANCE);
-}
-
 export function flatColoursOf(
   areasByFrame: readonly (readonly FlatArea[])[],
   delaysCs: readonly number[],

@@ -7,6 +7,7 @@ import type { Platform } from './types.ts';
 export const platform: Platform = {
   localKernels,
   allocate: (length) => new SharedArrayBuffer(length),
+  isSame: (a, b) => Buffer.compare(a, b) === 0,
   yieldToEventLoop: () => setImmediate(),
   pool: { size: POOL_SIZE, run: runInPool },
 };

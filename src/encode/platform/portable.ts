@@ -29,8 +29,14 @@ function yieldToEventLoop(): Promise<void> {
   });
 }
 
+function isSame(a: Uint8Array, b: Uint8Array): boolean {
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
+
 export const platform: Platform = {
   localKernels: () => (instance ??= new Kernels(compileKernels())),
   allocate: (length) => new ArrayBuffer(length),
+  isSame,
   yieldToEventLoop,
 };

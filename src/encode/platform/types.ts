@@ -12,6 +12,8 @@ export interface Platform {
   localKernels(): Kernels;
   /** Zeroed memory that every thread can reach. */
   allocate(length: number): ArrayBufferLike;
+  /** Whether two arrays of one length hold the same bytes. */
+  isSame(a: Uint8Array, b: Uint8Array): boolean;
   /** Lets timers, input and abort signals be seen. */
   yieldToEventLoop(): Promise<void>;
   /** Other threads, if there can be any. */

@@ -107,7 +107,7 @@ export function sampleRows(clip: AnalysedClip): AnalysedClip {
     height,
     spare: [],
     changes: sampleBlocks(clip.changes),
-    focus: clip.focus && sampleBlocks(clip.focus),
+    masking: sampleBlocks(clip.masking),
     areaShare: height / clip.height,
     disposeRects: clip.disposeRects.map((edges) => edges && [edges[0], 0, edges[2], height]),
     load(index, into) {

@@ -103,8 +103,9 @@ export async function encodeWithinLimit(job: RateControlJob): Promise<PassResult
   );
 }
 
-function pixelsIn({ width, height, frameCount }: AnalysedClip): number {
-  return width * height * frameCount;
+/** Repeated frames count too. */
+function pixelsIn({ width, height, frameCount, readerIndexes }: AnalysedClip): number {
+  return width * height * readerIndexes[frameCount];
 }
 
 /** Says whether a lossless pass is worth trying, given the lambda that is forecast or found to meet the limit. */

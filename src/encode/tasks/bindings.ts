@@ -13,6 +13,9 @@ type BufferName =
   | 'HISTOGRAM'
   | 'IMAGE_RECT'
   | 'PALETTE'
+  | 'SAMPLE_CHANGES'
+  | 'SAMPLE_PIXELS'
+  | 'SAMPLE_WEIGHTS'
   | 'blockLabels'
   | 'changes'
   | 'denoised'
@@ -22,6 +25,7 @@ type BufferName =
   | 'futureChanges'
   | 'masking'
   | 'output'
+  | 'packedMasking'
   | 'previous'
   | 'screen'
   | 'source';
@@ -44,6 +48,8 @@ type DataName =
 /** Booleans cross as 0 and 1. */
 interface KernelFunctions {
   measureChanges(isFirst: number): void;
+  countChangedColours(): number;
+  takeSamples(firstStep: number, count: number): number;
   listDistinctColours(): number;
   measureSoftness(): number;
   findDisposeRect(): number;
@@ -52,6 +58,8 @@ interface KernelFunctions {
   fillFlatAreas(): void;
   computeMasking(): void;
   applyFocus(): void;
+  packMasking(): void;
+  unpackMasking(): void;
   resetPersistence(duration: number): void;
   extendPersistence(duration: number, lambda: number): void;
   temporalDenoise(duration: number, lambda: number): void;
@@ -59,7 +67,7 @@ interface KernelFunctions {
   computeWeights(): void;
   computeAllowances(lambda: number): void;
   clearSamples(): void;
-  addSample(pixel: number, weight: number): void;
+  addSamples(count: number, stillWeight: number, movingWeight: number, flatCount: number): void;
   choosePalette(
     fixedCount: number,
     maxFree: number,
@@ -75,7 +83,7 @@ interface KernelFunctions {
   applyOrderedDither(amplitude: number): void;
   clearTaps(): void;
   addTap(right: number, down: number, share: number): void;
-  encodeImage(lambda: number): number;
+  encodeImage(lambda: number, isOnlyChanges: number): number;
 }
 
 interface Exports
@@ -91,7 +99,12 @@ interface DataFlow {
 }
 
 const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
-  measureChanges: { reads: ['source', 'previous', 'masking'], writes: ['changes', 'HISTOGRAM'] },
+  measureChanges: { reads: ['source', 'previous', 'masking'], writes: ['changes'] },
+  countChangedColours: { reads: ['source', 'changes'], writes: ['HISTOGRAM'] },
+  takeSamples: {
+    reads: ['source', 'masking', 'changes', 'blockLabels', 'FLAT_AREAS'],
+    writes: ['SAMPLE_PIXELS', 'SAMPLE_WEIGHTS', 'SAMPLE_CHANGES'],
+  },
   listDistinctColours: { reads: ['source'], writes: ['DISTINCT'] },
   measureSoftness: { reads: ['source'] },
   findDisposeRect: { reads: ['source', 'previous'], writes: ['DISPOSE_RECT'] },
@@ -102,6 +115,8 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
 
   computeMasking: { reads: ['source'], writes: ['rawMasking', 'masking'] },
   applyFocus: { reads: ['masking', 'focus'] },
+  packMasking: { reads: ['masking'], writes: ['packedMasking'] },
+  unpackMasking: { reads: ['packedMasking'], writes: ['masking'] },
   resetPersistence: { writes: ['persistence'] },
   extendPersistence: { reads: ['persistence', 'futureChanges'] },
   temporalDenoise: { reads: ['denoiseInput', 'denoised', 'persistence', 'masking'] },
@@ -110,7 +125,7 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   computeAllowances: { reads: ['changes'], writes: ['allowances'] },
 
   clearSamples: { writes: ['samples'] },
-  addSample: {},
+  addSamples: { reads: ['samples', 'SAMPLE_PIXELS', 'SAMPLE_WEIGHTS', 'SAMPLE_CHANGES', 'FLAT_COLOURS'] },
   choosePalette: { reads: ['samples', 'FIXED'], writes: ['PALETTE', 'paletteIndex'] },
   indexPalette: { reads: ['PALETTE'], writes: ['paletteIndex'] },
   distanceToPalette: { reads: ['paletteIndex'] },
@@ -131,6 +146,7 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   encodeImage: {
     reads: [
       'target',
+      'changes',
       'emphasis',
       'flatLabels',
       'weights',
@@ -148,6 +164,7 @@ const SHARED_REGIONS: readonly (readonly DataName[])[] = [
   ['source', 'denoiseInput', 'target'],
   ['previous', 'denoised', 'unchanged', 'diffused'],
   ['changes', 'futureChanges'],
+  ['focus', 'packedMasking'],
   ['masking', 'weights'],
   ['rawMasking', 'allowances'],
 ];
@@ -166,16 +183,21 @@ export interface Wavefront {
   publishRows(count: number): void;
 }
 
+/** Copies bytes to an array of the same length. */
+export type Copier = (to: Uint8Array, from: Uint8Array) => void;
+
 /** One thread's instance of the kernels. */
 export class Kernels {
   /** The kernels, each wrapped in its check. */
   readonly run: Omit<KernelFunctions, 'encodeImage'>;
+  readonly copy: Copier;
   readonly #exports: Exports;
   /** For each region, what was last written to it since `beginFrame`. */
   readonly #contents = new Map<DataName, DataName>();
   #wavefront: Wavefront | undefined;
 
-  constructor(module: WebAssembly.Module) {
+  constructor(module: WebAssembly.Module, copy: Copier = (to, from) => to.set(from)) {
+    this.copy = copy;
     const wavefront = {
       awaitRows: (row: number) => this.#wavefront?.awaitRows(row),
       publishRows: (count: number) => this.#wavefront?.publishRows(count),
@@ -193,9 +215,9 @@ export class Kernels {
     this.#exports.setSize(width, height);
   }
 
-  put(name: BufferName, data: Uint8Array | Uint32Array): void {
+  put(name: BufferName, data: Uint8Array | Uint32Array | Float32Array): void {
     const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-    new Uint8Array(this.#exports.memory.buffer).set(bytes, this.#exports[name].value);
+    this.copy(new Uint8Array(this.#exports.memory.buffer, this.#exports[name].value, bytes.length), bytes);
     this.#markWritten(name);
   }
 
@@ -221,14 +243,6 @@ export class Kernels {
     return new Uint8Array(this.#exports.memory.buffer, this.#exports.screen.value, length);
   }
 
-  /** Fills `masking` from `source`, times the frame's focus if it has any. */
-  computeMasking(focus: Uint8Array | undefined): void {
-    this.run.computeMasking();
-    if (!focus) return;
-    this.put('focus', focus);
-    this.run.applyFocus();
-  }
-
   setPalette(pixels: Uint32Array): void {
     this.put('PALETTE', pixels);
     this.run.indexPalette(pixels.length);
@@ -241,12 +255,13 @@ export class Kernels {
 
   encodeImage(
     lambda: number,
+    isOnlyChanges: boolean,
     wavefront: Wavefront,
   ): { codes: Uint8Array; minCodeSize: number; edges: Edges } {
     if (lambda === 0) this.#assertValid('unchanged', 'encodeImage');
     this.#wavefront = wavefront;
     try {
-      const length = (this.run as KernelFunctions).encodeImage(lambda);
+      const length = (this.run as KernelFunctions).encodeImage(lambda, Number(isOnlyChanges));
       return {
         codes: this.bytes('output', length).slice(),
         minCodeSize: this.#exports.minCodeSize.value,
@@ -260,8 +275,6 @@ export class Kernels {
   #checked(name: keyof KernelFunctions): (...args: number[]) => unknown {
     const kernel: (...args: number[]) => unknown = this.#exports[name];
     const { reads = [], writes = [] } = DATA_FLOW[name];
-    // `addSample` is called tens of thousands of times, so it has no check of its own.
-    if (reads.length + writes.length === 0) return kernel;
     return (...args) => {
       // Indexed loops, because iterators are slow until the engine has optimised the code.
       for (let at = 0; at < reads.length; at++) this.#assertValid(reads[at], name);

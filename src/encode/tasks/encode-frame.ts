@@ -30,10 +30,12 @@ export interface EncodeTask extends Size {
   /** For this frame and each in the lookahead: its blocks' changes, one frame after another, and its duration. */
   readonly changes: Uint8Array;
   readonly durations: readonly number[];
-  /** This frame's part of `AnalysedClip.focus`. */
-  readonly focus: Uint8Array | undefined;
+  /** This frame's part of `AnalysedClip.masking`. */
+  readonly masking: Uint8Array;
   /** What must be cleared after this frame is shown, because the next is transparent there. */
   readonly disposeRect: Edges | undefined;
+  /** Whether blocks that have not changed are sure to need no paint. */
+  readonly isOnlyChanges: boolean;
   /** 0 is lossless. */
   readonly lambda: number;
   readonly palette: PaletteSettings;
@@ -68,7 +70,7 @@ export function encodeFrame(task: EncodeTask, kernels: Kernels): CodedImage {
     const isLocal = setPalette(task, kernels);
     setDither(task, kernels);
     kernels.put('DISPOSE_RECT', Uint32Array.from(task.disposeRect ?? [0, 0, 0, 0]));
-    const image = kernels.encodeImage(task.lambda, wavefrontFor(task, kernels));
+    const image = kernels.encodeImage(task.lambda, task.isOnlyChanges, wavefrontFor(task, kernels));
     return {
       ...image,
       localPalette: isLocal && image.codes.length > 0 ? kernels.palette() : undefined,
@@ -105,11 +107,13 @@ function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
   const pixelsAt = (ahead: number): Uint8Array => (ahead > 0 ? following[ahead - 1] : task.frame.pixels);
   const last = durations.length - 1;
 
-  kernels.computeMasking(task.focus);
+  kernels.put('packedMasking', task.masking);
+  run.unpackMasking();
 
-  run.resetPersistence(durations[last]);
+  run.resetPersistence(1);
   kernels.put('futureChanges', changesAt(last));
-  for (let extra = 0; extra < EXTRAPOLATED_FRAMES; extra++) run.extendPersistence(1, lambda);
+  for (let extra = 1; extra < EXTRAPOLATED_FRAMES; extra++) run.extendPersistence(1, lambda);
+  run.extendPersistence(durations[last], lambda);
   if (following.length > 0) kernels.put('denoised', pixelsAt(following.length));
   for (let ahead = last - 1; ahead >= 0; ahead--) {
     kernels.put('futureChanges', changesAt(ahead + 1));
@@ -167,6 +171,11 @@ function wavefrontFor(task: EncodeTask, kernels: Kernels): Wavefront {
   const { index, height, rowsDone } = task;
   const rowBytes = blocksIn(task.width) * BLOCK * 4;
   const screen = kernels.screen(height * rowBytes);
+  const copyRows = (to: Uint8Array, from: Uint8Array, first: number, end: number): void =>
+    kernels.copy(
+      to.subarray(first * rowBytes, end * rowBytes),
+      from.subarray(first * rowBytes, end * rowBytes),
+    );
   let received = 0;
   let published = 0;
   return {
@@ -177,12 +186,12 @@ function wavefrontFor(task: EncodeTask, kernels: Kernels): Wavefront {
         if (ready > row) break;
         Atomics.wait(rowsDone, index - 1, ready);
       }
-      screen.set(task.screen.subarray(received * rowBytes, ready * rowBytes), received * rowBytes);
+      copyRows(screen, task.screen, received, ready);
       received = ready;
       return ready;
     },
     publishRows(count) {
-      task.screen.set(screen.subarray(published * rowBytes, count * rowBytes), published * rowBytes);
+      copyRows(task.screen, screen, published, count);
       published = count;
       announceRows(task, count);
     },

@@ -1,10 +1,8 @@
 // A quick approximation of a GIF. It uses the real scene and encoder, but few of the frames and no rate control.
 
-import { randomFillSync } from 'node:crypto';
 import { readRecord } from '../../build/record.ts';
 import { settingsTable } from '../../build/staleness.ts';
 import { encodeFrames } from '../../encode/encode.ts';
-import { POOL_SIZE } from '../../encode/platform/pool.ts';
 import { encodeOptions } from '../../render/encode-options.ts';
 import { thinTimeline } from '../../render/timeline.ts';
 import type { Project } from '../../spec/project.ts';
@@ -16,7 +14,6 @@ import { timelineOf } from '../tracks.ts';
 const SHARE_OF_FRAMES = 1 / 6;
 /** Keeps the draft of a long or large GIF as quick as any other. */
 const MAX_PIXELS = 4_000_000;
-const WARM_UP = { size: { width: 160, height: 120 }, frames: 6 };
 
 /** Undefined when the spec cannot be rendered. The frames that it decodes are cached for the real build. */
 export async function makeDraft(
@@ -43,14 +40,6 @@ export async function makeDraft(
   } finally {
     scene.close();
   }
-}
-
-/** Encodes some noise, so that the encoder's threads have started and its kernels are compiled before the first edit. */
-export async function warmUpKernels(signal: AbortSignal): Promise<void> {
-  const delaysCs = new Array<number>(WARM_UP.frames).fill(10);
-  const read = (_index: number, rgba: Uint8Array): void => void randomFillSync(rgba);
-  const options = { colours: 'auto', dither: 'auto', threads: POOL_SIZE, signal } as const;
-  await encodeFrames({ ...WARM_UP.size, hasAlpha: false, delaysCs, read }, options).catch(() => {});
 }
 
 /** The loss at which the last build fitted, unless the spec has since asked for another loss or size. */

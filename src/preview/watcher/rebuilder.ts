@@ -3,6 +3,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { buildProject } from '../../build/build.ts';
 import type { BuildEvent, BuildResult } from '../../build/types.ts';
+import { warmUpEncoder } from '../../encode/warm-up.ts';
 import { listSpecFiles, type Project } from '../../spec/project.ts';
 import { loadSiteSettings } from '../../spec/site-files/settings.ts';
 import { type Diagnostic, diagnose } from '../../system/diagnostic.ts';
@@ -10,7 +11,7 @@ import { portablePath } from '../../system/paths.ts';
 import { currentSpecs, videoOf } from '../open-scene.ts';
 import type { PreviewState } from '../state.ts';
 import { BuildWarnings } from './build-warnings.ts';
-import { makeDraft, warmUpKernels } from './draft.ts';
+import { makeDraft } from './draft.ts';
 import { type ChangeKind, FileWatcher } from './file-watcher.ts';
 
 /** Receives what the terminal should print. Results and problems that have not changed are not repeated. */
@@ -121,7 +122,7 @@ export class Rebuilder {
       while (await this.#buildNext(signal)) signal.throwIfAborted();
       if (this.#isWarm) return;
       this.#isWarm = true;
-      await warmUpKernels(signal);
+      await warmUpEncoder('lot', signal);
     } catch (thrown) {
       this.#state.cancelBuilds();
       this.#listener.onCancelled();

@@ -24,9 +24,9 @@ import {
 const MAX_COLOURS = 32;
 /**
  * The frame's flat colours. In place of alpha each has its tolerance: the levels by which noise may move a pixel.
- * A label is 1 + an index into these, or 0 for none.
+ * A label is 1 + an index into these, or 0 for none. There is room for a palette's worth, which `addSamples` needs.
  */
-export const FLAT_COLOURS = memory.data(MAX_COLOURS * 4, 16);
+export const FLAT_COLOURS = memory.data(256 * 4, 16);
 export let flatCount = 0;
 
 function colourOf(label: i32): u32 {
@@ -77,17 +77,30 @@ function markPixels(start: usize, label: i32): void {
   }
 }
 
-/** A set of the labels of the eight blocks around one, with bit 0 for label 1. */
-function labelsAround(block: i32): u32 {
-  const column = block % blocksAcross;
-  let labels: u64 = 0;
-  for (let middle = block - blocksAcross; middle <= block + blocksAcross; middle += blocksAcross) {
-    if (<u32>middle >= <u32>blockCount) continue;
-    for (let at = middle - <i32>(column > 0); at <= middle + <i32>(column < blocksAcross - 1); at++) {
-      labels |= (<u64>1) << (<u64>load<u8>(blockLabels + at));
-    }
+function labelBit(block: i32): u64 {
+  return (<u64>1) << (<u64>load<u8>(blockLabels + block));
+}
+
+/** A set of the labels of a block and of those above and below it, with bit 0 for no label. */
+function labelsInColumn(block: i32): u64 {
+  const above = block >= blocksAcross ? block - blocksAcross : block;
+  const below = block + blocksAcross < blockCount ? block + blocksAcross : block;
+  return labelBit(above) | labelBit(block) | labelBit(below);
+}
+
+/** Marks a block's pixels with its own label, or if it has none, with those of the eight blocks around it. */
+function markRowOfBlocks(first: i32): void {
+  const end = first + blocksAcross;
+  let left: u64 = 0;
+  let middle = labelsInColumn(first);
+  for (let block = first, start = blockOffset(first); block < end; block++, start += 16) {
+    const right = block + 1 < end ? labelsInColumn(block + 1) : 0;
+    const own = labelBit(block) >> 1;
+    for (let labels = own ? own : (left | middle | right) >> 1; labels; labels &= labels - 1)
+      markPixels(start, <i32>ctz(labels) + 1);
+    left = middle;
+    middle = right;
   }
-  return <u32>(labels >> 1);
 }
 
 /**
@@ -100,12 +113,7 @@ export function markFlatAreas(count: i32): void {
   measureBlocks();
   memory.fill(flatLabels, 0, blockCount * 16);
   for (let block = 0; block < blockCount; block++) store<u8>(blockLabels + block, labelOfBlock(block));
-  for (let block = 0; block < blockCount; block++) {
-    const own = <i32>load<u8>(blockLabels + block);
-    for (let labels = own ? (<u32>1) << (own - 1) : labelsAround(block); labels; labels &= labels - 1) {
-      markPixels(blockOffset(block), ctz(labels) + 1);
-    }
-  }
+  for (let first = 0; first < blockCount; first += blocksAcross) markRowOfBlocks(first);
 }
 
 /** Whether the pixel at this offset in an RGBA plane is in a flat area. */

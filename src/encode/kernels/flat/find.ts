@@ -25,7 +25,7 @@ class FlatArea {
 
 const MAX_AREAS = 32;
 export const FLAT_AREAS = memory.data(MAX_AREAS * <i32>offsetof<FlatArea>(), 16);
-let areaCount = 0;
+export let areaCount = 0;
 
 /** An area is large if this share of the frame's blocks, and at least this many, lie inside its border. */
 const MIN_INSIDE_SHARE: f32 = 0.004;
@@ -53,6 +53,14 @@ const COUNTS = memory.data(4 << HASH_BITS, 16);
 /** The colour being judged, and the mean range of its blocks. */
 let peak: u32 = 0;
 let noise = 0;
+
+function areaAt(index: i32): FlatArea {
+  return changetype<FlatArea>(FLAT_AREAS + index * offsetof<FlatArea>());
+}
+
+export function flatAreaColour(index: i32): u32 {
+  return areaAt(index).pixel;
+}
 
 function queued(index: i32): i32 {
   return load<i32>(blockQueue + index * 4);
@@ -194,7 +202,7 @@ function addIfFlat(length: i32, minInside: i32): bool {
   }
   const isSharp = near >= (all - near) * MIN_NEAR_RATIO || exact >= (all - exact) * MIN_EXACT_RATIO;
   if (!isSharp || inside < minInside || (noise > MAX_FAINT_NOISE && !isOnlyNoise(length))) return false;
-  const area = changetype<FlatArea>(FLAT_AREAS + areaCount++ * offsetof<FlatArea>());
+  const area = areaAt(areaCount++);
   area.pixel = noise > 0 ? medianColour(length) : peak;
   area.noise = noise;
   area.blocks = near;

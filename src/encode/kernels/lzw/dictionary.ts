@@ -1,10 +1,10 @@
 // The LZW dictionary as a trie, and the code stream that builds it (GIF89a, appendix F).
 //
 // A string's children are stored in chunks (see `../palette/chunk.ts`), each lane holding the colour of a child's
-// last symbol. Strings of one symbol use the palette's own chunks, or `KEEP_CHUNK`.
+// last symbol. Strings of one symbol have no lane here: see `../palette/neighbours.ts`.
 //
-//   CHUNKS       | first chunk of code 0 | ... | of code 4095 | overflow chunks ... | KEEP_CHUNK |
-//   NEXT_CHUNK   for each of those, the address of the next chunk with the same parent, or 0
+//   CHUNKS       | first chunk of code 0 | ... | of code 4095 | overflow chunks ... | spare |
+//   NEXT_CHUNK   a u16 for each of those: the number of the next chunk with the same parent, or 0
 //
 // The transparent index is called "keep" here, because it keeps the pixel that is on screen.
 import { POINT_BYTES } from '../colour';
@@ -17,20 +17,20 @@ import {
   setLane,
   UNUSED_LUMA,
 } from '../palette/chunk';
-import { colourCount, POINTS, paletteLane } from '../palette/palette';
-import { output } from '../planes';
+import { colourCount, POINTS } from '../palette/palette';
+import { output, symbols } from '../planes';
 
 export const MAX_CODES = 4096;
 /** The luma that marks a lane as the keep index. */
 export const KEEP_LUMA: f32 = -1e4;
 /** A lane's tag is its code, with this bit set once that string has children of its own. */
-const HAS_CHILDREN = 1 << 31;
+export const HAS_CHILDREN = 1 << 31;
 
 const CHUNK_COUNT = MAX_CODES + MAX_CODES / 4 + 2;
-export const CHUNKS = memory.data(CHUNK_COUNT * <i32>CHUNK_BYTES, 64);
-const NEXT_CHUNK = memory.data(CHUNK_COUNT * 4, 16);
-/** Holds only the string that is one keep index. */
-export const KEEP_CHUNK = CHUNKS + (CHUNK_COUNT - 1) * CHUNK_BYTES;
+const CHUNKS = memory.data(CHUNK_COUNT * <i32>CHUNK_BYTES, 64);
+const NEXT_CHUNK = memory.data(CHUNK_COUNT * 2, 16);
+/** Stands in for the lane of a string of one symbol. It is written to, but never read. */
+const SPARE_LANE = CHUNKS + (CHUNK_COUNT - 1) * CHUNK_BYTES;
 
 /** The string that a code stands for. */
 @unmanaged
@@ -39,11 +39,10 @@ class Entry {
   lane!: usize;
   /** The lane of its newest child, or 0 if it has none. */
   lastChildLane!: usize;
-  /** The code of the string without its last symbol. */
-  parent!: u16;
+  /** Where it first occurred in `symbols`. */
+  start!: usize;
   length!: u16;
   firstSymbol!: u16;
-  lastSymbol!: u16;
 }
 
 const ENTRIES = memory.data(MAX_CODES * <i32>offsetof<Entry>(), 16);
@@ -55,10 +54,12 @@ export let keepIndex = 0;
 export let minCodeSize = 0;
 export let longestString = 0;
 export let longestKeepRun = 0;
+/** How many of `symbols` the codes so far stand for. */
+export let symbolCount = 0;
 
 let nextCode = 0;
 let codeSize = 0;
-let nextOverflowChunk: usize = 0;
+let nextOverflowChunk = 0;
 /** Whether `nextCode` has been entered with a guess for its last symbol. See `emit`. */
 let hasProvisionalEntry = false;
 let bits: u64 = 0;
@@ -77,30 +78,39 @@ function setKeepRun(length: i32, code: i32): void {
   store<u16>(KEEP_RUNS + length * 2, code);
 }
 
-/** The address of a chunk's link in `NEXT_CHUNK`: 4 bytes for each 64. Any lane of the chunk gives the same. */
-export function nextChunkLink(chunk: usize): usize {
-  return NEXT_CHUNK + ((chunk - CHUNKS) >> 4);
+/** A code's first chunk has the code as its number. */
+export function chunkAt(chunk: i32): usize {
+  return CHUNKS + chunk * CHUNK_BYTES;
 }
 
-function addEntry(code: i32, lane: usize, parent: i32, length: i32, firstSymbol: i32): void {
+export function nextChunk(chunk: i32): i32 {
+  return load<u16>(NEXT_CHUNK + chunk * 2);
+}
+
+function setNextChunk(chunk: i32, next: i32): void {
+  store<u16>(NEXT_CHUNK + chunk * 2, next);
+}
+
+function addEntry(code: i32, lane: usize, start: usize, length: i32, firstSymbol: i32): void {
   const entry = entryOf(code);
   entry.lane = lane;
   entry.lastChildLane = 0;
-  entry.parent = <u16>parent;
+  entry.start = start;
   entry.length = <u16>length;
   entry.firstSymbol = <u16>firstSymbol;
 }
 
 function setLastSymbol(code: i32, symbol: i32): void {
-  const entry = entryOf(code);
-  entry.lastSymbol = <u16>symbol;
-  setLane(entry.lane, v128.load(POINTS + symbol * POINT_BYTES), code);
+  setLane(entryOf(code).lane, v128.load(POINTS + symbol * POINT_BYTES), code);
 }
 
-function emptyChunk(chunk: usize): usize {
-  v128.store(chunk, f32x4.splat(UNUSED_LUMA), CHUNK_LUMA);
-  store<usize>(nextChunkLink(chunk), 0);
-  return chunk;
+/** Returns its first lane. The tags are cleared too, so that an unused lane never seems to have children. */
+function emptyChunk(chunk: i32): usize {
+  const lane = chunkAt(chunk);
+  v128.store(lane, f32x4.splat(UNUSED_LUMA), CHUNK_LUMA);
+  v128.store(lane, i32x4.splat(0), CHUNK_TAG);
+  setNextChunk(chunk, 0);
+  return lane;
 }
 
 function writeCode(code: i32): void {
@@ -117,12 +127,11 @@ function clear(): void {
   writeCode(1 << minCodeSize);
   codeSize = minCodeSize + 1;
   nextCode = (1 << minCodeSize) + 2;
-  nextOverflowChunk = CHUNKS + MAX_CODES * CHUNK_BYTES;
+  nextOverflowChunk = MAX_CODES;
   hasProvisionalEntry = false;
-  emptyChunk(KEEP_CHUNK);
   for (let symbol = 0; symbol <= min(keepIndex, 255); symbol++) {
-    addEntry(symbol, symbol === keepIndex ? KEEP_CHUNK : paletteLane(symbol), 0, 1, symbol);
-    setLastSymbol(symbol, symbol);
+    addEntry(symbol, SPARE_LANE, symbols - 256 + symbol, 1, symbol);
+    emptyChunk(symbol);
   }
   setKeepRun(1, keepIndex);
   longestKeepRun = keepIndex < 256 ? 1 : 0;
@@ -137,7 +146,20 @@ export function beginCodes(): void {
   bits = 0;
   bitCount = 0;
   bytesWritten = 0;
+  symbolCount = 0;
+  for (let symbol = 0; symbol < 256; symbol++) store<u8>(symbols - 256 + symbol, symbol);
   clear();
+}
+
+/** Copies a string to the end of `symbols`, as a decoder would, and returns where it put it. */
+function appendSymbols(entry: Entry): usize {
+  const start = symbols + symbolCount;
+  // The newest entry ends here, with its own first symbol.
+  store<u8>(start, entry.firstSymbol);
+  for (let at: usize = 0; at < <usize>entry.length; at += 16)
+    v128.store(start + at, v128.load(entry.start + at));
+  symbolCount += entry.length;
+  return start;
 }
 
 /**
@@ -148,6 +170,7 @@ export function beginCodes(): void {
  */
 export function emit(code: i32): void {
   const firstSymbol: i32 = entryOf(code).firstSymbol;
+  const start = appendSymbols(entryOf(code));
   writeCode(code);
   if (hasProvisionalEntry) {
     if (firstSymbol !== keepIndex && keepRun(longestKeepRun) === nextCode) longestKeepRun--;
@@ -161,7 +184,7 @@ export function emit(code: i32): void {
   }
   hasProvisionalEntry = true;
   const length = <i32>entryOf(code).length + 1;
-  addEntry(nextCode, addChildLane(code), code, length, firstSymbol);
+  addEntry(nextCode, addChildLane(code), start, length, firstSymbol);
   setLastSymbol(nextCode, firstSymbol);
   longestString = max(longestString, length);
   if (longestKeepRun > 0 && code === keepRun(longestKeepRun)) setKeepRun(++longestKeepRun, nextCode);
@@ -173,13 +196,11 @@ function addChildLane(parent: i32): usize {
   const last = entry.lastChildLane;
   let lane = last + LANE_BYTES;
   if (!last) {
-    lane = emptyChunk(CHUNKS + parent * CHUNK_BYTES);
+    lane = emptyChunk(parent);
     store<i32>(entry.lane, parent | HAS_CHILDREN, CHUNK_TAG);
-  } else if (lane & CHUNK_BLUE) {
-    // Chunks are aligned, so this bit is set when the address has run past the four lumas.
-    lane = emptyChunk(nextOverflowChunk);
-    nextOverflowChunk += CHUNK_BYTES;
-    store<usize>(nextChunkLink(last), lane);
+  } else if (lane % CHUNK_BYTES === CHUNK_BLUE) {
+    setNextChunk(<i32>((last - CHUNKS) / CHUNK_BYTES), nextOverflowChunk);
+    lane = emptyChunk(nextOverflowChunk++);
   }
   entry.lastChildLane = lane;
   return lane;

@@ -1,29 +1,35 @@
 // Codes one GIF image: finds the rectangle worth painting, then covers it with LZW codes. Rows are scanned only as
 // the search needs them, so that this frame can start before the previous one has finished.
-import { OPAQUE } from '../colour';
 import { ditherRow, tapCount } from '../dither';
-import { clearNearCache, PALETTE } from '../palette/palette';
-import { DISPOSE_RECT, height, IMAGE_RECT, rectAt, rowBytes, screen, target, width } from '../planes';
+import { clearNeighbours } from '../palette/neighbours';
+import { clearNearCache } from '../palette/palette';
+import {
+  blockCount,
+  blocksAcross,
+  changes,
+  DISPOSE_RECT,
+  height,
+  IMAGE_RECT,
+  rectAt,
+  rowBytes,
+  screen,
+  symbols,
+  width,
+} from '../planes';
 import {
   beginCosts,
+  dequeue,
+  firstQueued,
   isLossless,
   loadRow,
   paintLeft,
   paintRight,
-  paintTarget,
+  queuedCount,
   scanRow,
   widenPaintColumns,
 } from './costs';
-import {
-  beginCodes,
-  emit,
-  endCodes,
-  entryOf,
-  keepIndex,
-  keepRun,
-  longestKeepRun,
-  longestString,
-} from './dictionary';
+import { beginCodes, emit, endCodes, entryOf, longestString, symbolCount } from './dictionary';
+import { paintRow } from './paint';
 import { chooseCode } from './search';
 import { awaitRows, publishRows } from './wavefront';
 
@@ -33,6 +39,9 @@ const MIN_PUBLISHED_ROWS = 8;
 /** The rows to paint, as found so far. `bottom` is exclusive, and 0 until one is found. */
 let top = 0;
 let bottom = 0;
+/** The columns that could need painting. The right one is exclusive. */
+let scanLeft = 0;
+let scanRight = 0;
 /** The rows of `screen` that the frame before has finished. */
 let rowsReady = 0;
 let rowsScanned = 0;
@@ -54,7 +63,7 @@ function extendDown(): bool {
     const y = rowsScanned++;
     if (y >= rowsReady) rowsReady = awaitRows(y);
     if (isLossless || tapCount > 0) ditherRow(y);
-    if (scanRow(y)) {
+    if (scanRow(y, scanLeft, scanRight)) {
       top = min(top, y);
       bottom = max(bottom, y + 1);
       return true;
@@ -64,83 +73,60 @@ function extendDown(): bool {
   return false;
 }
 
+/** Narrows the scan to the columns that have changed, and one block more, since a flat area's edge reaches that far. */
+function scanChangedColumns(): void {
+  let first = blocksAcross;
+  let last = -1;
+  for (let row = changes; row < changes + blockCount; row += blocksAcross) {
+    for (let column = 0; column < first; column++) if (load<u8>(row + column)) first = column;
+    for (let column = blocksAcross - 1; column > last; column--) if (load<u8>(row + column)) last = column;
+  }
+  scanLeft = max(0, (first - 1) * 4);
+  scanRight = min(width, (last + 2) * 4);
+}
+
 /**
- * Finds the rectangle's columns, which must be known before the first code. Once they span 7/8 of the width, it
- * takes the whole width and stops scanning, so that coding need not wait for all of the frame before.
+ * Finds the rectangle's columns, which must be known before the first code. Once they span 7/8 of those that are
+ * scanned, it takes them all and stops scanning, so that coding need not wait for all of the frame before.
  */
 function findColumns(): void {
   while (extendDown()) {
-    if (isDisposed || (paintRight - paintLeft) * 8 < width * 7) continue;
-    widenPaintColumns(0, width);
+    if (isDisposed || (paintRight - paintLeft) * 8 < (scanRight - scanLeft) * 7) continue;
+    widenPaintColumns(scanLeft, scanRight);
     return;
   }
 }
 
-/** Paints a string on `screen`, as a decoder would. It goes backwards, because each entry links to its prefix. */
-function paint(code: i32, position: i32): void {
-  const length = <i32>entryOf(code).length;
-  if (length <= longestKeepRun && code === keepRun(length)) return;
-  const columns = paintRight - paintLeft;
-  const last = position + length - 1;
-  let x = last % columns;
-  let row = (top + last / columns) * rowBytes + paintLeft * 4;
-  for (let step = 0, prefix = code; step < length; step++, x--, prefix = entryOf(prefix).parent) {
-    if (x < 0) {
-      x += columns;
-      row -= rowBytes;
-    }
-    const symbol = <i32>entryOf(prefix).lastSymbol;
-    if (symbol === keepIndex) continue;
-    const colour = load<u32>(PALETTE + symbol * 4);
-    store<u32>(screen + row + x * 4, paintTarget === target ? colour : withoutDither(colour, row + x * 4));
-  }
-}
-
-/**
- * Subtracts the diffused error from a painted colour. If `screen` held the colour itself, every later frame would
- * take the dither for distortion, and repaint it. An alpha of 254 says that the result is not what is shown, so
- * that a flat area never keeps it.
- */
-function withoutDither(colour: u32, offset: usize): u32 {
-  const wanted = v128.load32_zero(target + offset);
-  const dithered = v128.load32_zero(paintTarget + offset);
-  const raised = i8x16.add_sat_u(i32x4.splat(colour), i8x16.sub_sat_u(wanted, dithered));
-  const plain: u32 =
-    i32x4.extract_lane(i8x16.sub_sat_u(raised, i8x16.sub_sat_u(dithered, wanted)), 0) | OPAQUE;
-  return plain ^ ((<u32>(plain !== colour)) << 24);
-}
-
-/** Covers the rectangle with codes, loading rows so that the rings always hold enough for the longest string. */
+/** Covers the rectangle with codes, loading rows so that the queue always holds enough for the longest string. */
 function writeCodes(): i32 {
   const columns = paintRight - paintLeft;
   let nextRow = top;
-  let loaded = 0;
-  let position = 0;
+  let paintedRows = 0;
   beginCodes();
   while (true) {
-    while (loaded - position < longestString && (nextRow < bottom || extendDown())) {
-      loadRow(nextRow++, loaded);
-      loaded += columns;
-    }
-    if (position === loaded) return endCodes();
-    const code = chooseCode(position, loaded - position);
-    const length = <i32>entryOf(code).length;
-    // `paint` needs the string as it was matched, and `emit` may clear the dictionary.
-    paint(code, position);
+    while (queuedCount() < longestString && (nextRow < bottom || extendDown())) loadRow(nextRow++);
+    if (queuedCount() === 0) return endCodes();
+    const code = chooseCode(firstQueued(), queuedCount());
+    dequeue(entryOf(code).length);
     emit(code);
-    position += length;
-    if (position >= (rowsPublished + MIN_PUBLISHED_ROWS - top) * columns)
-      finishRows(top + position / columns);
+    for (; symbolCount >= (paintedRows + 1) * columns; paintedRows++) {
+      paintRow(top + paintedRows, symbols + paintedRows * columns);
+      finishRows(top + paintedRows + 1);
+    }
   }
 }
 
 /**
  * Codes `target` into `output`, covering at least `DISPOSE_RECT`, and sets `IMAGE_RECT`. Returns the length of the
- * codes in bytes, or 0 if nothing is worth painting.
+ * codes in bytes, or 0 if nothing is worth painting. `isOnlyChanges` promises that unchanged blocks need no paint.
  */
-export function encodeImage(lambda: f32): i32 {
+export function encodeImage(lambda: f32, isOnlyChanges: bool): i32 {
+  scanLeft = 0;
+  scanRight = width;
+  if (isOnlyChanges) scanChangedColumns();
   beginCosts(lambda, tapCount > 0);
   clearNearCache();
+  clearNeighbours();
   rowsReady = rowsScanned = rowsPublished = 0;
   const dispose = rectAt(DISPOSE_RECT);
   bottom = dispose.bottom;

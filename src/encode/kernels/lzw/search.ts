@@ -1,46 +1,41 @@
 // Rate-distortion optimised LZW: chooses each code by a beam search of the dictionary against the picture.
-import { lane0, lane1, lane2, lane3, minOfLanes, scale, sumOfSquares } from '../colour';
+//
+// Each step of the search waits for the one before, so latency and mispredicted branches cost more than arithmetic.
+// Hence the survivors are a bit mask, where a list would be more usual, and the first step has a fixed size.
+import { minOfLanes, positivePart, sumOfLanes } from '../colour';
 import { CHUNK_BLUE, CHUNK_BYTES, CHUNK_LUMA, CHUNK_RED, CHUNK_TAG } from '../palette/chunk';
-import { chunkAtLuma } from '../palette/palette';
+import { NEIGHBOUR_CHUNKS, neighboursOf } from '../palette/neighbours';
+import { nearest } from '../palette/palette';
 import { BEAM_CHUNKS, BEAM_WIDTH, MAX_SCORE_DROP, PIXEL_REWARD } from '../tuning';
-import { costsAt, lambda, ringMask, targetAt } from './costs';
+import { BLUE, KEEP_COST, LUMA, lambda, MIN_COST, NEAR_INDEX, PIXEL_BYTES, RED, WEIGHT } from './costs';
 import {
-  CHUNKS,
+  chunkAt,
   entryOf,
-  KEEP_CHUNK,
+  HAS_CHILDREN,
   KEEP_LUMA,
   keepRun,
   longestKeepRun,
   MAX_CODES,
-  nextChunkLink,
+  nextChunk,
 } from './dictionary';
 
-// A candidate is a chunk of a surviving string's children, with that string's cost so far. The two fields are in
-// parallel arrays, so that one vector store writes either field of four candidates:
+// A step's results are a word for each string tried. The cost is a float without its lowest bits, so comparing words
+// as integers compares costs, and the least of them names its own code:
 //
-//   CANDIDATES                    | chunk address | chunk address | ...
-//   CANDIDATES + CANDIDATE_COST   | f32 cost      | f32 cost      | ...
-const CANDIDATE_BYTES = 4;
-const CANDIDATE_COST = (MAX_CODES * 2 + 80) * CANDIDATE_BYTES;
-const CANDIDATES = memory.data(CANDIDATE_COST * 2, 64);
-
-// For each candidate, the result of trying its four children on one more pixel:  | f32 cost ×4 | tag ×4 |
-const RESULT_COSTS = 0;
-const RESULT_TAGS = 16;
-const RESULT_BYTES = 32;
-const RESULTS = memory.data((CANDIDATE_COST / CANDIDATE_BYTES) * RESULT_BYTES, 64);
-
-/** For each four-bit mask, the byte shuffle that moves the lanes in the mask to the front. */
-const LEFT_PACK = memory.data(16 * 16, 16);
-for (let mask = 0; mask < 16; mask++) {
-  for (let lane = 0, place = 0; lane < 4; lane++) {
-    if (mask & (1 << lane)) store<u32>(LEFT_PACK + mask * 16 + place++ * 4, 0x03020100 + lane * 0x04040404);
-  }
-}
-
+//   bit   31             30 ... 12    11 ... 0
+//         | has children | cost       | code     |
+//
+// There are two buffers, and each step reads the one that the step before wrote.
+// A step that would need more chunks than this drops its last strings.
+const MAX_STEP_CHUNKS = 16;
+const RESULTS_BYTES = MAX_STEP_CHUNKS * 16;
+const RESULTS = memory.data(RESULTS_BYTES * 2, RESULTS_BYTES * 2);
 const CODE_MASK = MAX_CODES - 1;
-/** Shifting a tag left by this gives the offset of its code's first chunk, and drops its top bit. */
-const LOG2_CHUNK_BYTES = 6;
+
+/** For each number of chunks in a step, the width of the beam in lambdas. */
+const BEAM_WIDTHS = memory.data((MAX_STEP_CHUNKS + 1) * 4, 16);
+for (let chunks = 1; chunks <= MAX_STEP_CHUNKS; chunks++)
+  store<f32>(BEAM_WIDTHS + chunks * 4, BEAM_WIDTH * min<f32>(1, BEAM_CHUNKS / <f32>chunks));
 
 /**
  * Where at least this many pixels can be kept, the search starts `RUN_MARGIN` pixels before the end of that run.
@@ -49,135 +44,167 @@ const LOG2_CHUNK_BYTES = 6;
 const MIN_SKIPPED_RUN = 12;
 const RUN_MARGIN = 4;
 
-/** Writes a candidate of no cost at `end`, and returns the new end of the list. */
-function addCandidate(end: usize, chunk: usize): usize {
-  store<usize>(end, chunk);
-  store<f32>(end, 0, CANDIDATE_COST);
-  return end + CANDIDATE_BYTES;
+/** How much worse keeping is than the best choice, for four pixels. */
+function keepExcess4(pixel: usize): v128 {
+  return f32x4.sub(v128.load(pixel, KEEP_COST), v128.load(pixel, MIN_COST));
 }
 
-/** Counts the pixels from `position` for which keeping is about as good as painting. */
-function countKeepable(position: i32, maxLength: i32): i32 {
+/** Counts the pixels for which keeping is about as good as painting. A count under `MIN_SKIPPED_RUN` may come out as 0. */
+function countKeepable(first: usize, maxLength: i32): i32 {
   const tolerance = lambda / <f32>(maxLength + 32);
+  const limit = lambda * BEAM_WIDTH;
+  const early = f32x4.add(f32x4.add(keepExcess4(first), keepExcess4(first + 16)), keepExcess4(first + 32));
+  if (sumOfLanes(early) > limit + tolerance * <f32>MIN_SKIPPED_RUN) return 0;
   let excess: f32 = 0;
   let length = 0;
-  for (; length < maxLength; length++) {
-    const costs = costsAt((position + length) & ringMask);
-    excess = max<f32>(0, excess + costs.keep - costs.minimum - tolerance);
-    if (excess > lambda * BEAM_WIDTH) break;
+  while (length < maxLength) {
+    const pixel = first + length * PIXEL_BYTES;
+    if (excess === 0 && !v128.any_true(f32x4.gt(keepExcess4(pixel), f32x4.splat(tolerance)))) {
+      length += 4;
+      continue;
+    }
+    excess = positivePart(excess + load<f32>(pixel, KEEP_COST) - load<f32>(pixel, MIN_COST) - tolerance);
+    if (excess > limit) break;
+    length++;
   }
-  return length;
+  return min(length, maxLength);
 }
 
-/** Starts the list with the keep index, and the colours near enough in luma to be within the beam. */
-function addFirstSymbols(position: i32): usize {
-  const target = targetAt(position & ringMask);
-  const luma = target.luma;
-  const radius = sqrt((costsAt(position & ringMask).minimum + lambda * BEAM_WIDTH) / target.weight);
-  const last = chunkAtLuma(luma + radius + 1);
-  let end = addCandidate(CANDIDATES, KEEP_CHUNK);
-  for (let chunk = chunkAtLuma(luma - radius - 1); chunk <= last; chunk += CHUNK_BYTES)
-    end = addCandidate(end, chunk);
-  return end;
+function costOf(results: v128): v128 {
+  return v128.and(results, i32x4.splat(~(HAS_CHILDREN | CODE_MASK)));
+}
+
+/** In each lane, the result with the lower cost. It loses its top bit. */
+function lesser(best: v128, results: v128): v128 {
+  return i32x4.min_s(best, v128.and(results, i32x4.splat(~HAS_CHILDREN)));
+}
+
+/** The results of extending a string that has cost `before` by each of a chunk's symbols. */
+function tryChunk(chunk: usize, pixel: usize, before: v128): v128 {
+  const symbolLuma = v128.load(chunk, CHUNK_LUMA);
+  const isKeep = f32x4.eq(symbolLuma, f32x4.splat(KEEP_LUMA));
+  const weight = v128.andnot(v128.load32_splat(pixel + WEIGHT), isKeep);
+  const kept = f32x4.add(before, v128.and(v128.load32_splat(pixel + KEEP_COST), isKeep));
+  const luma = f32x4.sub(v128.load32_splat(pixel + LUMA), symbolLuma);
+  const blue = f32x4.sub(v128.load32_splat(pixel + BLUE), v128.load(chunk, CHUNK_BLUE));
+  const red = f32x4.sub(v128.load32_splat(pixel + RED), v128.load(chunk, CHUNK_RED));
+  const cost = f32x4.add(
+    f32x4.add(f32x4.mul(f32x4.mul(luma, luma), weight), kept),
+    f32x4.mul(f32x4.add(f32x4.mul(blue, blue), f32x4.mul(red, red)), weight),
+  );
+  return v128.or(costOf(cost), v128.load(chunk, CHUNK_TAG));
+}
+
+function isBetween4(at: usize, low: v128, high: v128): v128 {
+  return v128.and(i32x4.gt_s(v128.load(at), low), i32x4.gt_s(high, v128.load(at)));
+}
+
+/** A bit for each of sixteen results, set if it is above `low` and below `high`. */
+function between16(results: usize, low: v128, high: v128): u64 {
+  const first = i16x8.narrow_i32x4_s(isBetween4(results, low, high), isBetween4(results + 16, low, high));
+  const second = i16x8.narrow_i32x4_s(
+    isBetween4(results + 32, low, high),
+    isBetween4(results + 48, low, high),
+  );
+  return <u64>(<u32>i8x16.bitmask(i8x16.narrow_i16x8_s(first, second)));
+}
+
+function nearIndex(pixel: usize): i32 {
+  const index = load<i32>(pixel, NEAR_INDEX);
+  if (index >= 0) return index;
+  return nearest(f32x4(load<f32>(pixel, LUMA), load<f32>(pixel, BLUE), load<f32>(pixel, RED), 0));
 }
 
 /**
- * Returns the code whose string scores best on the `available` pixels from `position`. For each pixel, a string
- * scores a fixed reward, less its distortion beyond the minimum for that pixel. So a string goes on for as long as
- * it is nearly right.
+ * Returns the code whose string scores best on the `available` pixels from `first`. For each pixel, a string scores
+ * a fixed reward, less its distortion beyond the minimum for that pixel. So a string goes on for as long as it is
+ * nearly right.
  *
- * The search descends the trie one pixel at a time. Each step expands every candidate, notes the best string of
- * that length, and prunes the strings outside the beam. The two inner loops have no branch that depends on the
- * picture, since mispredictions would cost more than the arithmetic.
+ * The search descends the trie one pixel at a time. Each step notes the best string of that length, prunes the
+ * strings outside the beam, and tries the children of those that survive.
  */
-export function chooseCode(position: i32, available: i32): i32 {
+export function chooseCode(first: usize, available: i32): i32 {
   // Locals stay in registers, whereas globals would be loaded again after every store.
   const codeCost = lambda;
-  const mask = ringMask;
-  let bestCode = 0;
-  let bestScore = -f32.MAX_VALUE;
-  let score: f32 = 0;
-  let depth = 0;
-  let end: usize;
+  const last = first + (available - 1) * PIXEL_BYTES;
+  let pixel = first;
+  let results = RESULTS;
+  let resultsEnd = RESULTS;
+  let best = i32x4.splat(i32.MAX_VALUE);
+  /** The best result that has children. Its top bit makes it negative, and so less than any that has none. */
+  let leader = best;
 
   const longestRun = min(longestKeepRun, available);
-  const keepable = countKeepable(position, min(max(longestKeepRun, MIN_SKIPPED_RUN), available));
+  const keepable = countKeepable(first, min(max(longestKeepRun, MIN_SKIPPED_RUN), available));
   if (keepable >= MIN_SKIPPED_RUN && longestRun > 0) {
     if (keepable >= longestRun) return keepRun(longestRun);
-    depth = keepable - RUN_MARGIN;
-    bestCode = keepRun(depth);
-    bestScore = 0;
-    if (!entryOf(bestCode).lastChildLane) return bestCode;
-    end = addCandidate(CANDIDATES, CHUNKS + bestCode * CHUNK_BYTES);
+    pixel += (keepable - RUN_MARGIN - 1) * PIXEL_BYTES;
+    const run = keepRun(keepable - RUN_MARGIN);
+    if (!entryOf(run).lastChildLane) return run;
+    best = i32x4.splat(run);
+    leader = i32x4.splat(run | HAS_CHILDREN);
+    v128.store(results, leader);
+    resultsEnd += 16;
   } else {
-    end = addFirstSymbols(position);
+    const neighbours = neighboursOf(nearIndex(pixel), HAS_CHILDREN);
+    for (let chunk = 0; chunk < NEIGHBOUR_CHUNKS; chunk++, resultsEnd += 16) {
+      const tried = tryChunk(neighbours + chunk * CHUNK_BYTES, pixel, f32x4.splat(0));
+      v128.store(resultsEnd, tried);
+      best = lesser(best, tried);
+      leader = i32x4.min_s(leader, tried);
+    }
   }
 
-  while (end > CANDIDATES && depth < available) {
-    const slot = (position + depth) & mask;
-    const costs = costsAt(slot);
-    const target = v128.load(changetype<usize>(targetAt(slot)));
-    const targetLuma = lane0(target);
-    const targetBlue = lane1(target);
-    const targetRed = lane2(target);
-    const weight = lane3(target);
-    const keepCost = f32x4.splat(costs.keep);
+  best = minOfLanes(best);
+  leader = minOfLanes(leader);
+  let bestCode = i32x4.extract_lane(best, 0) & CODE_MASK;
+  /** How far the latest step's score is below the best so far. */
+  let drop: f32 = 0;
+  while (pixel < last) {
+    // Prune: a string survives if it has children and is within the beam. The leader is taken apart from the
+    // others, so that work on its children need not wait for their mask.
+    const bestCost = costOf(best);
+    const stringCount = (resultsEnd - results) >> 2;
+    const beam = f32x4.splat(load<f32>(BEAM_WIDTHS + stringCount) * codeCost);
+    const limit = v128.or(f32x4.add(bestCost, beam), i32x4.splat(HAS_CHILDREN));
+    if (!v128.any_true(i32x4.gt_s(limit, leader))) break;
+    let others = between16(results, leader, limit);
+    for (let at: usize = 16; at < stringCount; at += 16)
+      others |= between16(results + at * 4, leader, limit) << at;
+    others &= <u64>-1 >> (64 - stringCount);
 
-    // Expand: cost every child. Its code replaces the cost's lowest bits, so one minimum finds both.
-    let best = f32x4.splat(f32.MAX_VALUE);
-    let resultsEnd = RESULTS;
-    for (
-      let candidate = CANDIDATES;
-      candidate < end;
-      candidate += CANDIDATE_BYTES, resultsEnd += RESULT_BYTES
-    ) {
-      const chunk = load<usize>(candidate);
-      if (depth > 0) {
-        // Append the same parent's next chunk. It is always written, but the list grows only if it exists.
-        const sibling = load<usize>(nextChunkLink(chunk));
-        store<usize>(end, sibling);
-        store<i32>(end, load<i32>(candidate, CANDIDATE_COST), CANDIDATE_COST);
-        end += <usize>(sibling !== 0) * CANDIDATE_BYTES;
-      }
-      const luma = v128.load(chunk, CHUNK_LUMA);
-      const tags = v128.load(chunk, CHUNK_TAG);
-      const distance = sumOfSquares(
-        f32x4.sub(targetLuma, luma),
-        f32x4.sub(targetBlue, v128.load(chunk, CHUNK_BLUE)),
-        f32x4.sub(targetRed, v128.load(chunk, CHUNK_RED)),
-      );
-      const isKeep = f32x4.eq(luma, f32x4.splat(KEEP_LUMA));
-      const distortion = v128.bitselect(keepCost, f32x4.mul(distance, weight), isKeep);
-      const cost = f32x4.add(v128.load32_splat(candidate, CANDIDATE_COST), distortion);
-      v128.store(resultsEnd, cost, RESULT_COSTS);
-      v128.store(resultsEnd, tags, RESULT_TAGS);
-      best = i32x4.min_s(best, v128.bitselect(tags, cost, i32x4.splat(CODE_MASK)));
+    // Expand: try each chunk of each survivor's children. From here on, costs are relative to the best.
+    pixel += PIXEL_BYTES;
+    const parents = results;
+    results ^= RESULTS_BYTES;
+    resultsEnd = results;
+    let parent = i32x4.extract_lane(leader, 0);
+    best = leader = i32x4.splat(i32.MAX_VALUE);
+    let chunk = parent & CODE_MASK;
+    while (true) {
+      const before = f32x4.sub(costOf(i32x4.splat(parent)), bestCost);
+      const tried = tryChunk(chunkAt(chunk), pixel, before);
+      v128.store(resultsEnd, tried);
+      resultsEnd += 16;
+      best = lesser(best, tried);
+      leader = i32x4.min_s(leader, tried);
+      const isFull = resultsEnd % RESULTS_BYTES === 0;
+      if (isFull) break;
+      chunk = nextChunk(chunk);
+      if (chunk) continue;
+      if (!others) break;
+      parent = load<i32>(parents + <usize>ctz(others) * 4);
+      others &= others - 1;
+      chunk = parent & CODE_MASK;
     }
-    best = minOfLanes(best);
-    const bestCost = v128.andnot(best, i32x4.splat(CODE_MASK));
+    leader = minOfLanes(leader);
 
     // Score the best string of this length, and remember it if it beats every shorter one.
-    depth++;
-    score += codeCost * PIXEL_REWARD + costs.minimum - f32x4.extract_lane(bestCost, 0);
-    if (score < bestScore - codeCost * MAX_SCORE_DROP) break;
-    bestCode = select<i32>(i32x4.extract_lane(best, 0) & CODE_MASK, bestCode, score > bestScore);
-    bestScore = f32x4.extract_lane(f32x4.pmax(f32x4.splat(score), f32x4.splat(bestScore)), 0);
-
-    // Prune: a child survives if it is within the beam and has children, which is its tag's sign bit.
-    // From here on, costs are relative to the best.
-    const narrowing = f32x4.splat((BEAM_CHUNKS * <f32>CANDIDATE_BYTES) / <f32>(<i32>(end - CANDIDATES)));
-    const beam = scale(f32x4.pmin(narrowing, f32x4.splat(1)), codeCost * BEAM_WIDTH);
-    end = CANDIDATES;
-    for (let result = RESULTS; result < resultsEnd; result += RESULT_BYTES) {
-      const cost = f32x4.sub(v128.load(result, RESULT_COSTS), bestCost);
-      const tags = v128.load(result, RESULT_TAGS);
-      const survivors = i32x4.bitmask(v128.and(f32x4.le(cost, beam), tags));
-      const order = v128.load(LEFT_PACK + survivors * 16);
-      const childChunks = i32x4.add(i32x4.shl(tags, LOG2_CHUNK_BYTES), i32x4.splat(<i32>CHUNKS));
-      v128.store(end, i8x16.swizzle(childChunks, order));
-      v128.store(end, i8x16.swizzle(cost, order), CANDIDATE_COST);
-      end += popcnt(survivors) * CANDIDATE_BYTES;
-    }
+    best = minOfLanes(best);
+    drop += f32x4.extract_lane(costOf(best), 0) - (codeCost * PIXEL_REWARD + load<f32>(pixel, MIN_COST));
+    if (drop > codeCost * MAX_SCORE_DROP) break;
+    bestCode = select<i32>(i32x4.extract_lane(best, 0) & CODE_MASK, bestCode, drop < 0);
+    drop = positivePart(drop);
   }
   return bestCode;
 }

@@ -17,6 +17,11 @@ export const CHUNK_TAG: usize = 48;
 /** The luma of an unused lane, which is too far from any pixel to be chosen. */
 export const UNUSED_LUMA: f32 = 1e6;
 
+/** A lane among consecutive chunks, counting from the first lane of `first`. */
+export function chunkLane(first: usize, index: i32): usize {
+  return first + (index >> 2) * CHUNK_BYTES + (index & 3) * LANE_BYTES;
+}
+
 export function setLane(lane: usize, point: v128, tag: i32): void {
   store<f32>(lane, f32x4.extract_lane(point, 0), CHUNK_LUMA);
   store<f32>(lane, f32x4.extract_lane(point, 1), CHUNK_BLUE);

@@ -10,6 +10,9 @@ const SAMPLES = memory.data(MAX_SAMPLES * POINT_BYTES, 16);
 const SAMPLE_WEIGHT = 12;
 let sampleCount = 0;
 
+const ERROR_STRIDE = 5;
+const MIN_STRIDED_SAMPLES = 1000;
+
 /** Pixels that the palette must hold. */
 export const FIXED = memory.data(256 * 4, 16);
 
@@ -192,15 +195,16 @@ export function choosePalette(
   for (let round = 0; round < rounds && clusterCount > 0; round++) kMeansRound(fixedCount, maxFree);
 }
 
-/** The samples' total distortion if each took its nearest palette colour. */
+/** About the samples' total distortion if each took its nearest palette colour. It looks at one in `ERROR_STRIDE`. */
 export function paletteError(): f32 {
+  const stride = sampleCount < MIN_STRIDED_SAMPLES ? 1 : ERROR_STRIDE;
   let total: f32 = 0;
-  for (let at = SAMPLES; at < SAMPLES + sampleCount * POINT_BYTES; at += POINT_BYTES) {
+  for (let at = SAMPLES; at < SAMPLES + sampleCount * POINT_BYTES; at += POINT_BYTES * stride) {
     const sample = v128.load(at);
     total +=
       load<f32>(at, SAMPLE_WEIGHT) * pointDistance(sample, v128.load(POINTS + nearest(sample) * POINT_BYTES));
   }
-  return total;
+  return total * <f32>stride;
 }
 
 export function distanceToPalette(pixel: u32): f32 {

@@ -1,30 +1,37 @@
 // Gives a frame a palette of its own, fitted to the pixels that it is likely to paint.
 
+import { scale } from '../colour';
 import { flatColourAt, isFlatAt } from '../flat/fill';
 import { blockCount, blockOffset, changes, rowBytes, source, weights } from '../planes';
 import { ENTRY_CODES, LOCAL_GAIN } from '../tuning';
-import { stillness4 } from '../weights';
+import { stillnessOf4 } from '../weights';
 import { addSample, choosePalette, clearSamples, paletteError } from './cluster';
 import { colourCount } from './palette';
 
 const SAMPLES_WANTED: f32 = 6000;
-const K_MEANS_ROUNDS = 2;
+const K_MEANS_ROUNDS = 1;
 
-/** The chance that a block is repainted in this frame. */
-function paintedShare(block: i32, lambda: f32): f32 {
-  return 1 - f32x4.extract_lane(stillness4(changes + block, lambda), 0);
+/** A float for each packed change: the pixels of such a block that are likely to be repainted. */
+const PAINTED_PIXELS = memory.data(256 * 4, 16);
+
+function paintedPixels(block: i32): f32 {
+  return load<f32>(PAINTED_PIXELS + <usize>load<u8>(changes + block) * 4);
 }
 
 /** Samples evenly through the changed blocks. Returns about how many pixels they hold. */
 function sampleChanges(lambda: f32, areaShare: f32): f32 {
+  for (let change = 0; change < 256; change += 4) {
+    const stillness = stillnessOf4(i32x4.add(i32x4(0, 1, 2, 3), i32x4.splat(change)), lambda);
+    v128.store(PAINTED_PIXELS + change * 4, scale(f32x4.sub(f32x4.splat(1), stillness), 16));
+  }
   let pixels: f32 = 0;
-  for (let block = 0; block < blockCount; block++) pixels += 16 * paintedShare(block, lambda);
+  for (let block = 0; block < blockCount; block++) pixels += paintedPixels(block);
   const spacing = max<f32>(1, pixels / (SAMPLES_WANTED * sqrt(areaShare)));
   clearSamples();
   let pending: f32 = 0;
   let place: usize = 0;
   for (let block = 0; block < blockCount; block++) {
-    for (pending += 16 * paintedShare(block, lambda); pending >= spacing; pending -= spacing) {
+    for (pending += paintedPixels(block); pending >= spacing; pending -= spacing) {
       // Steps of 7 visit all 16 places in a block, scattered.
       place = (place + 7) & 15;
       const offset = blockOffset(block) + (place >> 2) * rowBytes + (place & 3) * 4;

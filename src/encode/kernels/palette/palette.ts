@@ -6,6 +6,7 @@ import {
   CHUNK_LUMA,
   CHUNK_RED,
   CHUNK_TAG,
+  chunkLane,
   LANE_BYTES,
   setLane,
   UNUSED_LUMA,
@@ -15,6 +16,8 @@ import {
 export const PALETTE = memory.data(260 * 4, 16);
 export const POINTS = memory.data(260 * POINT_BYTES, 16);
 const PALETTE_CHUNKS = memory.data(65 * <i32>CHUNK_BYTES, 64);
+/** The pixels again, each with its index in place of alpha. */
+const INDEXED_PIXELS = memory.data(256 * 4, 16);
 export let colourCount = 0;
 /** The end of the chunks in use. There are at least `WINDOW_CHUNKS`, so a small palette has some with no colours. */
 let chunksEnd: usize = 0;
@@ -59,7 +62,7 @@ export function indexPalette(count: i32): void {
 }
 
 export function paletteLane(index: i32): usize {
-  return PALETTE_CHUNKS + (index >> 2) * CHUNK_BYTES + (index & 3) * LANE_BYTES;
+  return chunkLane(PALETTE_CHUNKS, index);
 }
 
 function lumaAt(index: i32): f32 {
@@ -67,7 +70,7 @@ function lumaAt(index: i32): f32 {
 }
 
 /** The chunk of the first colour about this bright, or of the last colour. */
-export function chunkAtLuma(luma: f32): usize {
+function chunkAtLuma(luma: f32): usize {
   const whole = max(0, min(256, i32x4.extract_lane(round4(f32x4.splat(luma)), 0)));
   return PALETTE_CHUNKS + (<usize>load<u16>(FIRST_AT_LUMA + whole * 2) >> 2) * CHUNK_BYTES;
 }
@@ -99,7 +102,7 @@ export function nearest(point: v128): i32 {
 }
 
 /** Each colour's index replaces the lowest bits of its distance, so one minimum finds both. */
-function distancesInChunk(chunk: usize, point: v128): v128 {
+export function distancesInChunk(chunk: usize, point: v128): v128 {
   const distance = sumOfSquares(
     f32x4.sub(v128.load(chunk, CHUNK_LUMA), lane0(point)),
     f32x4.sub(v128.load(chunk, CHUNK_BLUE), lane1(point)),
@@ -110,9 +113,11 @@ function distancesInChunk(chunk: usize, point: v128): v128 {
 
 export function clearNearCache(): void {
   memory.fill(NEAR_CACHE, 0, CELLS);
+  for (let index = 0; index < colourCount; index++)
+    store<u32>(INDEXED_PIXELS + index * 4, (load<u32>(PALETTE + index * 4) & 0xffffff) | (index << 24));
 }
 
-/** For each of four pixels, a palette colour that is nearest or nearly so. */
+/** For each of four pixels, a palette colour that is nearest or nearly so, with its index in place of alpha. */
 export function nearColours4(pixels: v128): v128 {
   // Cells are fine in brightness and coarse in hue, as palettes are. Coarser cells make files a tenth larger.
   const byte = i32x4.splat(255);
@@ -131,7 +136,7 @@ export function nearColours4(pixels: v128): v128 {
 
 function nearColour(cell: i32, pixel: u32): u32 {
   const entry = <i32>load<u8>(NEAR_CACHE + cell);
-  return load<u32>(PALETTE - 4 + (entry ? entry : fillCell(cell, pixel)) * 4);
+  return load<u32>(INDEXED_PIXELS - 4 + (entry ? entry : fillCell(cell, pixel)) * 4);
 }
 
 /** This is a function of its own so that `nearColour` stays small enough to be inlined. */

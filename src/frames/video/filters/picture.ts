@@ -39,10 +39,11 @@ export function sourceFilters(picture: StoredPicture): string[] {
 }
 
 /** Crops, scales and converts to RGBA. `label` keeps the names of this chain's links apart from others'. */
-export function pictureFilters({ picture }: Video, options: PictureOptions, label: string): string[] {
+export function pictureFilters(video: Video, options: PictureOptions, label: string): string[] {
+  const { picture } = video;
   return [
     ...cropFilters(picture, options.crop),
-    ...scaleFilters(picture, options, label),
+    ...scaleFilters(video, options, label),
     ...letterboxFilters(picture, options),
   ];
 }
@@ -62,7 +63,7 @@ function prescaleFilters(picture: StoredPicture, options: PictureOptions): strin
 }
 
 /** Gives RGBA of the wanted size, with the effects applied. */
-function scaleFilters(picture: StoredPicture, options: PictureOptions, label: string): string[] {
+function scaleFilters({ picture, ffmpeg }: Video, options: PictureOptions, label: string): string[] {
   const size = `${options.width}:${options.height}`;
   const isScaled = options.width !== options.crop.width || options.height !== options.crop.height;
   const yuvInput = picture.isYuv ? `:${yuvInputOptions(picture)}` : '';
@@ -78,12 +79,24 @@ function scaleFilters(picture: StoredPicture, options: PictureOptions, label: st
     chain.push(`scale=${QUALITY}${yuvInput}`, ...planes, 'premultiply=inplace=1');
     chain.push(`scale=${size}:${QUALITY}`, ...planes, 'unpremultiply=inplace=1');
   } else if (picture.isYuv && !picture.mayHaveAlpha) {
-    // Converting apart from scaling takes half the time, and steep reductions would otherwise forget the matrix.
+    const isPlain = !gamutMatrix(picture) && options.colourEffects.length === 0;
+    const reduction = Math.max(options.crop.width / options.width, options.crop.height / options.height);
+    const prescaling = prescaleFilters(picture, options);
+    if (isPlain && ffmpeg.scalesQuicklyToRgb && (prescaling.length > 0 || reduction < STEEP_REDUCTION)) {
+      return [
+        ...prescaling,
+        `scale=${size}:${QUALITY}${yuvInput}`,
+        'format=gbrp',
+        `scale=${QUALITY}`,
+        'format=rgba',
+      ];
+    }
+    // Otherwise converting apart from scaling takes half the time, and steep reductions would forget the matrix.
     const range = `in_range=${rangeOf(picture)}:out_range=${rangeOf(picture)}`;
     // Converting a gamut magnifies rounding errors several times, so it gets more bits where the effects allow.
     const isDeep = gamutMatrix(picture) && options.colourEffects.length === 0;
     chain.push(
-      ...prescaleFilters(picture, options),
+      ...prescaling,
       `scale=${size}:${QUALITY}:${range}`,
       `format=yuv444p${isDeep ? '16le' : ''}`,
       ...options.colourEffects,
