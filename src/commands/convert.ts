@@ -96,7 +96,10 @@ async function convert(
     onCommand: (command) => reporter.onEvent({ type: 'command', slug, command }),
     onProgress: (stage, fraction) => reporter.onEvent({ type: 'progress', slug, stage, fraction }),
   });
-  if (flags.spec) return void process.stdout.write(stringify(conversion.spec));
+  if (flags.spec) {
+    await conversion.close();
+    return void process.stdout.write(stringify(conversion.spec));
+  }
 
   const rendered = await conversion.render();
   const bytes = bytesIn(format, rendered);

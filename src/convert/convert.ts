@@ -1,23 +1,29 @@
 // Turns files at any path, and the keys that flags set, into a spec with a careful person's choices. Then renders it.
 import { dirname, extname, join, resolve } from 'node:path';
 import { describeSource } from '../frames/footage.ts';
+import { standbyFor } from '../frames/video/decode/standby.ts';
 import type { Rendered } from '../render/render.ts';
+import { warmingUp } from '../render/warm-up.ts';
 import type { SearchFolders } from '../spec/files/find.ts';
 import { type SpecInput, toTable } from '../spec/input.ts';
 import { isTable, type Table } from '../spec/toml/keys.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
-import { withDefaults } from './defaults.ts';
+import { likelyFilters, withDefaults } from './defaults.ts';
 import type { Inputs } from './inputs.ts';
 import { makeRelative, type NamedPath, namedPaths } from './paths.ts';
 import { checkStandalone, renderStandalone, type StandaloneOptions } from './standalone.ts';
 
-export type ConvertOptions = Omit<StandaloneOptions, 'folders' | 'beforeRead'> & { readonly scratch: string };
+export type ConvertOptions = Omit<StandaloneOptions, 'folders' | 'beforeRead' | 'standby'> & {
+  readonly scratch: string;
+};
 
+/** One that is not rendered must be closed. */
 export interface Conversion {
   /** In a project that has the same files, this spec builds the same GIF. */
   readonly spec: Table;
   render(): Promise<Rendered>;
+  close(): Promise<void>;
 }
 
 /** `keys` is a spec without its source. Its paths start from the working folder, and may lead anywhere. */
@@ -45,11 +51,28 @@ export async function planConversion(
   }
   // Rendering gives the same warnings again, so they are dropped here.
   const context = { ...options, folders, files: draft.files, warn() {}, dependOn() {}, onProgress() {} };
-  const facts = await describeSource(draft.settings.source, context);
-  const spec = toTable(withDefaults(table, draft.settings, facts) as SpecInput);
-  const checked = checkStandalone(spec, search);
-  for (const diagnostic of checked.warnings) options.warn(diagnostic);
-  return { spec, render: () => renderStandalone(checked, { ...options, folders }) };
+  const { source, filters } = draft.settings;
+  const { video } = draft.files;
+  const standby =
+    source.kind === 'video' && video ? standbyFor(video, source, likelyFilters(table, filters)) : undefined;
+  const close = async (): Promise<void> => standby?.stop();
+  try {
+    const facts = await describeSource(
+      source,
+      standby ? { ...warmingUp(draft.settings, context), standby } : context,
+    );
+    const spec = toTable(withDefaults(table, draft.settings, facts) as SpecInput);
+    const checked = checkStandalone(spec, search);
+    for (const diagnostic of checked.warnings) options.warn(diagnostic);
+    return {
+      spec,
+      close,
+      render: () => renderStandalone(checked, { ...options, folders, standby }).finally(close),
+    };
+  } catch (thrown) {
+    await close();
+    throw thrown;
+  }
 }
 
 function withSource({ kind, paths }: Inputs, keys: Table): Table {

@@ -13,10 +13,21 @@ const MAX_FPS = 20;
 /** A rate this little over the limit, such as a nominal 20 measured as 20.01, is not worth halving. */
 const RATE_TOLERANCE = 1e-3;
 
+/** Filters that scale about as those of `withDefaults` will, for use before the source is known. */
+export function likelyFilters(spec: Table, filters: Filters): Filters {
+  if (setsSize(spec)) return filters;
+  const fitWithin = { width: MAX_SIDE, height: MAX_SIDE, ...filters.fitWithin };
+  return { ...filters, width: undefined, height: undefined, fitWithin };
+}
+
+function setsSize({ output }: Table): boolean {
+  return isTable(output) && ('width' in output || 'height' in output);
+}
+
 /** `settings` are those of `spec` as it stands, and `facts` describe its source. */
 export function withDefaults(spec: Table, settings: RenderSettings, facts: SourceFacts): Table {
   const given = isTable(spec.output) ? spec.output : {};
-  const hasSize = 'width' in given || 'height' in given;
+  const hasSize = setsSize(spec);
   const size = hasSize ? {} : defaultSize(facts.natural, settings.filters);
   const fps = 'fps' in given ? undefined : defaultFps(facts, settings.filters);
   const mayGiveWay = [!('fps' in given) && 'fps', !hasSize && 'width'].filter(Boolean);

@@ -20,7 +20,8 @@ export interface CheckedSpec {
   readonly warnings: readonly Diagnostic[];
 }
 
-export interface StandaloneOptions extends Pick<RenderJob, 'signal' | 'warn' | 'onCommand' | 'onProgress'> {
+export interface StandaloneOptions
+  extends Pick<RenderJob, 'signal' | 'warn' | 'onCommand' | 'onProgress' | 'standby'> {
   readonly folders: Folders;
   /** May throw, to refuse a file. */
   readonly beforeRead?: (path: string) => void;

@@ -1,19 +1,18 @@
 // Turns any kind of source into timed RGBA frames, loading only the code for that kind.
-import type { RenderContext } from '../spec/render-context.ts';
 import type { Filters, Source } from '../spec/types.ts';
 import { UserError } from '../system/diagnostic.ts';
-import type { Footage, PixelSink, SourceFacts } from './types.ts';
+import { explainAnimatedImage } from './pictures/image-as-video.ts';
+import type { Footage, FootageContext, PixelSink, SourceFacts } from './types.ts';
 
 export async function renderFootage(
   source: Source,
   filters: Filters,
   sink: PixelSink,
-  context: RenderContext,
+  context: FootageContext,
 ): Promise<Footage> {
   switch (source.kind) {
     case 'video': {
       const { renderVideo } = await import('./video/render.ts');
-      const { explainAnimatedImage } = await import('./pictures/image-as-video.ts');
       return explainAnimatedImage(() => renderVideo(source, filters, sink, context), context);
     }
     case 'images':
@@ -23,7 +22,7 @@ export async function renderFootage(
   }
 }
 
-export async function describeSource(source: Source, context: RenderContext): Promise<SourceFacts> {
+export async function describeSource(source: Source, context: FootageContext): Promise<SourceFacts> {
   switch (source.kind) {
     case 'video':
       return (await import('./video/render.ts')).describeVideo(source, context);

@@ -1,9 +1,19 @@
 import { MIN_DELAY_CS } from '../gif/timing.ts';
+import type { Standby } from '../media/ffmpeg-standby.ts';
+import type { RenderContext } from '../spec/render-context.ts';
 import type { Size } from '../system/geometry.ts';
 import type { TimeMap } from './time-map.ts';
 
 /** Takes RGBA frames, back to back, in chunks of any size. The chunk may be reused once it returns. */
 export type PixelSink = (chunk: Uint8Array) => void;
+
+export interface FootageContext extends RenderContext {
+  /**
+   * Lets a caller that describes a video and then renders it use one ffmpeg for both. The caller must stop it in
+   * the end, since rendering may fail before it is reached.
+   */
+  readonly standby?: Standby;
+}
 
 /** Describes the frames that a source gave. Plain JSON, since it is cached beside them. */
 export interface Footage {

@@ -7,6 +7,8 @@ export interface RunOptions {
   readonly cwd?: string;
   /** Written to its standard input, as fast as it reads. A chunk may be reused once the next is asked for. */
   readonly input?: Iterable<Uint8Array>;
+  /** In place of `input`: all of it, for when it is not known at the start. */
+  readonly laterInput?: Promise<string>;
   readonly onOutput?: (chunk: Buffer) => void;
   /** Called with each line of the log. Returns true to leave the line out of `Exit.log`. */
   readonly onLogLine?: (line: string) => boolean;
@@ -86,7 +88,8 @@ export async function runProgram(
   });
   // When ffmpeg stops reading, its status and log say why.
   child.stdin?.on('error', () => {});
-  child.on('spawn', () => feed(undefined));
+  if (options.laterInput) void options.laterInput.then(listen((text: string) => void child.stdin?.end(text)));
+  else child.on('spawn', () => feed(undefined));
 
   const watchdog = setInterval(
     () => ++quietIntervals > QUIET_INTERVALS && fail(hung(timeoutSeconds)),

@@ -4,6 +4,7 @@ import { type DiagnosticDetails, UserError } from '../system/diagnostic.ts';
 import { type FfmpegLocation, ffmpegLocations, HOW_TO_GET_FFMPEG } from './ffmpeg-locations.ts';
 import { LOG_ARGS } from './ffmpeg-log.ts';
 import { type Exit, type RunOptions, runProgram } from './ffmpeg-run.ts';
+import type { Standby } from './ffmpeg-standby.ts';
 
 export type Ability = 'vidstab' | 'zscale' | 'libvpx' | 'libwebp' | 'libx264';
 
@@ -33,7 +34,10 @@ export interface Requirement extends Pick<DiagnosticDetails, 'key'> {
   readonly purpose: string;
 }
 
-type SearchOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
+export interface SearchOptions extends Pick<RunOptions, 'signal' | 'onCommand'> {
+  /** Is tried in place of the command, which must be one that only describes the same input. */
+  readonly standby?: Standby;
+}
 
 // Versions of libavfilter, as major * 1000 + minor, since every build reports that.
 const MIN_LIBAVFILTER = 7046;
@@ -66,7 +70,9 @@ export async function runFirstFfmpeg(
   const key = searchKey(requirements);
   let first: Ffmpeg | undefined;
   for (const { path, origin } of candidates(chosen.get(key))) {
-    const exit = await runProgram(path, [...LOG_ARGS, ...args], options).catch(ignoreFailureToStart);
+    const exit =
+      (await options.standby?.describe(path, options)) ??
+      (await runProgram(path, [...LOG_ARGS, ...args], options).catch(ignoreFailureToStart));
     const banner = exit && readBanner(exit.log.join('\n'));
     if (!banner) continue;
     const ffmpeg = { path, origin, ...banner };

@@ -31,10 +31,17 @@ interface Layer extends TimeRange {
 
 /** Frame times are sums of fractions, so one meant to equal `from` or `to` may differ from it very slightly. */
 const TIME_TOLERANCE_SECONDS = 1e-6;
+const SAMPLE_SIZE: Size = { width: 480, height: 270 };
 
-/** The canvas library takes a while to load and to list its fonts. This lets a caller choose when. */
-export function warmUpText(): void {
+/** The canvas library takes a while to load, and so does a font. This lets a caller choose when, by drawing a sample. */
+export async function warmUpText(like: Caption | undefined, context: RenderContext): Promise<void> {
   canvasLibrary().GlobalFonts.has('');
+  if (like)
+    await drawCaption({ ...like, text: 'Sample' }, SAMPLE_SIZE, () => [], {
+      ...context,
+      warn() {},
+      dependOn() {},
+    });
 }
 
 /** Reports the errors of every layer at once. */

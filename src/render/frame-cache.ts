@@ -6,8 +6,7 @@ import { type CacheFile, CacheFileWriter, openCacheFile } from '../cache/cache-f
 import type { FileTracker } from '../cache/file-tracker.ts';
 import type { FileTable } from '../cache/fingerprints.ts';
 import { renderFootage } from '../frames/footage.ts';
-import type { Footage } from '../frames/types.ts';
-import type { RenderContext } from '../spec/render-context.ts';
+import type { Footage, FootageContext } from '../frames/types.ts';
 import type { RenderableSettings, Source, SpecFiles } from '../spec/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';
@@ -43,7 +42,7 @@ interface Description {
 /** Gives the frames from the cache, decoding them first if they are not there. */
 export async function openFrames(
   settings: RenderableSettings,
-  context: RenderContext,
+  context: FootageContext,
   tracker: FileTracker,
 ): Promise<DecodedFrames> {
   const { source, filters } = settings;
@@ -101,7 +100,7 @@ function openIfCurrent(path: string, tracker: FileTracker): CacheFile<Descriptio
 async function decodeInto(
   path: string,
   { source, filters }: RenderableSettings,
-  context: RenderContext,
+  context: FootageContext,
   tracker: FileTracker,
 ): Promise<CacheFile<Description>> {
   const warnings: Diagnostic[] = [];

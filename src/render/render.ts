@@ -3,7 +3,7 @@
 
 import type { FileTracker } from '../cache/file-tracker.ts';
 import { TooLargeError } from '../encode/too-large.ts';
-import type { RenderContext } from '../spec/render-context.ts';
+import type { FootageContext } from '../frames/types.ts';
 import type { Intent, OtherFormat, RenderableSettings, RenderSettings } from '../spec/types.ts';
 import { formatHex } from '../system/colour.ts';
 import { UserError } from '../system/diagnostic.ts';
@@ -13,7 +13,7 @@ import { openScene } from './scene.ts';
 import type { Shrunk } from './shrink/shrink.ts';
 import { resultWarnings } from './warnings.ts';
 
-export interface RenderJob extends Omit<RenderContext, 'dependOn' | 'onProgress'> {
+export interface RenderJob extends Omit<FootageContext, 'dependOn' | 'onProgress'> {
   readonly settings: RenderableSettings;
   readonly intent: Intent;
   /** Is told of every file that is read. */
@@ -37,14 +37,10 @@ export async function render({
   onProgress,
   ...job
 }: RenderJob): Promise<Rendered> {
-  const context: RenderContext = {
+  const context: FootageContext = {
     ...job,
     dependOn: (path) => void tracker.read(path),
     onProgress: (fraction) => onProgress('decoding', fraction),
-    onCommand(command) {
-      job.onCommand(command);
-      setImmediate(warmUpEncoder);
-    },
   };
   const scene = await openScene(settings, context, tracker);
   let gif: Shrunk | undefined;
@@ -100,14 +96,6 @@ function acrossPasses(hasLimit: boolean, report: (fraction: number) => void): (f
     overall = passStart + (1 - passStart) * share * fraction;
     report(overall);
   };
-}
-
-/** Loads the encoder and starts its threads while ffmpeg runs. If that fails, it will fail again when they are needed. */
-function warmUpEncoder(): void {
-  Promise.all([
-    import('../encode/platform/pool.ts').then(({ warmPool }) => warmPool()),
-    import('./shrink/shrink.ts'),
-  ]).catch(() => {});
 }
 
 function explainTooLarge({ diagnostics }: TooLargeError, { encoding }: RenderSettings): UserError {

@@ -3,7 +3,7 @@
 import type { FileTracker } from '../cache/file-tracker.ts';
 import type { FrameReader } from '../encode/types.ts';
 import type { TimeMap } from '../frames/time-map.ts';
-import type { Footage } from '../frames/types.ts';
+import type { Footage, FootageContext } from '../frames/types.ts';
 import type { Artwork, Drawing } from '../overlay/types.ts';
 import type { RenderContext } from '../spec/render-context.ts';
 import type { Caption, Playback, RenderableSettings } from '../spec/types.ts';
@@ -21,6 +21,7 @@ import {
   timelineOfFootage,
   totalSeconds,
 } from './timeline.ts';
+import { warmingUp } from './warm-up.ts';
 
 export interface Scene {
   readonly footage: Footage;
@@ -46,17 +47,12 @@ export const NO_ARTWORK: Artwork = {
 /** The caller closes the scene. */
 export async function openScene(
   settings: RenderableSettings,
-  context: RenderContext,
+  context: FootageContext,
   tracker: FileTracker,
 ): Promise<Scene> {
   const { captions, overlays, subtitles, playback } = settings;
-  const hasText = captions.length > 0 || subtitles !== undefined;
-  const hasArtwork = hasText || overlays.length > 0;
-  const onCommand: RenderContext['onCommand'] = (command) => {
-    context.onCommand(command);
-    if (hasText) setImmediate(warmUpDrawing);
-  };
-  const frames = await openFrames(settings, { ...context, onCommand }, tracker);
+  const hasArtwork = captions.length > 0 || subtitles !== undefined || overlays.length > 0;
+  const frames = await openFrames(settings, warmingUp(settings, context), tracker);
   try {
     const { footage } = frames;
     const { width, height, hasAlpha } = footage;
@@ -95,11 +91,6 @@ export async function openScene(
     frames.close();
     throw thrown;
   }
-}
-
-/** Loads the canvas library while ffmpeg runs. If that fails, it will fail again when it is needed. */
-function warmUpDrawing(): void {
-  import('../overlay/artwork.ts').then(({ warmUpText }) => warmUpText()).catch(() => {});
 }
 
 /** Applies the changes of time that need no decoding. `endHoldSeconds` is yet to be added to the last frame played. */

@@ -104,17 +104,11 @@ describe.skipIf(process.platform === 'win32')('with real processes', () => {
       writeFiles(root, { 'sources/a.toml': SLOW_SPEC });
       const { env, pids } = wrapFfmpeg(root);
       let interrupted = 0;
-      for (const [spawns, delayMs] of [
-        [1, 0],
-        [2, 0],
-        [2, 80],
-        [2, 250],
-        [2, 450],
-      ]) {
+      for (const delayMs of [0, 30, 110, 280, 480]) {
         rmSync(join(root, '.gifbuild/frames'), { recursive: true, force: true });
         const seen = pids().length;
         const run = start(root, ['--force'], { env });
-        await until(() => expect(pids().length).toBeGreaterThanOrEqual(seen + spawns));
+        await until(() => expect(pids().length).toBeGreaterThan(seen));
         await sleep(delayMs);
         run.child.kill(signal);
         const { signal: endedBy, stderr } = await run.done;

@@ -162,7 +162,7 @@ test('a whole film is refused before it is decoded, with the flag to add', async
   makeVideo(join(cwd, 'film.mp4'), 'color=s=16x16:r=2:d=7200');
   const { stderr } = await convert(cwd, ['film.mp4', '--verbose']);
   expect(stderr).toMatch(/2:00:00.00 of video.*\n.*such as --duration 5/);
-  expect(stderr).not.toContain('rawvideo');
+  expect(stderr).not.toContain('-filter_complex');
 });
 
 test('a closed pipe is an error', async () => {

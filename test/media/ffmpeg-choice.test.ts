@@ -11,9 +11,10 @@ import { makeFolder } from '../support/project.ts';
 // Hides the packaged builds, so that each test decides which ffmpegs there are.
 vi.mock('node:module', () => ({ createRequire: () => () => undefined }));
 
-// As Homebrew's plain ffmpeg does, this one lacks three libraries. It refuses any work that needs them.
+// As Homebrew's plain ffmpeg does, this one lacks three libraries. It refuses any work that needs them,
+// and filters that it cannot see.
 const REDUCED = `#!/bin/sh
-case "$*" in *zscale*|*vidstab*|*webp*) exit 1;; *filter_complex*) exec '${OLD_FFMPEG}' "$@";; esac
+case "$*" in *zscale*|*vidstab*|*webp*|*pipe:0*) exit 1;; *filter_complex*) exec '${OLD_FFMPEG}' "$@";; esac
 '${OLD_FFMPEG}' "$@" 2>&1 | '${process.execPath}' -e '
   console.error(fs.readFileSync(0, "utf8").replace(/--enable-lib(zimg|vidstab|webp)/g, ""))'
 `;

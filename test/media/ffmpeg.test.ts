@@ -18,7 +18,7 @@ afterEach(() => void vi.unstubAllEnvs());
 /** Puts a script in ffmpeg's place. `decoding` runs before real work starts; `pid()` is that run's process. */
 function standIn({ decoding = '', probing = '' }) {
   const folder = makeFolder({
-    ffmpeg: `#!/bin/sh\ncase "$*" in *filter_complex*) echo $$ > "$0.pid"; ${decoding || ':'};; *) ${probing || ':'};; esac\nexec '${OLD_FFMPEG}' "$@"\n`,
+    ffmpeg: `#!/bin/sh\ncase "$*" in *rawvideo*) echo $$ > "$0.pid"; ${decoding || ':'};; *) ${probing || ':'};; esac\nexec '${OLD_FFMPEG}' "$@"\n`,
   });
   const path = join(folder, 'ffmpeg');
   chmodSync(path, 0o755);

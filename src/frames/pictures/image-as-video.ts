@@ -2,7 +2,6 @@
 // refuses it as damaged, or silently reads only its still image.
 
 import { closeSync, openSync, readSync } from 'node:fs';
-import { readImageHeader } from '../../media/images/header.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import { UserError, warning } from '../../system/diagnostic.ts';
 import { portablePath } from '../../system/paths.ts';
@@ -16,9 +15,9 @@ export async function explainAnimatedImage(
   renderVideo: () => Promise<Footage>,
   context: RenderContext,
 ): Promise<Footage> {
-  const describe = (): { subject: string; remedy: string } | undefined => {
+  const describe = async (): Promise<{ subject: string; remedy: string } | undefined> => {
     const path = context.files.video;
-    if (path === undefined || !isAnimatedImage(path)) return undefined;
+    if (path === undefined || !(await isAnimatedImage(path))) return undefined;
     return {
       subject: `${portablePath(context.folders.root, path)} is an animated image`,
       remedy: 'Move it beside the spec, and name it as `image` in [[frame]] instead of [video].',
@@ -26,20 +25,21 @@ export async function explainAnimatedImage(
   };
   try {
     const footage = await renderVideo();
-    const found = footage.durationsSeconds.length === 1 ? describe() : undefined;
+    const found = footage.durationsSeconds.length === 1 ? await describe() : undefined;
     if (found)
       context.warn(warning(`${found.subject}, but gave only one frame`, { key: KEY, remedy: found.remedy }));
     return footage;
   } catch (thrown) {
     const blamesFile =
       thrown instanceof UserError && thrown.diagnostics.every(({ key = KEY }) => `${key}` === `${KEY}`);
-    const found = blamesFile ? describe() : undefined;
+    const found = blamesFile ? await describe() : undefined;
     if (!found) throw thrown;
     throw new UserError(`${found.subject} that ffmpeg could not play`, { key: KEY, remedy: found.remedy });
   }
 }
 
-function isAnimatedImage(path: string): boolean {
+async function isAnimatedImage(path: string): Promise<boolean> {
+  const { readImageHeader } = await import('../../media/images/header.ts');
   const start = Buffer.alloc(HEADER_BYTES);
   const descriptor = openSync(path, 'r');
   try {

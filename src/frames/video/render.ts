@@ -1,6 +1,7 @@
 // A spec's video as timed RGBA frames.
 
 import type { Requirement } from '../../media/ffmpeg.ts';
+import type { Standby } from '../../media/ffmpeg-standby.ts';
 import { LIMITS, maxFramesAt } from '../../spec/limits.ts';
 import type { RenderContext } from '../../spec/render-context.ts';
 import type { Filters, VideoSource } from '../../spec/types.ts';
@@ -10,7 +11,7 @@ import { sum } from '../../system/numbers.ts';
 import { portablePath } from '../../system/paths.ts';
 import { count, formatTime } from '../../system/units.ts';
 import { planGeometry } from '../geometry.ts';
-import type { Footage, PixelSink, SourceFacts } from '../types.ts';
+import type { Footage, FootageContext, PixelSink, SourceFacts } from '../types.ts';
 import { cropFits } from './crop.ts';
 import { CutTimer } from './cut-timer.ts';
 import { availableCuts, type Cut, wantedCuts } from './cuts.ts';
@@ -19,6 +20,7 @@ import type { FrameSink } from './decode/decode.ts';
 import { choosePace, type Pace } from './decode/pacing.ts';
 import { decodeShots } from './decode/shots.ts';
 import { NEEDS_VIDSTAB } from './decode/stabilise.ts';
+import { standbyFor } from './decode/standby.ts';
 import { planFraming } from './framing/framing.ts';
 import { PauseFinder } from './idle/pauses.ts';
 import { videoLength } from './probe/length.ts';
@@ -29,6 +31,8 @@ import { pictureAt } from './still.ts';
 
 /** `skip_idle` stores some frames that it later drops, so it may pass the limit on frames by this factor meanwhile. */
 const IDLE_FRAME_ALLOWANCE = 2;
+
+type Opened = Pick<DecodePlan, 'video' | 'standby'>;
 
 /** Stops a decoding whose first frame has another shape than the plan was made for. */
 class ShapeMismatch extends Error {
@@ -45,19 +49,41 @@ export async function renderVideo(
   source: VideoSource,
   filters: Filters,
   sink: PixelSink,
+  context: FootageContext,
+): Promise<Footage> {
+  const requirements = filters.stabilise === undefined ? [] : [NEEDS_VIDSTAB];
+  const standby = context.standby ?? standbyFor(videoPath(context), source, filters);
+  try {
+    const video = await openVideo(source, requirements, context, standby);
+    return await renderOpened({ video, standby }, source, filters, sink, context);
+  } finally {
+    await standby?.stop();
+  }
+}
+
+async function renderOpened(
+  opened: Opened,
+  source: VideoSource,
+  filters: Filters,
+  sink: PixelSink,
   context: RenderContext,
 ): Promise<Footage> {
-  const video = await openVideo(source, filters.stabilise === undefined ? [] : [NEEDS_VIDSTAB], context);
   // A plan's warnings are held back, since they may not apply to a second plan.
   const warnings: Diagnostic[] = [];
   const holding = { ...context, warn: (warning: Diagnostic) => void warnings.push(warning) };
   try {
-    return await renderPlan(await planVideo(video, source, filters, holding), source, sink, holding, true);
+    return await renderPlan(await planVideo(opened, source, filters, holding), source, sink, holding, true);
   } catch (thrown) {
     if (!(thrown instanceof ShapeMismatch)) throw thrown;
     warnings.length = 0;
-    const planned = await planVideo({ ...video, picture: thrown.picture }, source, filters, holding);
-    return await renderPlan(planned, source, sink, holding, false);
+    const video = { ...opened.video, picture: thrown.picture };
+    return await renderPlan(
+      await planVideo({ video }, source, filters, holding),
+      source,
+      sink,
+      holding,
+      false,
+    );
   } finally {
     for (const warning of warnings) context.warn(warning);
   }
@@ -112,8 +138,8 @@ function pauseFinders(
   };
 }
 
-export async function describeVideo(source: VideoSource, context: RenderContext): Promise<SourceFacts> {
-  const video = await openVideo(source, [], context);
+export async function describeVideo(source: VideoSource, context: FootageContext): Promise<SourceFacts> {
+  const video = await openVideo(source, [], context, context.standby);
   const { natural } = await planFraming(video, source, context);
   const { rate, averageRate } = video.picture;
   // For interlaced video, ffmpeg's `rate` may count fields.
@@ -121,23 +147,27 @@ export async function describeVideo(source: VideoSource, context: RenderContext)
   return { natural, fps };
 }
 
+function videoPath({ files }: RenderContext): string {
+  if (files.video !== undefined) return files.video;
+  throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
+}
+
 /** A crop that is too large for the video's first frame may be meant for a later part, of another shape. */
 async function openVideo(
   source: VideoSource,
   requirements: readonly Requirement[],
   context: RenderContext,
+  standby?: Standby,
 ): Promise<Video> {
-  const path = context.files.video;
-  if (path === undefined) {
-    throw new UserError('the video is missing', { key: FILE_KEY, remedy: 'Put it in the videos folder.' });
-  }
-  const video = await probeVideo(path, portablePath(context.folders.root, path), context, requirements);
+  const path = videoPath(context);
+  const name = portablePath(context.folders.root, path);
+  const video = await probeVideo(path, name, { ...context, standby }, requirements);
   if (cropFits(source.crop, video.picture.visible)) return video;
   return { ...video, picture: await pictureAt(video, wantedCuts(source)[0].startSeconds, context) };
 }
 
 async function planVideo(
-  video: Video,
+  { video, standby }: Opened,
   source: VideoSource,
   filters: Filters,
   context: RenderContext,
@@ -151,7 +181,7 @@ async function planVideo(
   // With `skip_idle`, the length of the video says nothing of the number of frames.
   const isCountKnown = source.skipIdleSeconds === undefined;
   const fit = (lengthSeconds: number, onWarning: typeof warn): { plan: DecodePlan; cuts: Cut[] } => {
-    const plan = { video, lengthSeconds, filters, views, geometry, paceOf };
+    const plan = { video, standby, lengthSeconds, filters, views, geometry, paceOf };
     const cuts = availableCuts(source, { name: video.name, lengthSeconds }, onWarning);
     const frames = sum(cuts.map((cut) => lengthOf([cut]) / frameSeconds(cut)));
     if (isCountKnown) checkFrameCount(source, plan, Math.round(frames), lengthOf(cuts));

@@ -1,6 +1,7 @@
 // Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw RGBA.
+import type { Standby } from '../../../media/ffmpeg-standby.ts';
 import type { Filters } from '../../../spec/types.ts';
-import type { Box } from '../../../system/geometry.ts';
+import type { Box, Size } from '../../../system/geometry.ts';
 import type { Geometry } from '../../geometry.ts';
 import type { Cut } from '../cuts.ts';
 import {
@@ -26,6 +27,8 @@ export interface DecodePlan {
   /** One for each cut. */
   readonly views: readonly View[];
   readonly geometry: Geometry;
+  /** The process that described the video, if it may be waiting to decode it. */
+  readonly standby?: Standby;
   paceOf(cut: Cut): Pace;
 }
 
@@ -48,6 +51,18 @@ const MAX_CUTS_WITH_ALL_THREADS = 4;
 // only in frames that no other is predicted from, so that errors cannot build up.
 const SKIP_DEBLOCKING = ['-skip_loop_filter', 'noref'];
 
+const RAW_FRAMES = [
+  '-map_metadata',
+  '-1',
+  '-map_chapters',
+  '-1',
+  '-threads',
+  '1',
+  '-c:v',
+  'rawvideo',
+  '-pix_fmt',
+  'rgba',
+];
 const PLAIN_OUTPUT = ['-f', 'rawvideo', '-flush_packets', '1'];
 // A frame is larger than a pipe, so without a queue older builds stop filtering until we have read each one.
 const QUEUED_OUTPUT = [
@@ -66,41 +81,76 @@ export function decodingArgs(
   cuts: readonly CroppedCut[],
   stabilising?: Stabilising,
 ): string[] {
-  const { video, filters, geometry } = plan;
+  const { video } = plan;
   const threads = cuts.length > MAX_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
   const inputs = cuts.map((cut) => openAt(video, cut.startSeconds));
-  const chains = cuts.map((cut, index) => {
-    const options = { crop: cut.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
-    const chain = [
-      ...sourceFilters(video.picture),
-      ...timingFilters(plan, cut, inputs[index].originSeconds),
-      ...stampFilters(index),
-      ...pictureFilters(video, options, `cut${index}`),
-    ];
-    return `[${index}:${inputs[index].stream}]${chain.join()}[cut${index}]`;
-  });
-  // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
-  const finishing =
-    stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(filters, geometry.finished);
+  const chains = cuts.map(
+    (cut, index) =>
+      `[${index}:${inputs[index].stream}]${cutFilters(plan, cut, index, stabilising).join()}[cut${index}]`,
+  );
   const joining = [
     ...(cuts.length > 1 ? [`concat=n=${cuts.length}`] : []),
-    ...finishing,
-    ...OUTPUT_LOG_FILTERS,
+    ...lastFilters(plan, stabilising),
   ];
   const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
   return [
-    ...inputs.flatMap(({ args }, index) => [
-      ...threads,
-      ...(isSteepReduction(cuts[index].crop, geometry.scaled) ? SKIP_DEBLOCKING : []),
-      ...decoderOptions(video),
-      ...args,
-    ]),
-    ...['-filter_complex', graph.join(';'), '-map', '[out]', '-map_metadata', '-1', '-map_chapters', '-1'],
-    ...[video.ffmpeg.syncOption, 'passthrough', '-threads', '1'],
-    ...['-c:v', 'rawvideo', '-pix_fmt', 'rgba'],
+    ...cuts.flatMap((cut) => [...threads, ...cutInputArgs(plan, cut)]),
+    ...['-filter_complex', graph.join(';'), '-map', '[out]', video.ffmpeg.syncOption, 'passthrough'],
+    ...RAW_FRAMES,
     ...(video.ffmpeg.hasWritingThread ? PLAIN_OUTPUT : QUEUED_OUTPUT),
     'pipe:1',
   ];
+}
+
+/** The parts of the same command for one cut, as an ffmpeg that is already running needs them. */
+export function singleCutCommand(
+  plan: DecodePlan,
+  cut: CroppedCut,
+): { inputArgs: string[]; filters: string } {
+  return {
+    inputArgs: cutInputArgs(plan, cut),
+    filters: [...cutFilters(plan, cut, 0), ...lastFilters(plan)].join(),
+  };
+}
+
+/** For such an ffmpeg, whose version was not known when it started. */
+export const SINGLE_CUT_OUTPUT: readonly string[] = [
+  '-map',
+  '0:v:0',
+  ...RAW_FRAMES,
+  ...QUEUED_OUTPUT,
+  'pipe:1',
+];
+
+export function deblockingArgs(from: Size, to: Size): string[] {
+  return isSteepReduction(from, to) ? SKIP_DEBLOCKING : [];
+}
+
+function cutInputArgs({ video, geometry }: DecodePlan, { crop, startSeconds }: CroppedCut): string[] {
+  return [
+    ...deblockingArgs(crop, geometry.scaled),
+    ...decoderOptions(video),
+    ...openAt(video, startSeconds).args,
+  ];
+}
+
+function cutFilters(plan: DecodePlan, cut: CroppedCut, index: number, stabilising?: Stabilising): string[] {
+  const { video, geometry } = plan;
+  const options = { crop: cut.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
+  return [
+    ...sourceFilters(video.picture),
+    ...timingFilters(plan, cut, openAt(video, cut.startSeconds).originSeconds),
+    ...stampFilters(index),
+    ...pictureFilters(video, options, `cut${index}`),
+  ];
+}
+
+/** These follow the joining of the cuts. */
+function lastFilters({ filters, geometry }: DecodePlan, stabilising?: Stabilising): string[] {
+  // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
+  const finishing =
+    stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(filters, geometry.finished);
+  return [...finishing, ...OUTPUT_LOG_FILTERS];
 }
 
 /** Drops the frames that cannot be shown, and times the rest in microseconds from the cut's start. */

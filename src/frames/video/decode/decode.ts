@@ -3,8 +3,10 @@
 import { runFfmpeg } from '../../../media/ffmpeg.ts';
 import { HOW_TO_GET_FFMPEG } from '../../../media/ffmpeg-locations.ts';
 import { checkExit } from '../../../media/ffmpeg-log.ts';
+import type { Exit, RunOptions } from '../../../media/ffmpeg-run.ts';
 import type { RenderContext } from '../../../spec/render-context.ts';
 import { UserError, warning } from '../../../system/diagnostic.ts';
+import { freeBuffer } from '../../../system/free-buffer.ts';
 import { formatTime } from '../../../system/units.ts';
 import type { Cut } from '../cuts.ts';
 import { gamutConverter } from '../filters/gamut.ts';
@@ -14,6 +16,7 @@ import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
 import { Pacer } from './pacing.ts';
 import { withStabilising } from './stabilise.ts';
+import { runOnStandby } from './standby.ts';
 
 /** Takes a frame, the source seconds for which it shows, and where it came from. */
 export type FrameSink = (rgba: Uint8Array, seconds: number, source: FrameTime) => void;
@@ -47,13 +50,15 @@ export async function decodeCuts(
     return unwanted;
   });
 
-  const decode = async (args: readonly string[], cwd?: string): Promise<void> => {
-    const exit = await runFfmpeg(video.ffmpeg, args, {
-      cwd,
-      ...context,
-      onOutput: (chunk) => frames.readOutput(chunk),
-      onLogLine: (line) => frames.readLogLine(line),
-    });
+  const options: RunOptions = {
+    ...context,
+    onOutput(chunk) {
+      frames.readOutput(chunk);
+      freeBuffer(chunk);
+    },
+    onLogLine: (line) => frames.readLogLine(line),
+  };
+  const check = (exit: Exit): void => {
     const shown = cuts.slice(0, frames.wholeCuts);
     if (!exit.signal) checkSource(plan, shown, lastSeconds, exit.log, context);
     checkExit(exit, `reading ${video.name}`, { key: FILE_KEY });
@@ -74,8 +79,17 @@ export async function decodeCuts(
       });
     }
   };
-  if (plan.filters.stabilise === undefined) await decode(decodingArgs(plan, cuts));
-  else await withStabilising(plan, cuts, context, decode);
+  if (plan.filters.stabilise === undefined) {
+    const args = decodingArgs(plan, cuts);
+    // A standby's own command line did not show the filters, so this one is reported whichever does the work.
+    context.onCommand([video.ffmpeg.path, ...args]);
+    const quietly = { ...options, onCommand: undefined };
+    check((await runOnStandby(plan, cuts, quietly)) ?? (await runFfmpeg(video.ffmpeg, args, quietly)));
+  } else {
+    await withStabilising(plan, cuts, context, async (args, cwd) =>
+      check(await runFfmpeg(video.ffmpeg, args, { cwd, ...options })),
+    );
+  }
   release(Infinity);
   return Math.min(cuts.length, frames.wholeCuts);
 }

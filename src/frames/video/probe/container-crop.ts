@@ -1,5 +1,6 @@
-// Reads the crop that a container asks players to apply: the clean aperture (`clap`) of MOV and MP4, and
-// Matroska's PixelCrop. ffmpeg reports these only from 7.1, so reading them here makes all versions agree.
+// Reads a container's own header for the shape of its picture: the frame's size, and the crop that it asks players to
+// apply. That is the clean aperture (`clap`) of MOV and MP4, and Matroska's PixelCrop. ffmpeg reports these only from
+// 7.1, so reading them here makes all versions agree.
 import type { Box, Size } from '../../../system/geometry.ts';
 import type { FileReader } from './file-reader.ts';
 
@@ -11,6 +12,8 @@ export interface ContainerCrop {
   readonly displayAspect?: number;
   /** Whether the display matrix flips the picture, besides any rotation. */
   readonly isMirrored: boolean;
+  /** Whether it gives the picture a quarter turn. This is not read from Matroska. */
+  readonly isSideways?: boolean;
 }
 
 /** An ISO box or an EBML element. The offsets are those of its contents. */
@@ -37,6 +40,14 @@ export function readContainerCrop(
   const isValid =
     isInside(visible.left, visible.width, frame.width) && isInside(visible.top, visible.height, frame.height);
   return isValid && (visible.width < frame.width || visible.height < frame.height) ? crop : undefined;
+}
+
+/** About the upright size of the first video track, for use before ffmpeg has opened the file. */
+export function peekFrameSize(file: FileReader): Size | undefined {
+  const isMatroska = readEbmlHeader(file, 0)?.type === ID.header;
+  const shape = (isMatroska ? readPixelCrop : readCleanAperture)(file, 0);
+  if (!shape?.frame.width || !shape.frame.height) return undefined;
+  return shape.isSideways ? { width: shape.frame.height, height: shape.frame.width } : shape.frame;
 }
 
 /** Yields the elements that a path of types leads to, reading no further than it must. */
@@ -88,30 +99,35 @@ function readCleanAperture(file: FileReader, videoTrack: number): ContainerCrop 
   const descriptions = first(track, 'mdia', 'minf', 'stbl', 'stsd');
   // The first sample entry follows a version and a count.
   const entry = descriptions && readBoxHeader(file, descriptions.start + 8);
-  const clap = entry && first({ start: entry.start + VISUAL_SAMPLE_ENTRY.children, end: entry.end }, 'clap');
-  if (!clap) return undefined;
+  if (!entry) return undefined;
 
   const fields = contents(file, entry, VISUAL_SAMPLE_ENTRY.children);
   const frame = {
     width: fields.readUInt16BE(VISUAL_SAMPLE_ENTRY.width),
     height: fields.readUInt16BE(VISUAL_SAMPLE_ENTRY.height),
   };
-  // Four fractions: the size, and how far the aperture's centre is from the frame's.
-  const fractions = contents(file, clap, 32);
-  const fraction = (at: number): number => fractions.readInt32BE(at) / fractions.readUInt32BE(at + 4);
-  const [width, height] = [Math.round(fraction(0)), Math.round(fraction(8))];
-  const left = Math.floor((frame.width - width) / 2 + fraction(16));
-  const top = Math.floor((frame.height - height) / 2 + fraction(24));
+  const clap = first({ start: entry.start + VISUAL_SAMPLE_ENTRY.children, end: entry.end }, 'clap');
+  const visible = clap ? apertureIn(frame, contents(file, clap, 32)) : { left: 0, top: 0, ...frame };
 
   const trackHeader = contents(file, first(track, 'tkhd'), 88);
   const matrixAt = trackHeader[0] === 1 ? 52 : 40;
   const [a, b, c, d] = [0, 4, 12, 16].map((at) => trackHeader.readInt32BE(matrixAt + at));
-  return { frame, visible: { left, top, width, height }, isMirrored: a * d - b * c < 0 };
+  return { frame, visible, isMirrored: a * d - b * c < 0, isSideways: a === 0 && b !== 0 };
+}
+
+/** The box has four fractions: the size, and how far the aperture's centre is from the frame's. */
+function apertureIn(frame: Size, fractions: Buffer): Box {
+  const fraction = (at: number): number => fractions.readInt32BE(at) / fractions.readUInt32BE(at + 4);
+  const [width, height] = [Math.round(fraction(0)), Math.round(fraction(8))];
+  const left = Math.floor((frame.width - width) / 2 + fraction(16));
+  const top = Math.floor((frame.height - height) / 2 + fraction(24));
+  return { left, top, width, height };
 }
 
 // Matroska and WebM (RFC 9559), which are EBML (RFC 8794).
 
 const ID = {
+  header: '1a45dfa3',
   segment: '18538067',
   tracks: '1654ae6b',
   trackEntry: 'ae',

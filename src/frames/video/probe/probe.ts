@@ -7,12 +7,12 @@ import {
   inputArgs,
   type Requirement,
   runFirstFfmpeg,
+  type SearchOptions,
   searchKey,
   unmetRequirement,
 } from '../../../media/ffmpeg.ts';
 import { HOW_TO_GET_FFMPEG } from '../../../media/ffmpeg-locations.ts';
 import { checkExit, linesAt } from '../../../media/ffmpeg-log.ts';
-import type { RunOptions } from '../../../media/ffmpeg-run.ts';
 import { type KeyPath, UserError } from '../../../system/diagnostic.ts';
 import { readContainerCrop } from './container-crop.ts';
 import { isSmallerThanDeclared } from './declared-size.ts';
@@ -47,7 +47,7 @@ export interface Video extends MediaFile {
   readonly seekIndex: SeekIndex | undefined;
 }
 
-export type ProbeOptions = Pick<RunOptions, 'signal' | 'onCommand'>;
+export type ProbeOptions = SearchOptions;
 
 export const FILE_KEY: KeyPath = ['video', 'file'];
 export const REPLACE_FILE = 'Check that it plays, and copy or download it again if it does not.';

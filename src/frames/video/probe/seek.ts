@@ -15,6 +15,7 @@ const UNINDEXED = ['mpegts', 'mpeg', 'mpegvideo'];
 const MAX_KEY_INTERVAL_SECONDS = 12;
 // Each frame of these builds on all that came before, or has no time of its own.
 const UNSEEKABLE = ['gif', 'apng', 'h264', 'hevc', 'm4v', 'mjpeg', 'image2'];
+const USUALLY_INDEXED_NAME = /\.(mp4|m4v|mov|mkv|webm|avi)$/i;
 
 export function openAt(video: Video, seconds: number): SeekedInput {
   const isAmong = (formats: readonly string[]): boolean =>
@@ -33,12 +34,27 @@ export function openAt(video: Video, seconds: number): SeekedInput {
     const args = ['-skip_initial_bytes', String(point.offset), ...input];
     return { args, stream: `i:${id}`, originSeconds: point.seconds };
   }
-  // An accurate seek would drop the frame that is on screen at that time, having begun before it.
-  const args = ['-noaccurate_seek', '-ss', decimal(seekSeconds), ...input];
-  // Without `-copyts`, the seek time is rounded to the stream's clock, which may tick once a frame. Broadcast
-  // streams have a fine clock, but it can jump, and ffmpeg corrects jumps only without `-copyts`.
-  if (isUnindexed) return { args, stream, originSeconds: seekSeconds };
-  return { args: ['-copyts', '-start_at_zero', ...args], stream, originSeconds: 0 };
+  if (isUnindexed) return { args: [...seekArgs(seekSeconds), ...input], stream, originSeconds: seekSeconds };
+  return { args: [...indexedSeekArgs(seekSeconds), ...input], stream, originSeconds: 0 };
+}
+
+/** What `openAt` will most likely give for a file that has not been opened yet, if its name gives any idea. */
+export function likelyOpenArgs(path: string, seconds: number): string[] | undefined {
+  if (!USUALLY_INDEXED_NAME.test(path)) return undefined;
+  return [...(seconds > 0 ? indexedSeekArgs(seconds) : []), ...inputArgs(path)];
+}
+
+/** An accurate seek would drop the frame that is on screen at that time, having begun before it. */
+function seekArgs(seconds: number): string[] {
+  return ['-noaccurate_seek', '-ss', decimal(seconds)];
+}
+
+/**
+ * Without `-copyts`, the seek time is rounded to the stream's clock, which may tick once a frame. Broadcast
+ * streams have a fine clock, but it can jump, and ffmpeg corrects jumps only without `-copyts`.
+ */
+function indexedSeekArgs(seconds: number): string[] {
+  return ['-copyts', '-start_at_zero', ...seekArgs(seconds)];
 }
 
 /** A number as ffmpeg reads it anywhere: no exponent, and microseconds at the finest. */
