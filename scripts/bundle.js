@@ -1,6 +1,6 @@
 // Bundles each program that ships. Loading a build's hundred small modules one by one takes longer than
 // starting Node. Whatever calls `packagePath` must land one folder down, as its source is.
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { isAbsolute, join, resolve } from 'node:path';
 import { build } from 'rolldown';
 import { bundleDetector } from './bundle-detector.js';
@@ -14,10 +14,32 @@ const STAGES = {
   encode: /shrink[\\/]shrink\.ts$/,
 };
 
+// Every build loads these libraries. They are bundled, since a part of each is used and finding them takes time.
+const BUNDLED = ['commander', 'smol-toml', 'valibot'];
+
 const FOR_NODE = {
   platform: 'node',
-  external: (id, importer) => importer !== undefined && !id.startsWith('.') && !isAbsolute(id),
+  external: (id, importer) =>
+    importer !== undefined && !id.startsWith('.') && !isAbsolute(id) && !BUNDLED.includes(id),
 };
+
+/** A plugin that writes the licences of the libraries in a bundle to one file beside it. */
+function licences(fileName) {
+  return {
+    name: 'licences',
+    generateBundle() {
+      const folders = [...this.getModuleIds()].flatMap(
+        (id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? [],
+      );
+      const texts = [...new Set(folders)].sort().map((folder) => {
+        const { name } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+        const file = readdirSync(folder).find((entry) => entry.startsWith('LICENSE'));
+        return `${name}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+      });
+      this.emitFile({ type: 'asset', fileName, source: texts.join('\n\n') });
+    },
+  };
+}
 
 export function bundleAlone(input, file, format = 'esm') {
   return build({ ...FOR_NODE, input, output: { file, format, codeSplitting: false } });
@@ -41,24 +63,10 @@ function bundlePortableEncoder(file) {
   });
 }
 
-/** The preview's page holds its libraries, so their licences are shipped beside it. */
 function bundlePage(dir) {
-  const licences = {
-    name: 'licences',
-    generateBundle() {
-      const folders = [...this.getModuleIds()].flatMap(
-        (id) => /^.*node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/.exec(id) ?? [],
-      );
-      const texts = [...new Set(folders)].sort().map((folder) => {
-        const { name } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-        return `${name}\n\n${readFileSync(join(folder, 'LICENSE'), 'utf8')}`;
-      });
-      this.emitFile({ type: 'asset', fileName: 'licences.txt', source: texts.join('\n\n') });
-    },
-  };
   return build({
     input: { page: 'src/preview/page/main.tsx' },
-    plugins: [licences],
+    plugins: [licences('licences.txt')],
     preserveEntrySignatures: false,
     output: { dir, chunkFileNames: '[name].js', minify: true },
   });
@@ -70,7 +78,16 @@ export function bundleAll(dir) {
     build({
       ...FOR_NODE,
       input: ['src/cli.ts', 'src/index.ts'],
-      output: { dir, comments: false, chunkFileNames: 'bundle/[name].js', codeSplitting: { groups } },
+      plugins: [licences('bundle/licences.txt')],
+      // Less text is parsed sooner. Names are kept, for the sake of bug reports.
+      output: {
+        dir,
+        comments: false,
+        minify: true,
+        keepNames: true,
+        chunkFileNames: 'bundle/[name].js',
+        codeSplitting: { groups },
+      },
     }),
     // A thread starts sooner if it does not need the loader of ES modules.
     bundleAlone('src/encode/platform/worker.ts', `${dir}/encode/worker.cjs`, 'cjs'),

@@ -51,6 +51,7 @@ test('the tarball holds only what is needed, builds a GIF, finds faces, and has 
   expect(run(folder, process.execPath, 'use.js')).toBe('fresh 1\n');
 
   expect(files.map(({ path }) => path)).toContain('dist/faces/LICENSES.txt');
+  expect(files.map(({ path }) => path)).toContain('dist/bundle/licences.txt');
   makeClip(join(folder, 'videos/head.mkv'));
   writeFiles(folder, { 'sources/head.toml': "video.file = 'head.mkv'\noutput.loss = 100\n" });
   npm(folder, 'exec', '--no', '--', 'gifbuild');

@@ -1,5 +1,6 @@
 // gifbuild convert: makes one GIF from a video or from images, with no project.
 import type { Command } from 'commander';
+import { stringify } from 'smol-toml';
 import { type ConvertOptions, planConversion } from '../convert/convert.ts';
 import {
   checkDestination,
@@ -10,7 +11,6 @@ import {
 import { defaultStem, openInputs } from '../convert/inputs.ts';
 import { withScratchFolder } from '../convert/standalone.ts';
 import type { Rendered } from '../render/render.ts';
-import { stringify } from '../spec/toml/library.ts';
 import { type Diagnostic, error, printable, UsageError, UserError } from '../system/diagnostic.ts';
 import { formatBytes } from '../system/units.ts';
 import { createReporter, describeGif, type Reporter } from './shared/build-report.ts';

@@ -1,6 +1,7 @@
 // Picks the command, runs it, and turns whatever goes wrong into a message and an exit status.
-import { createRequire } from 'node:module';
+
 import { resolve } from 'node:path';
+import { Command, CommanderError } from 'commander';
 import { IMAGE_NAME, VIDEO_NAME } from '../spec/files/names.ts';
 import { findProject, listSpecFiles } from '../spec/project.ts';
 import { diagnose, UsageError, UserError } from '../system/diagnostic.ts';
@@ -8,9 +9,6 @@ import { statIfExists } from '../system/files.ts';
 import { packageVersion } from '../system/package.ts';
 import { COMMANDS } from './catalogue.ts';
 import { addExamples, printDiagnostics } from './shared/terminal.ts';
-
-// Requiring is quicker than importing for a CommonJS package.
-const { Command, CommanderError } = createRequire(import.meta.url)('commander') as typeof import('commander');
 
 export async function main(args: readonly string[]): Promise<void> {
   // It is not an error when a reader, such as `head`, closes the pipe early.

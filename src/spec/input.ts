@@ -1,4 +1,6 @@
 // A spec that is given as an object, by a program or by `convert`, and has no file and no project.
+
+import { stringify } from 'smol-toml';
 import type * as v from 'valibot';
 import { type Diagnostic, hasErrors, UserError } from '../system/diagnostic.ts';
 import { resolveSpec } from './load.ts';
@@ -6,7 +8,6 @@ import type { SPEC_SCHEMA } from './schema.ts';
 import { defaultSiteSettings } from './site-files/settings.ts';
 import { firstErrorOfEachKey } from './toml/document.ts';
 import type { Table } from './toml/keys.ts';
-import { stringify } from './toml/library.ts';
 import { parseToml } from './toml/parse.ts';
 import type { Checked, Spec } from './types.ts';
 

@@ -1,10 +1,10 @@
 // The flags that stand for keys of a spec, which `convert` and `new` share.
 import { type Command, Option } from 'commander';
+import { parse } from 'smol-toml';
 import { homeOf } from '../../spec/misplaced.ts';
 import { TABLE_KEYS } from '../../spec/schema.ts';
 import { didYouMean, oneOf } from '../../spec/suggest.ts';
 import { canonicalKey, isTable, type Table } from '../../spec/toml/keys.ts';
-import { parse } from '../../spec/toml/library.ts';
 import { type Diagnostic, type KeyPath, UsageError } from '../../system/diagnostic.ts';
 
 /** Each flag has the name of its key. To add one, add a row. */

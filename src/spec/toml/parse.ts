@@ -1,10 +1,10 @@
 // Parsing TOML, with its syntax errors explained in terms of common mistakes.
 
+import { parse, TomlError } from 'smol-toml';
 import { type Diagnostic, error, UserError } from '../../system/diagnostic.ts';
 import { LIMITS } from '../limits.ts';
 import { isImpossibleDate } from '../values/dates.ts';
 import { isTable, type Table } from './keys.ts';
-import { parse, TomlError } from './library.ts';
 import { outlineToml } from './outline.ts';
 
 const BARE_DATE = /=\s*(\d{4}-\d\d-\d\d)/;

@@ -1,8 +1,8 @@
 // Dates as they are written, and the instants that they mean in a site's time zone.
 
+import { TomlDate } from 'smol-toml';
 import { zonedTimeToMs } from '../../system/time-zone.ts';
 import type { SiteSettings, Slot } from '../site-files/types.ts';
-import { TomlDate } from '../toml/library.ts';
 import { ValueError, type ValueType, wordOf } from './plain.ts';
 
 /** Takes `yyyy-mm-dd`. */

@@ -1,7 +1,8 @@
 // Writes values as TOML, in the style of the file or of the value that they replace.
+
+import { parse } from 'smol-toml';
 import { TIME } from '../../values/plain.ts';
 import { isTable } from '../keys.ts';
-import { parse } from '../library.ts';
 import { Literal } from './types.ts';
 
 export interface Style {
