@@ -6,6 +6,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { build, SPEC, VIDEO, videoProject } from '../support/builds.ts';
 import { CLI, gifbuild, start } from '../support/cli.ts';
 import { makeVideo, OLD_FFMPEG } from '../support/ffmpeg.ts';
+import { isRunning } from '../support/processes.ts';
 import { snapshot, writeFiles } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 
@@ -13,16 +14,6 @@ const LONG_FILM = 'testsrc2=s=320x180:r=20:d=4';
 const SLOW_SPEC = `${VIDEO}[output]\nwidth = 320\nfps = 20\nloss = 30\n`;
 const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 10 });
 const leftovers = (root) => Object.keys(snapshot(root)).filter((name) => name.endsWith('.tmp'));
-
-function isAlive(pid) {
-  try {
-    process.kill(pid, 0);
-    // An orphan may linger as a zombie where nothing reaps it.
-    return !(existsSync(`/proc/${pid}/stat`) && / Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8')));
-  } catch {
-    return false;
-  }
-}
 
 /** An ffmpeg that notes its process id, and runs a shell command just before it would decode. */
 function wrapFfmpeg(root, beforeDecoding = ':') {
@@ -114,7 +105,7 @@ describe.skipIf(process.platform === 'win32')('with real processes', () => {
         const { signal: endedBy, stderr } = await run.done;
         if (endedBy === signal) interrupted++;
         expect(stderr).toBe('');
-        await until(() => expect(pids().filter(isAlive)).toEqual([]));
+        await until(() => expect(pids().filter(isRunning)).toEqual([]));
         expect(view(join(root, 'output/a.gif')).totalCs).toBe(400);
         if (signal === 'SIGINT') expect(leftovers(root)).toEqual([]);
       }
@@ -135,7 +126,11 @@ describe.skipIf(process.platform === 'win32')('with real processes', () => {
     const { status, stderr } = await build(root, [], { env: { ...env, GIFBUILD_FFMPEG_TIMEOUT: '3' } });
     expect(status).toBe(1);
     expect(stderr).toMatch(/^sources\/a.toml.*error: .*ffmpeg/);
-    expect([snapshot(join(root, 'output')), leftovers(root), pids().filter(isAlive)]).toEqual([good, [], []]);
+    expect([snapshot(join(root, 'output')), leftovers(root), pids().filter(isRunning)]).toEqual([
+      good,
+      [],
+      [],
+    ]);
     expect((await build(root)).results.a.report.width).toBe(64);
   });
 

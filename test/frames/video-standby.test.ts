@@ -6,6 +6,7 @@ import { findFfmpeg } from '../../src/media/ffmpeg.ts';
 import { gifbuild } from '../support/cli.ts';
 import { FFMPEG_BUILDS, ffmpeg, makeVideo } from '../support/ffmpeg.ts';
 import { failure, render } from '../support/footage.ts';
+import { isRunning } from '../support/processes.ts';
 import { makeFolder } from '../support/project.ts';
 
 const folder = makeFolder({});
@@ -23,14 +24,6 @@ afterEach(() => void vi.unstubAllEnvs());
 /** From release 9, the first attempt is refused. */
 async function fewestProcesses() {
   return Number.parseInt((await findFfmpeg()).version, 10) >= 9 ? 2 : 1;
-}
-
-function isRunning(pid) {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 describe.skipIf(process.platform === 'win32').each(FFMPEG_BUILDS)('with $name', ({ path }) => {

@@ -6,6 +6,7 @@ import { findFfmpeg } from '../../src/media/ffmpeg.ts';
 import { CLI } from '../support/cli.ts';
 import { makeVideo, OLD_FFMPEG } from '../support/ffmpeg.ts';
 import { failure, render } from '../support/footage.ts';
+import { isRunning } from '../support/processes.ts';
 import { makeFolder, makeProject } from '../support/project.ts';
 
 const root = makeProject({
@@ -24,16 +25,6 @@ function standIn({ decoding = '', probing = '' }) {
   chmodSync(path, 0o755);
   vi.stubEnv('FFMPEG_PATH', path);
   return { pid: () => (existsSync(`${path}.pid`) ? Number(readFileSync(`${path}.pid`, 'utf8')) : 0) };
-}
-
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    // An orphan stays listed until something collects it, which in a container may be never.
-    return !existsSync(`/proc/${pid}`) || !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
 }
 
 test('takes the ffmpeg in FFMPEG_PATH, and tells what it can do', async () => {
