@@ -1,7 +1,7 @@
 // gifbuild convert: makes one GIF from a video or from images, with no project.
 import type { Command } from 'commander';
 import { stringify } from 'smol-toml';
-import { type ConvertOptions, planConversion } from '../convert/convert.ts';
+import { type ConvertOptions, conversionSpec, renderConversion } from '../convert/convert.ts';
 import {
   checkDestination,
   chooseDestination,
@@ -86,7 +86,7 @@ async function convert(
   const keys = toSpecTable([...keysFromFlags(flags), ...formats]);
   const inputs = await openInputs(words, shared.scratch, shared.signal);
   if (!flags.spec) checkDestination(destination, inputs.paths);
-  const conversion = await planConversion(inputs, keys, {
+  const options: ConvertOptions = {
     ...shared,
     warn(found) {
       const diagnostic = inTermsOfFlags(found, flags);
@@ -95,13 +95,10 @@ async function convert(
     },
     onCommand: (command) => reporter.onEvent({ type: 'command', slug, command }),
     onProgress: (stage, fraction) => reporter.onEvent({ type: 'progress', slug, stage, fraction }),
-  });
-  if (flags.spec) {
-    await conversion.close();
-    return void process.stdout.write(stringify(conversion.spec));
-  }
+  };
+  if (flags.spec) return void process.stdout.write(stringify(await conversionSpec(inputs, keys, options)));
 
-  const rendered = await conversion.render();
+  const rendered = await renderConversion(inputs, keys, options);
   const bytes = bytesIn(format, rendered);
   shared.signal.throwIfAborted();
   reporter.close();

@@ -1,37 +1,64 @@
 // Turns files at any path, and the keys that flags set, into a spec with a careful person's choices. Then renders it.
 import { dirname, extname, join, resolve } from 'node:path';
 import { describeSource } from '../frames/footage.ts';
+import type { FootageContext } from '../frames/types.ts';
 import { standbyFor } from '../frames/video/decode/standby.ts';
 import type { Rendered } from '../render/render.ts';
 import { warmingUp } from '../render/warm-up.ts';
 import type { SearchFolders } from '../spec/files/find.ts';
 import { type SpecInput, toTable } from '../spec/input.ts';
 import { isTable, type Table } from '../spec/toml/keys.ts';
+import type { RenderableSettings } from '../spec/types.ts';
 import { UsageError, UserError } from '../system/diagnostic.ts';
 import { statIfExists } from '../system/files.ts';
 import { likelyFilters, withDefaults } from './defaults.ts';
 import type { Inputs } from './inputs.ts';
 import { makeRelative, type NamedPath, namedPaths } from './paths.ts';
-import { checkStandalone, renderStandalone, type StandaloneOptions } from './standalone.ts';
+import { type CheckedSpec, checkStandalone, renderStandalone, type StandaloneOptions } from './standalone.ts';
 
 export type ConvertOptions = Omit<StandaloneOptions, 'folders' | 'beforeRead' | 'standby'> & {
   readonly scratch: string;
 };
 
-/** One that is not rendered must be closed. */
-export interface Conversion {
-  /** In a project that has the same files, this spec builds the same GIF. */
-  readonly spec: Table;
-  render(): Promise<Rendered>;
-  close(): Promise<void>;
+/** What the flags ask for, before the source has been looked at. */
+interface Request {
+  readonly table: Table;
+  readonly search: SearchFolders;
+  readonly settings: RenderableSettings;
+  readonly context: FootageContext;
 }
 
-/** `keys` is a spec without its source. Its paths start from the working folder, and may lead anywhere. */
-export async function planConversion(
+/**
+ * In a project that has the same files, the spec builds the same GIF as `renderConversion`.
+ * `keys` is a spec without its source. Its paths start from the working folder, and may lead anywhere.
+ */
+export async function conversionSpec(inputs: Inputs, keys: Table, options: ConvertOptions): Promise<Table> {
+  return (await complete(readRequest(inputs, keys, options), options)).spec;
+}
+
+export async function renderConversion(
   inputs: Inputs,
   keys: Table,
   options: ConvertOptions,
-): Promise<Conversion> {
+): Promise<Rendered> {
+  const request = readRequest(inputs, keys, options);
+  const { table, settings, context } = request;
+  const { source, filters } = settings;
+  const { video } = context.files;
+  const standby =
+    source.kind === 'video' && video ? standbyFor(video, source, likelyFilters(table, filters)) : undefined;
+  try {
+    const { checked } = await complete(
+      { ...request, context: warmingUp(settings, { ...context, standby }) },
+      options,
+    );
+    return await renderStandalone(checked, { ...options, folders: context.folders, standby });
+  } finally {
+    await standby?.stop();
+  }
+}
+
+function readRequest(inputs: Inputs, keys: Table, options: ConvertOptions): Request {
   const table = toTable(withSource(inputs, keys) as SpecInput);
   const search = relocate(table);
   // There is no project, so there is no folder of fallback fonts.
@@ -51,28 +78,19 @@ export async function planConversion(
   }
   // Rendering gives the same warnings again, so they are dropped here.
   const context = { ...options, folders, files: draft.files, warn() {}, dependOn() {}, onProgress() {} };
-  const { source, filters } = draft.settings;
-  const { video } = draft.files;
-  const standby =
-    source.kind === 'video' && video ? standbyFor(video, source, likelyFilters(table, filters)) : undefined;
-  const close = async (): Promise<void> => standby?.stop();
-  try {
-    const facts = await describeSource(
-      source,
-      standby ? { ...warmingUp(draft.settings, context), standby } : context,
-    );
-    const spec = toTable(withDefaults(table, draft.settings, facts) as SpecInput);
-    const checked = checkStandalone(spec, search);
-    for (const diagnostic of checked.warnings) options.warn(diagnostic);
-    return {
-      spec,
-      close,
-      render: () => renderStandalone(checked, { ...options, folders, standby }).finally(close),
-    };
-  } catch (thrown) {
-    await close();
-    throw thrown;
-  }
+  return { table, search, settings: draft.settings, context };
+}
+
+/** Describes the source, and makes the choices that the flags left open. */
+async function complete(
+  { table, search, settings, context }: Request,
+  { warn }: ConvertOptions,
+): Promise<{ spec: Table; checked: CheckedSpec }> {
+  const facts = await describeSource(settings.source, context);
+  const spec = toTable(withDefaults(table, settings, facts) as SpecInput);
+  const checked = checkStandalone(spec, search);
+  for (const diagnostic of checked.warnings) warn(diagnostic);
+  return { spec, checked };
 }
 
 function withSource({ kind, paths }: Inputs, keys: Table): Table {

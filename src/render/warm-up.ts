@@ -7,38 +7,27 @@ import { statIfExists } from '../system/files.ts';
 /** A smaller video may make a GIF too small to use the encoder's threads. */
 const MIN_THREADED_VIDEO_BYTES = 50_000;
 
+let hasStarted = false;
+
 /**
- * Returns a context that takes one step at each of the first commands. A core is free while ffmpeg starts and
- * describes the video, and again until it has decoded its first frame. Both steps at once would hold it up.
+ * Returns a context that warms up at the first command of this process. One core is free while ffmpeg starts and
+ * describes the video. The steps run in turn, since together they would hold ffmpeg up.
  */
 export function warmingUp(settings: RenderSettings, context: FootageContext): FootageContext {
-  const steps = [() => warmUpDrawing(settings, context), () => warmUpEncoding(context)];
-  // Whoever started the standby has taken the first step.
-  if (context.standby) steps.shift();
-  const takeStep = (): void => {
-    const step = steps.shift();
-    if (step) setImmediate(() => step().catch(() => {}));
-  };
   return {
     ...context,
     onCommand(command) {
       context.onCommand(command);
-      takeStep();
-    },
-    // There is only one command if the video has been described before.
-    onProgress(fraction) {
-      context.onProgress(fraction);
-      takeStep();
+      if (!hasStarted) setImmediate(() => warmUp(settings, context).catch(() => {}));
+      hasStarted = true;
     },
   };
 }
 
-async function warmUpDrawing({ captions, subtitles }: RenderSettings, context: RenderContext): Promise<void> {
+async function warmUp({ captions, subtitles }: RenderSettings, context: RenderContext): Promise<void> {
   if (captions.length > 0 || subtitles)
     await (await import('../overlay/artwork.ts')).warmUpText(captions[0], context);
-}
-
-async function warmUpEncoding({ files: { video }, signal }: RenderContext): Promise<void> {
-  if (!video || (statIfExists(video)?.size ?? 0) < MIN_THREADED_VIDEO_BYTES) return;
-  await (await import('../encode/warm-up.ts')).warmUpEncoder('little', signal);
+  const { video } = context.files;
+  if (video && (statIfExists(video)?.size ?? 0) >= MIN_THREADED_VIDEO_BYTES)
+    await (await import('../encode/warm-up.ts')).warmUpEncoder('little', context.signal);
 }
