@@ -7,6 +7,7 @@ const LARGEST_INLINED = 220;
 export default class {
   afterCompile(module) {
     binaryen.setOptimizeLevel(3);
+    binaryen.setOneCallerInlineMaxSize(LARGEST_INLINED);
     module.optimize();
     binaryen.setAlwaysInlineMaxSize(LARGEST_INLINED);
     module.runPasses(['inlining-optimizing']);
