@@ -6,7 +6,10 @@ import { mapFrames, type WorkerOptions } from './map-frames.ts';
 import type { PalettePlan } from './palette/choose.ts';
 import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-frame.ts';
 
-/** How many of the reader's later frames are used to work out persistence, and how many for temporal denoising. */
+/**
+ * How many of the reader's later frames are used to work out persistence, and how many for temporal denoising.
+ * The plane `futureChanges` in `kernels/planes.ts` has room for no more.
+ */
 const LOOKAHEAD_FRAMES = 40;
 const DENOISE_FRAMES = 5;
 

@@ -12,8 +12,11 @@ function kernelsWithFrame() {
 }
 
 test('a kernel refuses to run before its input is written', () => {
-  const { run } = kernelsWithFrame();
-  run.resetPersistence(1);
+  const kernels = kernelsWithFrame();
+  const { run } = kernels;
+  kernels.put('futureChanges', Uint8Array.of(0));
+  kernels.put('DURATIONS', Float32Array.of(1));
+  run.startPersistence(0, 0, 1);
   expect(() => run.computeWeights()).toThrow('computeWeights reads masking');
   run.computeMasking();
   expect(() => run.computeWeights()).not.toThrow();

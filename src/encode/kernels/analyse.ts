@@ -27,7 +27,7 @@ export const HISTOGRAM = memory.data(BIN_COUNT * <i32>offsetof<Bin>(), 16);
 /** Up to 257 distinct pixels, which is enough to know that they do not fit in a palette. */
 export const DISTINCT = memory.data(260 * 4, 16);
 /** The same pixels, in an open-addressed hash table where 0 is an empty slot. */
-const HASH_BITS = 10;
+const HASH_BITS = 12;
 const HASH_SLOTS = 1 << HASH_BITS;
 const HASH_SET = memory.data(HASH_SLOTS * 4, 16);
 

@@ -3,32 +3,44 @@
 import { greenAlpha4, redBlue4 } from './colour';
 import { blockCount, denoised, denoiseInput, masking, persistence, rowBytes, source } from './planes';
 import { DENOISE_STRENGTH, DENOISE_THRESHOLD } from './tuning';
+import { durationAt } from './weights';
 
 /** A weaker blend is not worth its time. */
 const MIN_STRENGTH: f32 = 0.1;
 
+/** Steps back to the frame `ahead` of this one, which is in `denoiseInput`. The result replaces `denoised`. */
+export function denoiseAhead(ahead: i32, lambda: f32): void {
+  blendFrame(denoiseInput, denoised, durationAt(ahead), lambda);
+}
+
+/** The last step back, which replaces `source` with its denoised form. */
+export function denoiseSource(lambda: f32): void {
+  blendFrame(source, source, durationAt(0), lambda);
+}
+
 /**
- * Steps back one frame: blends `denoiseInput`, which is shown for `duration`, with `denoised`, which holds the
- * frames after it, and writes the result to `denoised`. The longer a block persists, the more those frames count.
+ * Blends `frame`, which is shown for `duration`, with `denoised`, which holds the frames after it. `result` is one
+ * of those two. The longer a block persists, the more the later frames count.
  */
-export function temporalDenoise(duration: f32, lambda: f32): void {
+function blendFrame(frame: usize, result: usize, duration: f32, lambda: f32): void {
   const stride = rowBytes;
-  const ahead = denoised - denoiseInput;
+  const ahead = denoised - frame;
+  const out = result - frame;
   let block: usize = 0;
-  for (let top = denoiseInput; block < <usize>blockCount * 4; top += stride * 4) {
+  for (let top = frame; block < <usize>blockCount * 4; top += stride * 4) {
     for (let at = top; at < top + stride; at += 16, block += 4) {
       const strength = DENOISE_STRENGTH - (DENOISE_STRENGTH * duration) / load<f32>(persistence + block);
       if (strength <= MIN_STRENGTH) {
-        for (let row = at; row < at + stride * 4; row += stride) v128.store(row + ahead, v128.load(row));
+        for (let row = at; out && row < at + stride * 4; row += stride) v128.store(row + out, v128.load(row));
       } else if (!isBlockIdentical(at, stride, ahead)) {
         // The threshold is for the mean of three channels, and `blend4` has their sum.
         const threshold = (lambda * (DENOISE_THRESHOLD * 3)) / load<f32>(masking + block);
         const thresholds = f32x4.splat(threshold);
         const shares = f32x4.splat(threshold * (strength * 256));
-        blend4(at, ahead, thresholds, shares);
-        blend4(at + stride, ahead, thresholds, shares);
-        blend4(at + stride * 2, ahead, thresholds, shares);
-        blend4(at + stride * 3, ahead, thresholds, shares);
+        v128.store(at + out, blend4(at, ahead, thresholds, shares));
+        v128.store(at + out + stride, blend4(at + stride, ahead, thresholds, shares));
+        v128.store(at + out + stride * 2, blend4(at + stride * 2, ahead, thresholds, shares));
+        v128.store(at + out + stride * 3, blend4(at + stride * 3, ahead, thresholds, shares));
       }
     }
   }
@@ -45,10 +57,10 @@ function isBlockIdentical(at: usize, stride: usize, ahead: usize): bool {
 }
 
 /**
- * Moves four pixels towards those `ahead` of them, by `shares / (thresholds + distance)` in 256ths, and stores them
- * there. Plain RGB distance is accurate enough to tell noise from motion.
+ * Moves four pixels towards those `ahead` of them, by `shares / (thresholds + distance)` in 256ths. Plain RGB
+ * distance is accurate enough to tell noise from motion.
  */
-function blend4(at: usize, ahead: usize, thresholds: v128, shares: v128): void {
+function blend4(at: usize, ahead: usize, thresholds: v128, shares: v128): v128 {
   const now = v128.load(at);
   const future = v128.load(at + ahead);
   const up = i8x16.sub_sat_u(future, now);
@@ -67,10 +79,5 @@ function blend4(at: usize, ahead: usize, thresholds: v128, shares: v128): void {
     i16x8.shr_u(i16x8.add(i16x8.mul(redBlue, share), half), 8),
     v128.andnot(i16x8.add(i16x8.mul(green, share), half), i16x8.splat(255)),
   );
-  v128.store(at + ahead, i8x16.sub(i8x16.add(now, i8x16.min_u(step, up)), i8x16.min_u(step, down)));
-}
-
-/** Replaces the current frame with its denoised form. */
-export function commitDenoised(): void {
-  memory.copy(source, denoised, blockCount * 64);
+  return i8x16.sub(i8x16.add(now, i8x16.min_u(step, up)), i8x16.min_u(step, down));
 }

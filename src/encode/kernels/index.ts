@@ -9,7 +9,7 @@ export {
   measureChanges,
   measureSoftness,
 } from './analyse';
-export { commitDenoised, temporalDenoise } from './denoise';
+export { denoiseAhead, denoiseSource } from './denoise';
 export { addTap, applyOrderedDither, clearTaps, markUnchanged } from './dither';
 export { FLAT_COLOURS, fillFlatAreas, markFlatAreas } from './flat/fill';
 export { FLAT_AREAS, findFlatAreas } from './flat/find';
@@ -42,8 +42,9 @@ export {
   computeAllowances,
   computeMasking,
   computeWeights,
+  DURATIONS,
   extendPersistence,
   packMasking,
-  resetPersistence,
+  startPersistence,
   unpackMasking,
 } from './weights';

@@ -4,11 +4,11 @@
 // that are never needed together share a region, and writing one destroys the others on its line:
 //
 //   bytes a block   planes in the region
-//   64              source, denoiseInput, target
+//   64              source, target
 //   64              previous, denoised, unchanged, diffused
-//   64              screen
+//   64              denoiseInput, screen
 //   16              emphasis
-//    1              changes, futureChanges
+//    1              changes
 //    1              focus, packedMasking
 //    4              persistence
 //    4              masking, weights
@@ -17,8 +17,7 @@
 //    4              blockQueue
 //    1              blockLabels
 //   16              flatLabels
-//   16              symbols
-//   25              output
+//   41              futureChanges, output (25) with symbols (16)
 //
 // `../tasks/bindings.ts` has the same list, and throws if a kernel would read a plane that was destroyed.
 
@@ -49,7 +48,7 @@ export let screen: usize = 0;
 export let emphasis: usize = 0;
 /** A byte a block: how much this frame differs from the one before. See `packChange`. */
 export let changes: usize = 0;
-/** The same for one of the frames in the lookahead. */
+/** The same for each frame in the lookahead, one after another. There is room for 41. */
 export let futureChanges: usize = 0;
 /** A byte a block: the factor on its masking, in sixteenths. It is left unwritten in a clip with no focus. */
 export let focus: usize = 0;
@@ -112,11 +111,11 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   rowBytes = blocksAcross << 4;
   // Spare blocks at the end let a loop read and write a whole last vector.
   const blocks = <usize>((blockCount + 31) & ~15);
-  source = denoiseInput = target = (__heap_base + 63) & ~63;
+  source = target = (__heap_base + 63) & ~63;
   previous = denoised = unchanged = diffused = source + blocks * 64;
-  screen = previous + blocks * 64;
+  denoiseInput = screen = previous + blocks * 64;
   emphasis = screen + blocks * 64;
-  changes = futureChanges = emphasis + blocks * 16;
+  changes = emphasis + blocks * 16;
   focus = packedMasking = changes + blocks;
   persistence = focus + blocks;
   masking = weights = persistence + blocks * 4;
@@ -125,10 +124,10 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   blockQueue = blockColours + blocks * 4;
   blockLabels = blockQueue + blocks * 4;
   flatLabels = blockLabels + blocks;
-  symbols = flatLabels + blocks * 16 + 256;
-  output = symbols + blocks * 16;
+  futureChanges = output = flatLabels + blocks * 16;
   // At worst each pixel takes a 12-bit code, which is 24 bytes a block. One more is for clear codes.
-  const pages = <i32>((output + blocks * 25 + 64) >> 16) + 1;
+  symbols = output + blocks * 25 + 64 + 256;
+  const pages = <i32>((symbols + blocks * 16 + 64) >> 16) + 1;
   if (pages > memory.size()) memory.grow(pages - memory.size());
 }
 

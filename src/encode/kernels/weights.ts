@@ -128,20 +128,37 @@ export function unpackMasking(): void {
   }
 }
 
-/** Starts from the last frame of the lookahead, which is shown for `duration`. */
-export function resetPersistence(duration: f32): void {
-  for (let block = 0; block < blockCount; block += 4)
-    v128.store(persistence + block * 4, f32x4.splat(duration));
+/** A float for each frame of `futureChanges`: how long it is shown. */
+export const DURATIONS = memory.data(41 * 4, 16);
+
+export function durationAt(ahead: i32): f32 {
+  return load<f32>(DURATIONS + ahead * 4);
 }
 
 /**
- * Steps back one frame. A block persists for that frame's `duration`, plus its persistence in the next frame times
- * the chance that the next frame keeps it. `futureChanges` must be those of the next frame.
+ * Fills `persistence` for the frame that is `ahead` of this one, going back from the `last` of the lookahead. The
+ * last change is assumed to repeat, since otherwise still blocks near the end of a clip would be coded coarsely.
  */
-export function extendPersistence(duration: f32, lambda: f32): void {
-  for (let block = 0; block < blockCount; block += 4) {
-    const later = f32x4.mul(stillness4(futureChanges + block, lambda), v128.load(persistence + block * 4));
-    v128.store(persistence + block * 4, f32x4.add(f32x4.splat(duration), later));
+export function startPersistence(last: i32, ahead: i32, lambda: f32): void {
+  for (let block = 0; block < blockCount; block += 4) v128.store(persistence + block * 4, f32x4.splat(1));
+  stepBack(last, 1, lambda);
+  stepBack(last, durationAt(last), lambda);
+  for (let frame = last - 1; frame >= ahead; frame--) extendPersistence(frame, lambda);
+}
+
+/** Turns `persistence` from that of the next frame into that of the frame `ahead` of this one. */
+export function extendPersistence(ahead: i32, lambda: f32): void {
+  stepBack(ahead + 1, durationAt(ahead), lambda);
+}
+
+/** A block persists for `duration`, plus its persistence in the `next` frame times the chance that it is kept there. */
+function stepBack(next: i32, duration: f32, lambda: f32): void {
+  const nextChanges = futureChanges + next * blockCount;
+  const end = <usize>blockCount;
+  const plane = persistence;
+  for (let block: usize = 0; block < end; block += 4) {
+    const later = f32x4.mul(stillness4(nextChanges + block, lambda), v128.load(plane + block * 4));
+    v128.store(plane + block * 4, f32x4.add(f32x4.splat(duration), later));
   }
 }
 

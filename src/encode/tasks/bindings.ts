@@ -7,6 +7,7 @@
 type BufferName =
   | 'DISPOSE_RECT'
   | 'DISTINCT'
+  | 'DURATIONS'
   | 'FIXED'
   | 'FLAT_AREAS'
   | 'FLAT_COLOURS'
@@ -60,10 +61,10 @@ interface KernelFunctions {
   applyFocus(): void;
   packMasking(): void;
   unpackMasking(): void;
-  resetPersistence(duration: number): void;
-  extendPersistence(duration: number, lambda: number): void;
-  temporalDenoise(duration: number, lambda: number): void;
-  commitDenoised(): void;
+  startPersistence(last: number, ahead: number, lambda: number): void;
+  extendPersistence(ahead: number, lambda: number): void;
+  denoiseAhead(ahead: number, lambda: number): void;
+  denoiseSource(lambda: number): void;
   computeWeights(): void;
   computeAllowances(lambda: number): void;
   clearSamples(): void;
@@ -117,10 +118,10 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   applyFocus: { reads: ['masking', 'focus'] },
   packMasking: { reads: ['masking'], writes: ['packedMasking'] },
   unpackMasking: { reads: ['packedMasking'], writes: ['masking'] },
-  resetPersistence: { writes: ['persistence'] },
-  extendPersistence: { reads: ['persistence', 'futureChanges'] },
-  temporalDenoise: { reads: ['denoiseInput', 'denoised', 'persistence', 'masking'] },
-  commitDenoised: { reads: ['denoised'], writes: ['source'] },
+  startPersistence: { reads: ['futureChanges', 'DURATIONS'], writes: ['persistence'] },
+  extendPersistence: { reads: ['persistence', 'futureChanges', 'DURATIONS'] },
+  denoiseAhead: { reads: ['denoiseInput', 'denoised', 'persistence', 'masking', 'DURATIONS'] },
+  denoiseSource: { reads: ['source', 'denoised', 'persistence', 'masking', 'DURATIONS'] },
   computeWeights: { reads: ['masking', 'persistence'], writes: ['weights'] },
   computeAllowances: { reads: ['changes'], writes: ['allowances'] },
 
@@ -155,15 +156,16 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
       'taps',
       'DISPOSE_RECT',
     ],
-    writes: ['diffused', 'output', 'IMAGE_RECT'],
+    writes: ['diffused', 'screen', 'output', 'IMAGE_RECT'],
   },
 };
 
 /** Planes that share their memory, as laid out in `../kernels/planes.ts`. Writing one destroys the others. */
 const SHARED_REGIONS: readonly (readonly DataName[])[] = [
-  ['source', 'denoiseInput', 'target'],
+  ['source', 'target'],
   ['previous', 'denoised', 'unchanged', 'diffused'],
-  ['changes', 'futureChanges'],
+  ['denoiseInput', 'screen'],
+  ['futureChanges', 'output'],
   ['focus', 'packedMasking'],
   ['masking', 'weights'],
   ['rawMasking', 'allowances'],

@@ -56,12 +56,6 @@ export interface CodedImage {
   readonly isDisposed: boolean;
 }
 
-/**
- * The last change in the lookahead is assumed to repeat for this many frames. Otherwise still blocks near the end
- * of a clip would have little persistence, and so be coded coarsely.
- */
-const EXTRAPOLATED_FRAMES = 2;
-
 export function encodeFrame(task: EncodeTask, kernels: Kernels): CodedImage {
   try {
     kernels.beginFrame(task.width, task.height);
@@ -95,37 +89,31 @@ function loadFrame({ frame, palette: { flat } }: EncodeTask, kernels: Kernels): 
 
 /**
  * Denoises `source`, and fills `changes`, `weights` and `allowances`. Persistence and denoising are both
- * recursive, so one loop works them out, going back from the end of the lookahead to this frame.
+ * recursive, so they are worked out together, going back from the end of the lookahead to this frame.
  */
 function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
   const { run } = kernels;
   const { durations, following } = task;
   const lambda = lambdaForWeighing(task.lambda);
-  const blocks = blockCount(task);
-  const changesAt = (ahead: number): Uint8Array =>
-    task.changes.subarray(ahead * blocks, (ahead + 1) * blocks);
-  const pixelsAt = (ahead: number): Uint8Array => (ahead > 0 ? following[ahead - 1] : task.frame.pixels);
-  const last = durations.length - 1;
-
   kernels.put('packedMasking', task.masking);
   run.unpackMasking();
 
-  run.resetPersistence(1);
-  kernels.put('futureChanges', changesAt(last));
-  for (let extra = 1; extra < EXTRAPOLATED_FRAMES; extra++) run.extendPersistence(1, lambda);
-  run.extendPersistence(durations[last], lambda);
-  if (following.length > 0) kernels.put('denoised', pixelsAt(following.length));
-  for (let ahead = last - 1; ahead >= 0; ahead--) {
-    kernels.put('futureChanges', changesAt(ahead + 1));
-    run.extendPersistence(durations[ahead], lambda);
-    if (ahead >= following.length) continue;
-    kernels.put('denoiseInput', pixelsAt(ahead));
-    run.temporalDenoise(durations[ahead], lambda);
+  kernels.put('futureChanges', task.changes);
+  kernels.put('DURATIONS', Float32Array.from(durations));
+  run.startPersistence(durations.length - 1, following.length, lambda);
+  if (following.length > 0) {
+    kernels.put('denoised', following[following.length - 1]);
+    for (let ahead = following.length - 1; ahead > 0; ahead--) {
+      run.extendPersistence(ahead, lambda);
+      kernels.put('denoiseInput', following[ahead - 1]);
+      run.denoiseAhead(ahead, lambda);
+    }
+    run.extendPersistence(0, lambda);
+    run.denoiseSource(lambda);
   }
-  if (following.length > 0) run.commitDenoised();
 
   run.computeWeights();
-  kernels.put('changes', changesAt(0));
+  kernels.put('changes', task.changes.subarray(0, blockCount(task)));
   run.computeAllowances(task.lambda);
 }
 

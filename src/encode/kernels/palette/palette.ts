@@ -31,6 +31,10 @@ const FIRST_AT_LUMA = memory.data(257 * 2, 16);
 const CELLS = 256 * 65 * 65;
 /** A byte for each cell: 1 + the index nearest to the first pixel looked up there, or 0 if none has been. */
 const NEAR_CACHE = memory.data(CELLS, 16);
+/** A word for each cell that has been filled. A frame fills few, so clearing only those is quicker. */
+const MAX_LISTED_CELLS = 16384;
+const FILLED_CELLS = memory.data((MAX_LISTED_CELLS + 1) * 4, 16);
+let filledCount = 0;
 
 /** Sorts the first `count` pixels of `PALETTE` by luma, and builds the other forms from them. */
 export function indexPalette(count: i32): void {
@@ -112,7 +116,9 @@ export function distancesInChunk(chunk: usize, point: v128): v128 {
 }
 
 export function clearNearCache(): void {
-  memory.fill(NEAR_CACHE, 0, CELLS);
+  if (filledCount > MAX_LISTED_CELLS) memory.fill(NEAR_CACHE, 0, CELLS);
+  else for (let at = 0; at < filledCount; at++) store<u8>(NEAR_CACHE + load<i32>(FILLED_CELLS + at * 4), 0);
+  filledCount = 0;
   for (let index = 0; index < colourCount; index++)
     store<u32>(INDEXED_PIXELS + index * 4, (load<u32>(PALETTE + index * 4) & 0xffffff) | (index << 24));
 }
@@ -143,5 +149,6 @@ function nearColour(cell: i32, pixel: u32): u32 {
 function fillCell(cell: i32, pixel: u32): i32 {
   const entry = nearest(toPoint(pixel)) + 1;
   store<u8>(NEAR_CACHE + cell, entry);
+  store<i32>(FILLED_CELLS + min(filledCount++, MAX_LISTED_CELLS) * 4, cell);
   return entry;
 }
