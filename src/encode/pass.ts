@@ -6,12 +6,10 @@ import { mapFrames, type WorkerOptions } from './map-frames.ts';
 import type { PalettePlan } from './palette/choose.ts';
 import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-frame.ts';
 
-/**
- * How many of the reader's later frames are used to work out persistence, and how many for temporal denoising.
- * The plane `futureChanges` in `kernels/planes.ts` has room for no more.
- */
+/** Persistence is worked out from this many of the reader's later frames. The plane `futureChanges` holds no more. */
 const LOOKAHEAD_FRAMES = 40;
-const DENOISE_FRAMES = 5;
+/** The frames ahead that denoising uses. A codec's noise is alike in neighbouring frames, so those between add little. */
+const DENOISE_FRAMES = [6, 3, 1];
 
 /** Gives each frame its lambda. `lambdaFor` is called once for each frame, in order. */
 export interface LambdaSchedule {
@@ -53,7 +51,6 @@ export async function runPass(
       const lambda = schedule.lambdaFor(index, images);
       lambdas.push(lambda);
       const lookaheadEnd = index + 1 + countAhead(clip, index, LOOKAHEAD_FRAMES);
-      const denoiseCount = lambda === 0 ? 0 : countAhead(clip, index, DENOISE_FRAMES);
       const settings = palette.forFrame(clip.readerIndexes[index]);
       const before = palette.forFrame(clip.readerIndexes[Math.max(0, index - 1)]);
       return {
@@ -63,7 +60,10 @@ export async function runPass(
         index,
         previous: frames.get(Math.max(0, index - 1)).pixels,
         frame: frames.get(index),
-        following: Array.from({ length: denoiseCount }, (_, ahead) => frames.get(index + 1 + ahead).pixels),
+        following: (lambda === 0 ? [] : framesToDenoiseWith(clip, index)).map((ahead) => ({
+          ahead,
+          pixels: frames.get(index + ahead).pixels,
+        })),
         changes: clip.changes.subarray(index * blocks, lookaheadEnd * blocks),
         masking: clip.masking.subarray(index * blocks, (index + 1) * blocks),
         durations: clip.durations
@@ -84,6 +84,12 @@ export async function runPass(
     },
   });
   return { images, lambdas, palette: palette.global };
+}
+
+/** Near the end of a clip, or before a frame that lasts long, there are fewer. */
+function framesToDenoiseWith(clip: AnalysedClip, index: number): number[] {
+  const furthest = countAhead(clip, index, DENOISE_FRAMES[0]);
+  return furthest > 0 ? [furthest, ...DENOISE_FRAMES.filter((ahead) => ahead < furthest)] : [];
 }
 
 /** How many later frames begin within this many of the reader's frames. */

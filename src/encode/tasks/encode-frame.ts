@@ -25,8 +25,8 @@ export interface EncodeTask extends Size {
   readonly index: number;
   readonly frame: SharedFrame;
   readonly previous: Uint8Array;
-  /** The next few frames, to denoise with. */
-  readonly following: readonly Uint8Array[];
+  /** A few later frames to denoise with, the furthest first. `ahead` is 1 for the next frame. */
+  readonly following: readonly { readonly ahead: number; readonly pixels: Uint8Array }[];
   /** For this frame and each in the lookahead: its blocks' changes, one frame after another, and its duration. */
   readonly changes: Uint8Array;
   readonly durations: readonly number[];
@@ -100,15 +100,19 @@ function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
 
   kernels.put('futureChanges', task.changes);
   kernels.put('DURATIONS', Float32Array.from(durations));
-  run.startPersistence(durations.length - 1, following.length, lambda);
+  let reached = following[0]?.ahead ?? 0;
+  run.startPersistence(durations.length - 1, reached, lambda);
+  const stepBackTo = (ahead: number): void => {
+    while (reached > ahead) run.extendPersistence(--reached, lambda);
+  };
   if (following.length > 0) {
-    kernels.put('denoised', following[following.length - 1]);
-    for (let ahead = following.length - 1; ahead > 0; ahead--) {
-      run.extendPersistence(ahead, lambda);
-      kernels.put('denoiseInput', following[ahead - 1]);
+    kernels.put('denoised', following[0].pixels);
+    for (const { ahead, pixels } of following.slice(1)) {
+      stepBackTo(ahead);
+      kernels.put('denoiseInput', pixels);
       run.denoiseAhead(ahead, lambda);
     }
-    run.extendPersistence(0, lambda);
+    stepBackTo(0);
     run.denoiseSource(lambda);
   }
 
