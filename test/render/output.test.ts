@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { build, VIDEO, videoProject } from '../support/builds.ts';
@@ -111,11 +111,31 @@ test('a caption keeps its times, and scrolls, on a picture that is held', async 
   expect([scrolling.frames.length > 8, scrolling.totalCs]).toEqual([true, 300]);
 });
 
-test('a 4:4:4 video is decoded as the x264 that made it requires, even after a seek', async () => {
+test.each([
+  [142, true],
+  [164, false],
+])('after a seek in a 4:4:4 video by x264 build %i, the decoder is told so: %s', async (madeBy, isTold) => {
   const root = makeProject({ 'sources/a.toml': `${VIDEO}start = 1\n[output]\nwidth = 32\n` });
-  makeVideo(join(root, 'videos/film.mp4'), 'testsrc2=s=64x48:r=10:d=2', '-pix_fmt', 'yuv444p', '-g', 5);
-  const [, madeBy] = /x264 - core (\d+)/.exec(readFileSync(join(root, 'videos/film.mp4'), 'latin1'));
+  const video = join(root, 'videos/film.mp4');
+  // Without CABAC, old builds and new ones wrote the same, so the file is sound whichever it names.
+  makeVideo(
+    video,
+    'testsrc2=s=64x48:r=10:d=2',
+    '-pix_fmt',
+    'yuv444p',
+    '-g',
+    5,
+    '-x264-params',
+    'cabac=0:8x8dct=0',
+  );
+  writeFileSync(
+    video,
+    readFileSync(video, 'latin1').replace(/x264 - core \d{3}/, `x264 - core ${madeBy}`),
+    'latin1',
+  );
   const { status, stderr } = await build(root, ['--verbose']);
   expect(status).toBe(0);
-  expect(stderr).toMatch(new RegExp(`-ss 1 -x264_build ${madeBy} `));
+  const commands = stderr.split('\n').filter((line) => line.includes(' -ss 1 '));
+  expect(commands.length).toBeGreaterThan(1);
+  for (const command of commands) expect(command.includes(`-ss 1 -x264_build ${madeBy} `)).toBe(isTold);
 });

@@ -19,19 +19,22 @@ import {
 /** There is none for a decoding that needs several inputs or passes. */
 export function standbyFor(path: string, source: VideoSource, filters: Filters): Standby | undefined {
   const cuts = wantedCuts(source);
-  const openArgs = likelyOpenArgs(path, cuts[0].startSeconds);
-  if (!openArgs || cuts.length > 1 || filters.stabilise !== undefined) return undefined;
-  return new Standby([...likelyDeblockingArgs(path, source, filters), ...openArgs], SINGLE_CUT_OUTPUT);
+  if (cuts.length > 1 || filters.stabilise !== undefined) return undefined;
+  try {
+    const openArgs = likelyOpenArgs(path, cuts[0].startSeconds);
+    return (
+      openArgs &&
+      new Standby([...likelyDeblockingArgs(path, source, filters), ...openArgs], SINGLE_CUT_OUTPUT)
+    );
+  } catch {
+    // Opening the video and planning for it will meet the same fault, and explain it.
+    return undefined;
+  }
 }
 
 function likelyDeblockingArgs(path: string, { crop }: VideoSource, filters: Filters): string[] {
-  try {
-    const size = typeof crop === 'object' ? crop : withFileReader(path, peekFrameSize);
-    return size ? deblockingArgs(size, planGeometry(size, filters).scaled) : [];
-  } catch {
-    // Opening the video and planning for it will meet the same fault, and explain it.
-    return [];
-  }
+  const size = typeof crop === 'object' ? crop : withFileReader(path, peekFrameSize);
+  return size ? deblockingArgs(size, planGeometry(size, filters).scaled) : [];
 }
 
 /** Gives nothing if the plan has no standby that can decode these cuts. */

@@ -2,7 +2,6 @@
 
 import { accessSync, constants, statSync } from 'node:fs';
 import {
-  captureFfmpeg,
   type Ffmpeg,
   inputArgs,
   type Requirement,
@@ -26,6 +25,7 @@ import {
 } from './media-description.ts';
 import { indexIfDiscontinuous, type SeekIndex } from './seek-index.ts';
 import { withContainerCrop } from './shape.ts';
+import { readX264Build } from './x264-build.ts';
 
 export interface MediaFile extends Media {
   readonly path: string;
@@ -37,7 +37,7 @@ export interface MediaFile extends Media {
 
 export interface Video extends MediaFile {
   readonly picture: StoredPicture;
-  /** The version of x264 that made it, where decoding depends on that. */
+  /** The version of x264 that made it, if that is so old that the decoder must be told. */
   readonly x264Build: number | undefined;
   /** Whether the file is smaller than its header says. In other containers, truncation shows in ffmpeg's log. */
   readonly isCutOff: boolean;
@@ -57,7 +57,6 @@ const PLAYLISTS = ['concat', 'hls', 'applehttp', 'dash', 'imf'];
 const PLAYLIST_START =
   /^(\xef\xbb\xbf)?(ffconcat version|#EXTM3U|\s*(<[?!][^>]*>\s*)*<(MPD|(\w+:)?CompositionPlaylist)\b)/;
 const PLAYLIST_START_BYTES = 2048;
-const FIRST_FRAME_SEARCH_BYTES = 256 * 1024;
 const MAX_CACHED_PROBES = 200;
 
 const probeCache = new Map<string, MediaFile>();
@@ -129,7 +128,7 @@ export async function probeVideo(
     hasContainerCrop: crop !== undefined,
     seekIndex,
     isCutOff: withFileReader(path, (reader) => isSmallerThanDeclared(reader, file.formats)),
-    x264Build: await readX264Build(file, picture, options),
+    x264Build: await readX264Build(file.ffmpeg, path, picture, options),
   };
 }
 
@@ -156,26 +155,6 @@ async function readSeekIndex(
     );
   }
   return seekIndexes.get(file);
-}
-
-/**
- * Until 2017, x264 wrote 4:4:4 pictures in a way of its own, and said which version it was only in the first
- * frame. A decoder that seeks past that frame shows grey, unless it is told.
- */
-async function readX264Build(
-  file: MediaFile,
-  picture: StoredPicture,
-  options: ProbeOptions,
-): Promise<number | undefined> {
-  if (picture.codec !== 'h264' || !/444|^gbr/.test(picture.pixelFormat)) return undefined;
-  const buildIn = (bytes: Buffer): number | undefined =>
-    Number(/x264 - core (\d+) /.exec(bytes.toString('latin1'))?.[1]) || undefined;
-  // The first frame is usually near the start of the file, where reading it is quicker than starting ffmpeg.
-  const early = buildIn(withFileReader(file.path, (reader) => reader.read(0, FIRST_FRAME_SEARCH_BYTES)));
-  if (early) return early;
-  const firstFrame = ['-map', `0:${picture.index}`, '-c', 'copy', '-frames', '1', '-f', 'rawvideo', 'pipe:1'];
-  const exit = await captureFfmpeg(file.ffmpeg, [...inputArgs(file.path), ...firstFrame], options);
-  return buildIn(exit.output);
 }
 
 function playlistError(name: string): UserError {

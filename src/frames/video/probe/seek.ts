@@ -1,6 +1,7 @@
 // Opens a video shortly before a given time.
 import { inputArgs } from '../../../media/ffmpeg.ts';
 import type { Video } from './probe.ts';
+import { peekX264Build, x264Args } from './x264-build.ts';
 
 export interface SeekedInput {
   readonly args: readonly string[];
@@ -41,7 +42,11 @@ export function openAt(video: Video, seconds: number): SeekedInput {
 /** What `openAt` will most likely give for a file that has not been opened yet, if its name gives any idea. */
 export function likelyOpenArgs(path: string, seconds: number): string[] | undefined {
   if (!USUALLY_INDEXED_NAME.test(path)) return undefined;
-  return [...(seconds > 0 ? indexedSeekArgs(seconds) : []), ...inputArgs(path)];
+  return [
+    ...(seconds > 0 ? indexedSeekArgs(seconds) : []),
+    ...x264Args(peekX264Build(path)),
+    ...inputArgs(path),
+  ];
 }
 
 /** An accurate seek would drop the frame that is on screen at that time, having begun before it. */
@@ -65,7 +70,7 @@ export function decimal(value: number): string {
 function decoderArgs({ ffmpeg, picture, x264Build, hasContainerCrop }: Video): string[] {
   return [
     ...(hasContainerCrop && ffmpeg.cropsByContainer ? ['-apply_cropping', 'codec'] : []),
-    ...(x264Build === undefined ? [] : ['-x264_build', String(x264Build)]),
+    ...x264Args(x264Build),
     ...(picture.hasSideAlpha
       ? [`-c:${picture.index}`, picture.codec === 'vp9' ? 'libvpx-vp9' : 'libvpx']
       : []),
