@@ -2,36 +2,40 @@
 // the frames that keep it, not with one frame's noise. The filter is recursive, and runs backwards in time.
 import { greenAlpha4, redBlue4 } from './colour';
 import { blockCount, denoised, denoiseInput, masking, persistence, rowBytes, source } from './planes';
-import { DENOISE_STRENGTH, DENOISE_TAPER, DENOISE_THRESHOLD } from './tuning';
+import { DENOISE_STRENGTH, DENOISE_THRESHOLD } from './tuning';
 import { durationAt } from './weights';
 
 /** A weaker blend is not worth its time. */
 const MIN_STRENGTH: f32 = 0.1;
 
-/** Steps back to the frame `ahead` of this one, which is in `denoiseInput`. The result replaces `denoised`. */
-export function denoiseAhead(ahead: i32, lambda: f32): void {
-  blendFrame(denoiseInput, denoised, ahead, lambda);
+/**
+ * Steps back from the frame that is `next` frames ahead of this one to the frame that is `ahead`, which is in
+ * `denoiseInput`. The result replaces `denoised`.
+ */
+export function denoiseAhead(ahead: i32, next: i32, lambda: f32): void {
+  blendFrame(denoiseInput, denoised, ahead, next, lambda);
 }
 
 /** The last step back, which replaces `source` with its denoised form. */
 export function denoiseSource(lambda: f32): void {
-  blendFrame(source, source, 0, lambda);
+  blendFrame(source, source, 0, 1, lambda);
 }
 
 /**
  * Blends `frame` with `denoised`, which holds the frames after it. `result` is one of those two.
  * The longer a block persists, the more the later frames count.
  */
-function blendFrame(frame: usize, result: usize, framesAhead: i32, lambda: f32): void {
-  const duration = durationAt(framesAhead);
-  const maxStrength = DENOISE_STRENGTH - DENOISE_TAPER * <f32>framesAhead;
+function blendFrame(frame: usize, result: usize, framesAhead: i32, next: i32, lambda: f32): void {
+  // `frame` also stands for the frames that are skipped between it and the next one blended.
+  let duration: f32 = 0;
+  for (let frames = framesAhead; frames < next; frames++) duration += durationAt(frames);
   const stride = rowBytes;
   const ahead = denoised - frame;
   const out = result - frame;
   let block: usize = 0;
   for (let top = frame; block < <usize>blockCount * 4; top += stride * 4) {
     for (let at = top; at < top + stride; at += 16, block += 4) {
-      const strength = maxStrength - (maxStrength * duration) / load<f32>(persistence + block);
+      const strength = DENOISE_STRENGTH - (DENOISE_STRENGTH * duration) / load<f32>(persistence + block);
       if (strength <= MIN_STRENGTH) {
         for (let row = at; out && row < at + stride * 4; row += stride) v128.store(row + out, v128.load(row));
       } else if (!isBlockIdentical(at, stride, ahead)) {

@@ -19,8 +19,6 @@ export const STILL_CHANGE: f32 = 0.05;
 export const PERSISTENCE_POWER: f32 = 0.8;
 /** The largest share of a denoised pixel that comes from later frames. */
 export const DENOISE_STRENGTH: f32 = 0.9;
-/** That share is less by this for each frame ahead, or the furthest frame would outweigh all the others. */
-export const DENOISE_TAPER: f32 = 0.06;
 /** The weighted squared difference, in lambdas, that halves that share. Larger differences are taken for motion. */
 export const DENOISE_THRESHOLD: f32 = 0.3;
 

@@ -63,7 +63,7 @@ interface KernelFunctions {
   unpackMasking(): void;
   startPersistence(last: number, ahead: number, lambda: number): void;
   extendPersistence(ahead: number, lambda: number): void;
-  denoiseAhead(ahead: number, lambda: number): void;
+  denoiseAhead(ahead: number, next: number, lambda: number): void;
   denoiseSource(lambda: number): void;
   computeWeights(): void;
   computeAllowances(lambda: number): void;

@@ -108,9 +108,10 @@ function weighAndDenoise(task: EncodeTask, kernels: Kernels): void {
   if (following.length > 0) {
     kernels.put('denoised', following[0].pixels);
     for (const { ahead, pixels } of following.slice(1)) {
+      const next = reached;
       stepBackTo(ahead);
       kernels.put('denoiseInput', pixels);
-      run.denoiseAhead(ahead, lambda);
+      run.denoiseAhead(ahead, next, lambda);
     }
     stepBackTo(0);
     run.denoiseSource(lambda);

@@ -33,8 +33,11 @@ import { paintRow } from './paint';
 import { chooseCode } from './search';
 import { awaitRows, publishRows } from './wavefront';
 
-/** Rows are passed to the next frame in batches of at least this many, since each batch may wake a thread. */
-const MIN_PUBLISHED_ROWS = 8;
+/**
+ * Rows are passed to the next frame in batches, since each batch may wake a thread. A batch is at most an eighth of the
+ * frame, or the next frame would spend much of a short one waiting.
+ */
+const BATCH_ROWS = 8;
 
 /** The rows to paint, as found so far. `bottom` is exclusive, and 0 until one is found. */
 let top = 0;
@@ -52,7 +55,7 @@ let isDisposed = false;
 /** Notes that the first `rows` rows of `screen` will not change again. */
 function finishRows(rows: i32): void {
   // Disposal changes the rows again once the whole image is coded.
-  if (isDisposed || rows < rowsPublished + MIN_PUBLISHED_ROWS) return;
+  if (isDisposed || rows < rowsPublished + min(BATCH_ROWS, height >> 3)) return;
   publishRows(rows);
   rowsPublished = rows;
 }
