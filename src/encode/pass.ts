@@ -8,8 +8,11 @@ import type { CodedImage, EncodeTask, PaletteSettings } from './tasks/encode-fra
 
 /** Persistence is worked out from this many of the reader's later frames. The plane `futureChanges` holds no more. */
 const LOOKAHEAD_FRAMES = 40;
-/** The frames ahead that denoising uses. A codec's noise is alike in neighbouring frames, so those between add little. */
-const DENOISE_FRAMES = [6, 3, 1];
+/**
+ * The frames ahead that denoising uses. A codec's noise is alike in neighbouring frames, so those between add little.
+ * More weight on distant frames would make a slow fade run ahead of its source.
+ */
+const DENOISE_FRAMES = [5, 2, 1];
 
 /** Gives each frame its lambda. `lambdaFor` is called once for each frame, in order. */
 export interface LambdaSchedule {
