@@ -17,7 +17,11 @@ async function render(file, output) {
   return (await renderGif({ video: { file }, output: keys }, { root })).bytes;
 }
 
-const framesOf = (bytes) => view(bytes).frames.map(({ rgba }) => rgba);
+/** What is on screen at the time of each of the video's frames. A GIF may merge some of them. */
+function framesOf(bytes) {
+  const gif = view(bytes);
+  return Array.from({ length: FRAMES }, (_, index) => gif.frameAt((index + 0.5) / 10).rgba);
+}
 
 test('a moving face gains, in a GIF that plays backwards', async () => {
   const wanted = headFrames.toReversed();
