@@ -129,6 +129,7 @@ function mergeEmptyImages(
 /** With room for the transparent index, after the colours. */
 function colourTable(palette: Uint32Array): Uint8Array {
   const table = new Uint8Array(Math.min(256, palette.length + 1) * 3);
+  // `unpackColour` would make an array for each colour of each frame's palette.
   for (let at = 0; at < palette.length * 3; at++) table[at] = palette[Math.floor(at / 3)] >> ((at % 3) * 8);
   return table;
 }

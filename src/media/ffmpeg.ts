@@ -34,7 +34,7 @@ export interface Requirement extends Pick<DiagnosticDetails, 'key'> {
   readonly purpose: string;
 }
 
-export interface SearchOptions extends Pick<RunOptions, 'signal' | 'onCommand'> {
+export interface ProbeOptions extends Pick<RunOptions, 'signal' | 'onCommand'> {
   /** Is tried in place of the command, which must be one that only describes the same input. */
   readonly standby?: Standby;
 }
@@ -64,7 +64,7 @@ export async function findFfmpeg(
  */
 export async function runFirstFfmpeg(
   args: readonly string[],
-  options: SearchOptions,
+  options: ProbeOptions,
   requirements: readonly Requirement[] = [],
 ): Promise<{ ffmpeg: Ffmpeg; exit: Exit }> {
   const key = searchKey(requirements);

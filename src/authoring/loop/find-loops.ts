@@ -1,7 +1,9 @@
 // Searches a video for the stretches that loop with no visible jump.
+
 import type { Cut } from '../../frames/video/cuts.ts';
 import { videoLength } from '../../frames/video/probe/length.ts';
-import { type ProbeOptions, probeVideo, type Video } from '../../frames/video/probe/probe.ts';
+import { probeVideo, type Video } from '../../frames/video/probe/probe.ts';
+import type { ProbeOptions } from '../../media/ffmpeg.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
 import { evenFps } from './frame-rate.ts';

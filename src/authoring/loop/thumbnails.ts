@@ -7,9 +7,9 @@ import { OUTPUT_LOG_FILTERS, stampFilters, TimedFrames } from '../../frames/vide
 import { JITTER_SECONDS, type Pace } from '../../frames/video/decode/pacing.ts';
 import { rareTagFilters } from '../../frames/video/filters/colour.ts';
 import { cutShort, logsTruncation } from '../../frames/video/probe/damage.ts';
-import { type ProbeOptions, REPLACE_FILE, type Video } from '../../frames/video/probe/probe.ts';
+import { REPLACE_FILE, type Video } from '../../frames/video/probe/probe.ts';
 import { openAt } from '../../frames/video/probe/seek.ts';
-import { runFfmpeg } from '../../media/ffmpeg.ts';
+import { type ProbeOptions, runFfmpeg } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import type { Size } from '../../system/geometry.ts';

@@ -3,13 +3,13 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readCachedValue, writeCachedValue } from '../../cache/cache-file.ts';
-import { captureFfmpeg, inputArgs } from '../../media/ffmpeg.ts';
+import { captureFfmpeg, inputArgs, type ProbeOptions } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import type { Folders } from '../../spec/render-context.ts';
 import { digest } from '../../system/digest.ts';
 import { portablePath } from '../../system/paths.ts';
 import type { Stream } from '../video/probe/media-description.ts';
-import { type ProbeOptions, probeMedia } from '../video/probe/probe.ts';
+import { probeMedia } from '../video/probe/probe.ts';
 import { readTrack } from './cues.ts';
 import type { Track } from './types.ts';
 

@@ -1,6 +1,6 @@
 // One whole frame of a video, for choosing a crop on.
 import { basename } from 'node:path';
-import { captureFfmpeg } from '../../media/ffmpeg.ts';
+import { captureFfmpeg, type ProbeOptions } from '../../media/ffmpeg.ts';
 import { checkExit } from '../../media/ffmpeg-log.ts';
 import { UserError } from '../../system/diagnostic.ts';
 import { formatTime } from '../../system/units.ts';
@@ -12,7 +12,7 @@ import { gamutConverter } from './filters/gamut.ts';
 import { pictureFilters, sourceFilters } from './filters/picture.ts';
 import { videoLength } from './probe/length.ts';
 import type { StoredPicture } from './probe/media-description.ts';
-import { type ProbeOptions, probeVideo, REPLACE_FILE, type Video } from './probe/probe.ts';
+import { probeVideo, REPLACE_FILE, type Video } from './probe/probe.ts';
 import { openAt } from './probe/seek.ts';
 import { hasSameAspect, withFrameShape } from './probe/shape.ts';
 

@@ -83,10 +83,9 @@ export function decodingArgs(
 ): string[] {
   const { video } = plan;
   const threads = cuts.length > MAX_CUTS_WITH_ALL_THREADS ? ['-threads', '2'] : [];
-  const inputs = cuts.map((cut) => openAt(video, cut.startSeconds));
-  const chains = cuts.map(
-    (cut, index) =>
-      `[${index}:${inputs[index].stream}]${cutFilters(plan, cut, index, stabilising).join()}[cut${index}]`,
+  const parts = cuts.map((cut, index) => cutParts(plan, cut, index, stabilising));
+  const chains = parts.map(
+    ({ stream, filters }, index) => `[${index}:${stream}]${filters.join()}[cut${index}]`,
   );
   const joining = [
     ...(cuts.length > 1 ? [`concat=n=${cuts.length}`] : []),
@@ -94,7 +93,7 @@ export function decodingArgs(
   ];
   const graph = [...chains, `${cuts.map((_, index) => `[cut${index}]`).join('')}${joining.join()}[out]`];
   return [
-    ...cuts.flatMap((cut) => [...threads, ...cutInputArgs(plan, cut)]),
+    ...parts.flatMap(({ inputArgs }) => [...threads, ...inputArgs]),
     ...['-filter_complex', graph.join(';'), '-map', '[out]', video.ffmpeg.syncOption, 'passthrough'],
     ...RAW_FRAMES,
     ...(video.ffmpeg.hasWritingThread ? PLAIN_OUTPUT : QUEUED_OUTPUT),
@@ -107,10 +106,8 @@ export function singleCutCommand(
   plan: DecodePlan,
   cut: CroppedCut,
 ): { inputArgs: string[]; filters: string } {
-  return {
-    inputArgs: cutInputArgs(plan, cut),
-    filters: [...cutFilters(plan, cut, 0), ...lastFilters(plan)].join(),
-  };
+  const { inputArgs, filters } = cutParts(plan, cut, 0);
+  return { inputArgs, filters: [...filters, ...lastFilters(plan)].join() };
 }
 
 /** For such an ffmpeg, whose version was not known when it started. */
@@ -126,23 +123,26 @@ export function deblockingArgs(from: Size, to: Size): string[] {
   return isSteepReduction(from, to) ? SKIP_DEBLOCKING : [];
 }
 
-function cutInputArgs({ video, geometry }: DecodePlan, { crop, startSeconds }: CroppedCut): string[] {
-  return [
-    ...deblockingArgs(crop, geometry.scaled),
-    ...decoderOptions(video),
-    ...openAt(video, startSeconds).args,
-  ];
-}
-
-function cutFilters(plan: DecodePlan, cut: CroppedCut, index: number, stabilising?: Stabilising): string[] {
+/** How one cut's input is opened, which of its streams is read, and how that is filtered. */
+function cutParts(
+  plan: DecodePlan,
+  cut: CroppedCut,
+  index: number,
+  stabilising?: Stabilising,
+): { inputArgs: string[]; stream: string; filters: string[] } {
   const { video, geometry } = plan;
+  const { args, stream, originSeconds } = openAt(video, cut.startSeconds);
   const options = { crop: cut.crop, ...geometry.scaled, ...effects(plan, index, stabilising) };
-  return [
-    ...sourceFilters(video.picture),
-    ...timingFilters(plan, cut, openAt(video, cut.startSeconds).originSeconds),
-    ...stampFilters(index),
-    ...pictureFilters(video, options, `cut${index}`),
-  ];
+  return {
+    inputArgs: [...deblockingArgs(cut.crop, geometry.scaled), ...decoderOptions(video), ...args],
+    stream,
+    filters: [
+      ...sourceFilters(video.picture),
+      ...timingFilters(plan, cut, originSeconds),
+      ...stampFilters(index),
+      ...pictureFilters(video, options, `cut${index}`),
+    ],
+  };
 }
 
 /** These follow the joining of the cuts. */

@@ -1,12 +1,14 @@
 // Works out which box of a video's frame each clip shows, from `crop`, `aspect` and the clips' own keys.
+
 import { basename } from 'node:path';
+import type { ProbeOptions } from '../../../media/ffmpeg.ts';
 import type { VideoSource } from '../../../spec/types.ts';
 import { type Diagnostic, warning } from '../../../system/diagnostic.ts';
 import type { Box, Size } from '../../../system/geometry.ts';
 import { clamp } from '../../../system/numbers.ts';
 import { cropBox, cropFits } from '../crop.ts';
 import { wantedCuts } from '../cuts.ts';
-import { type ProbeOptions, probeVideo, type Video } from '../probe/probe.ts';
+import { probeVideo, type Video } from '../probe/probe.ts';
 import { pictureAt } from '../still.ts';
 
 /** Boxes are in whole pixels of the visible frame. */

@@ -1,6 +1,6 @@
 // Samples the frames of a spec's cuts, for `crop = 'auto'`.
 import { statSync } from 'node:fs';
-import { runFfmpeg } from '../../../media/ffmpeg.ts';
+import { type ProbeOptions, runFfmpeg } from '../../../media/ffmpeg.ts';
 import type { Box } from '../../../system/geometry.ts';
 import { sum } from '../../../system/numbers.ts';
 import type { Cut } from '../cuts.ts';
@@ -8,7 +8,7 @@ import { decoderOptions } from '../decode/decoder-options.ts';
 import { JITTER_SECONDS } from '../decode/pacing.ts';
 import { rangeOf, rareTagFilters } from '../filters/colour.ts';
 import { cropFilters } from '../filters/picture.ts';
-import type { ProbeOptions, Video } from '../probe/probe.ts';
+import type { Video } from '../probe/probe.ts';
 import { decimal, openAt } from '../probe/seek.ts';
 import { BarFinder } from './bars.ts';
 

@@ -1,9 +1,9 @@
 // Finds where a video's picture ends, when the duration in its container may be wrong.
 
-import { captureFfmpeg } from '../../../media/ffmpeg.ts';
+import { captureFfmpeg, type ProbeOptions } from '../../../media/ffmpeg.ts';
 import { checkExit } from '../../../media/ffmpeg-log.ts';
 import { cutShort, logsTruncation } from './damage.ts';
-import { FILE_KEY, type ProbeOptions, type Video } from './probe.ts';
+import { FILE_KEY, type Video } from './probe.ts';
 import { decimal, openAt } from './seek.ts';
 
 // Sound usually outlasts the picture by less than this.

@@ -4,9 +4,9 @@ import { accessSync, constants, statSync } from 'node:fs';
 import {
   type Ffmpeg,
   inputArgs,
+  type ProbeOptions,
   type Requirement,
   runFirstFfmpeg,
-  type SearchOptions,
   searchKey,
   unmetRequirement,
 } from '../../../media/ffmpeg.ts';
@@ -46,8 +46,6 @@ export interface Video extends MediaFile {
   /** Only for an MPEG stream whose timestamps jump. `durationSeconds` then comes from it. */
   readonly seekIndex: SeekIndex | undefined;
 }
-
-export type ProbeOptions = SearchOptions;
 
 export const FILE_KEY: KeyPath = ['video', 'file'];
 export const REPLACE_FILE = 'Check that it plays, and copy or download it again if it does not.';

@@ -1,6 +1,6 @@
 // Until 2017, x264 wrote 4:4:4 pictures in a way of its own, and said which version it was only in the first frame.
 // A decoder that seeks past that frame shows grey, unless it is told.
-import { captureFfmpeg, type Ffmpeg, inputArgs, type SearchOptions } from '../../../media/ffmpeg.ts';
+import { captureFfmpeg, type Ffmpeg, inputArgs, type ProbeOptions } from '../../../media/ffmpeg.ts';
 import { withFileReader } from './file-reader.ts';
 import type { StoredPicture } from './media-description.ts';
 
@@ -12,7 +12,7 @@ export async function readX264Build(
   ffmpeg: Ffmpeg,
   path: string,
   { codec, pixelFormat, index }: StoredPicture,
-  options: SearchOptions,
+  options: ProbeOptions,
 ): Promise<number | undefined> {
   if (codec !== 'h264') return undefined;
   const early = buildNearStart(path);
