@@ -68,7 +68,7 @@ async function benchClip(word) {
     const [plain, focused] = [coldBuild(limit), coldBuild(`${limit}\nfocus = 'faces'`)];
     const { signal } = new AbortController();
     const { scene } = await openSpecScene(project, 'clip', signal);
-    const regionsAt = await findFaces(scene.frames, signal);
+    const regionsAt = await findFaces(scene);
     const [before, after] = [plain, focused].map(({ bytes }) =>
       measure(bytes, scene, regionsAt ?? (() => [])),
     );
