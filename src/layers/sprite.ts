@@ -32,15 +32,23 @@ export function renderSprite(area: Box, passes: readonly PaintPass[]): Sprite {
   const pixels = area.width * area.height;
   const rgba = new Uint8Array(pixels * 4);
   const ink = new Uint8Array(pixels);
+  const rows = { first: area.height, end: 0 };
+  const clearRow = Buffer.alloc(area.width * 4);
   for (const pass of pixels > 0 ? passes : []) {
     const cover = paint(area, (ctx) => {
       ctx.translate(-area.left, -area.top);
       ctx.fillStyle = ctx.strokeStyle = pass.hasOwnColours ? formatHex(pass.colour) : NEUTRAL_GREY;
       pass.draw(ctx);
     });
-    applyPass(rgba, ink, cover.rgba, pass);
+    for (let y = 0; y < area.height; y++) {
+      // Most of a caption's area is margin, which native code passes over far sooner.
+      if (clearRow.compare(cover.rgba, y * clearRow.length, (y + 1) * clearRow.length) === 0) continue;
+      applyPass(rgba, ink, cover.rgba, pass, y * area.width, (y + 1) * area.width);
+      rows.first = Math.min(rows.first, y);
+      rows.end = Math.max(rows.end, y + 1);
+    }
   }
-  return crop({ ...area, rgba, ink });
+  return crop({ ...area, rgba, ink }, rows);
 }
 
 /** Draws the passes again, so that what lay in `from` fills a pose's box, whose corner is at 0,0. */
@@ -74,10 +82,17 @@ export function areaOfPose({ box, angleDegrees }: Pose): Box {
   });
 }
 
-function applyPass(rgba: Uint8Array, ink: Uint8Array, cover: Uint8Array, pass: PaintPass): void {
+function applyPass(
+  rgba: Uint8Array,
+  ink: Uint8Array,
+  cover: Uint8Array,
+  pass: PaintPass,
+  first: number,
+  end: number,
+): void {
   const opacity = pass.colour[3] / 255;
   const isUnder = pass.blend === 'under';
-  for (let pixel = 0, at = 0; pixel < ink.length; pixel++, at += 4) {
+  for (let pixel = first, at = first * 4; pixel < end; pixel++, at += 4) {
     const coverage = cover[at + 3];
     if (coverage === 0) continue;
     const alpha = coverage * opacity * (isUnder ? 1 - rgba[at + 3] / 255 : 1);
@@ -93,16 +108,19 @@ function applyPass(rgba: Uint8Array, ink: Uint8Array, cover: Uint8Array, pass: P
   }
 }
 
-function crop(sprite: Sprite): Sprite {
+/** Only these rows can have been touched. */
+function crop(sprite: Sprite, rows: { first: number; end: number }): Sprite {
   let [left, top, right, bottom] = [sprite.width, sprite.height, 0, 0];
-  for (let y = 0, at = 3; y < sprite.height; y++) {
-    for (let x = 0; x < sprite.width; x++, at += 4) {
-      if (sprite.rgba[at] === 0) continue;
-      left = Math.min(left, x);
-      right = Math.max(right, x + 1);
-      top = Math.min(top, y);
-      bottom = y + 1;
-    }
+  for (let y = rows.first; y < rows.end; y++) {
+    const isClear = (x: number): boolean => sprite.rgba[(y * sprite.width + x) * 4 + 3] === 0;
+    let [start, end] = [0, sprite.width];
+    while (start < end && isClear(start)) start++;
+    while (end > start && end > right && isClear(end - 1)) end--;
+    if (start === sprite.width) continue;
+    left = Math.min(left, start);
+    right = Math.max(right, end);
+    top = Math.min(top, y);
+    bottom = y + 1;
   }
   const width = Math.max(0, right - left);
   const height = Math.max(0, bottom - top);
@@ -126,10 +144,10 @@ export function spriteDrawing(sprite: Sprite): Drawing {
 
 export function drawSprite(surface: Surface, sprite: Sprite): void {
   const { left, top, width, height } = intersection(sprite, surface);
-  const pixels = { from: asWords(sprite.rgba), to: asWords(surface.rgba) };
+  const [source, target] = [asWords(sprite.rgba), asWords(surface.rgba)];
   for (let y = top; y < top + height; y++) {
     const from = (y - sprite.top) * sprite.width + left - sprite.left;
-    drawRow(surface, sprite, pixels, from, y * surface.width + left, width);
+    drawRow(surface, sprite, source, target, from, y * surface.width + left, width);
   }
 }
 
@@ -137,7 +155,8 @@ export function drawSprite(surface: Surface, sprite: Sprite): void {
 function drawRow(
   { rgba, emphasis }: Surface,
   { rgba: colours, ink }: Sprite,
-  { from: source, to: target }: Record<'from' | 'to', Int32Array>,
+  source: Int32Array,
+  target: Int32Array,
   firstFrom: number,
   firstTo: number,
   width: number,
@@ -148,8 +167,22 @@ function drawRow(
       target[to] = source[from];
       emphasis[to] = ink[from];
     } else if (alpha > 0) {
-      blendPixel(rgba, to * 4, colours, from * 4);
-      emphasis[to] = ink[from] + (emphasis[to] * (255 - alpha)) / 255;
+      if (target[to] >>> 24 === 255) target[to] = overOpaque(source[from], target[to], alpha);
+      else blendPixel(rgba, to * 4, colours, from * 4);
+      emphasis[to] = ink[from] + (((emphasis[to] * (255 - alpha)) / 255) | 0);
     }
   }
+}
+
+/** Gives what `blendPixel` would, several times sooner, by working on two channels at once in whole numbers. */
+function overOpaque(pixel: number, beneath: number, alpha: number): number {
+  const redBlue =
+    (Math.imul(pixel & 0xff00ff, alpha) + Math.imul(beneath & 0xff00ff, 255 - alpha) + 0x800080) | 0;
+  const green = ((pixel >> 8) & 255) * alpha + ((beneath >> 8) & 255) * (255 - alpha) + 0x80;
+  // To divide by 255, add a 256th and divide by 256.
+  return (
+    (((redBlue + ((redBlue >>> 8) & 0xff00ff)) >>> 8) & 0xff00ff) |
+    ((green + (green >> 8)) & 0xff00) |
+    0xff000000
+  );
 }
