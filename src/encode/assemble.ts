@@ -130,6 +130,10 @@ function mergeEmptyImages(
 function colourTable(palette: Uint32Array): Uint8Array {
   const table = new Uint8Array(Math.min(256, palette.length + 1) * 3);
   // `unpackColour` would make an array for each colour of each frame's palette.
-  for (let at = 0; at < palette.length * 3; at++) table[at] = palette[Math.floor(at / 3)] >> ((at % 3) * 8);
+  for (let index = 0, at = 0; index < palette.length; index++, at += 3) {
+    table[at] = palette[index];
+    table[at + 1] = palette[index] >> 8;
+    table[at + 2] = palette[index] >> 16;
+  }
   return table;
 }

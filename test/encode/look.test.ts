@@ -28,6 +28,15 @@ describe.each([
     expect(bytes.length).toBeLessThan(alone.bytes.length + 12 * 150);
   });
 
+  test('nor do still pixels between moving ones, which every image must cover', async () => {
+    const isStill = (x) => x % 16 < 8;
+    const paint = (x, y, index) => scenery(x, y, isStill(x) ? 0 : index).map((level) => 100 + level / 5);
+    const { shown } = await encode(drawFrames(SIZE, paint), options);
+    const changed = ({ rgba }) =>
+      rgba.filter((level, at) => isStill((at >> 2) % SIZE.width) && level !== shown[0].rgba[at]).length;
+    expect(shown.map(changed)).toEqual(shown.map(() => 0));
+  });
+
   test('identical frames merge, and no time is lost', async () => {
     const { gif } = await encode(
       drawFrames(SIZE, (x, y, index) => scenery(x, y, Math.max(3, Math.min(5, index)) * 4)),

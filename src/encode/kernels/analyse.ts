@@ -40,7 +40,7 @@ const MAX_SOFT_DISTANCE: f32 = 40;
 const SOFTNESS_BLOCKS = 1200;
 
 /** Fills `changes`. */
-export function measureChanges(isFirst: bool): void {
+export function measureChanges(isFirst: bool, hasAlpha: bool): void {
   const stride = rowBytes;
   for (let top: usize = 0, block = 0; block < blockCount; top += stride * 4) {
     for (let start = top; start < top + stride; start += 16, block++) {
@@ -52,17 +52,24 @@ export function measureChanges(isFirst: bool): void {
         f32x4.add(change4(start), change4(start + stride)),
         f32x4.add(change4(start + stride * 2), change4(start + stride * 3)),
       );
-      const change = sumOfLanes(sum) * (load<f32>(masking + block * 4) / 16);
+      let error = sumOfLanes(sum);
+      if (hasAlpha) error += ALPHA_CHANGE_ERROR * <f32>countAlphaChanges(start);
+      const change = error * (load<f32>(masking + block * 4) / 16);
       store<u8>(changes + block, isFirst ? 255 : packChange(change));
     }
   }
 }
 
 function change4(offset: usize): v128 {
-  const now = v128.load(source + offset);
-  const before = v128.load(previous + offset);
-  const alphaChange = v128.and(i32x4.shr_s(v128.xor(now, before), 31), f32x4.splat(ALPHA_CHANGE_ERROR));
-  return f32x4.add(distance4(now, before), alphaChange);
+  return distance4(v128.load(source + offset), v128.load(previous + offset));
+}
+
+/** How many of a block's pixels turn transparent or opaque. */
+function countAlphaChanges(start: usize): i32 {
+  let count = 0;
+  for (let offset = start; offset < start + rowBytes * 4; offset += rowBytes)
+    count += popcnt(i32x4.bitmask(v128.xor(v128.load(source + offset), v128.load(previous + offset))));
+  return count;
 }
 
 /** Fills `HISTOGRAM` with the occupied bins for the blocks that changed, and returns how many there are. */

@@ -1,6 +1,6 @@
 // Temporal denoising. A still pixel is painted once and then kept, so it should be painted with its average over
 // the frames that keep it, not with one frame's noise. The filter is recursive, and runs backwards in time.
-import { greenAlpha4, redBlue4 } from './colour';
+import { greenAlpha4, redBlue4, roughQuotient4 } from './colour';
 import { blockCount, denoised, denoiseInput, masking, persistence, rowBytes, source } from './planes';
 import { DENOISE_STRENGTH, DENOISE_THRESHOLD } from './tuning';
 import { durationAt } from './weights';
@@ -43,10 +43,15 @@ function blendFrame(frame: usize, result: usize, framesAhead: i32, next: i32, la
         const threshold = (lambda * (DENOISE_THRESHOLD * 3)) / load<f32>(masking + block);
         const thresholds = f32x4.splat(threshold);
         const shares = f32x4.splat(threshold * (strength * 256));
-        v128.store(at + out, blend4(at, ahead, thresholds, shares));
-        v128.store(at + out + stride, blend4(at + stride, ahead, thresholds, shares));
-        v128.store(at + out + stride * 2, blend4(at + stride * 2, ahead, thresholds, shares));
-        v128.store(at + out + stride * 3, blend4(at + stride * 3, ahead, thresholds, shares));
+        // With the stores last, the compiler interleaves the four rows' work.
+        const first = blend4(at, ahead, thresholds, shares);
+        const second = blend4(at + stride, ahead, thresholds, shares);
+        const third = blend4(at + stride * 2, ahead, thresholds, shares);
+        const fourth = blend4(at + stride * 3, ahead, thresholds, shares);
+        v128.store(at + out, first);
+        v128.store(at + out + stride, second);
+        v128.store(at + out + stride * 2, third);
+        v128.store(at + out + stride * 3, fourth);
       }
     }
   }
@@ -76,9 +81,9 @@ function blend4(at: usize, ahead: usize, thresholds: v128, shares: v128): v128 {
   const redBlue = redBlue4(gap);
   const green = greenAlpha4(gap);
   const distance = i32x4.add(i32x4.dot_i16x8_s(redBlue, redBlue), i32x4.dot_i16x8_s(green, green));
-  const exactShare = f32x4.div(shares, f32x4.add(thresholds, f32x4.convert_i32x4_s(distance)));
+  const fraction = roughQuotient4(shares, f32x4.add(thresholds, f32x4.convert_i32x4_s(distance)));
   // Adding 2²³ leaves the nearest integer in the low half of each lane.
-  const low = f32x4.add(exactShare, f32x4.splat(8388608));
+  const low = f32x4.add(fraction, f32x4.splat(8388608));
   const share = v128.shuffle<i16>(low, low, 0, 0, 2, 2, 4, 4, 6, 6);
   const half = i16x8.splat(128);
   const step = v128.or(

@@ -16,7 +16,7 @@
 //    4              blockColours
 //    4              blockQueue, blockTraits
 //    1              blockLabels
-//   16              flatLabels
+//   16              blockLinks, flatLabels
 //   16              contrasts, shadeLabels
 //   41              futureChanges, output (25) with symbols (16)
 //
@@ -63,7 +63,7 @@ export let packedMasking: usize = 0;
 export let rawMasking: usize = 0;
 /** A float a block: the factor on its squared error, from `masking` and `persistence`. */
 export let weights: usize = 0;
-/** A float a block: the distortion that is ignored in a pixel which keeps its colour. */
+/** A float a block: the distortion, in lambdas, that is ignored in a pixel which keeps its colour. */
 export let allowances: usize = 0;
 /** A word a block: its mean colour and its range. See `flat/blocks.ts`. */
 export let blockColours: usize = 0;
@@ -73,6 +73,8 @@ export let blockQueue: usize = 0;
 export let blockTraits: usize = 0;
 /** A byte a block: whether a component has taken it, or which flat colour it has. */
 export let blockLabels: usize = 0;
+/** A byte a block: which of its neighbours continue it smoothly. See `flat/find.ts`. */
+export let blockLinks: usize = 0;
 /** A byte a pixel: which flat colour it has, or 0. It is left unwritten in a frame with no flat colours. */
 export let flatLabels: usize = 0;
 /** A byte a pixel: the contrast of the stroke that it is part of, or 0. See `text/strokes.ts`. */
@@ -130,7 +132,7 @@ export function setSize(newWidth: i32, newHeight: i32): void {
   blockColours = allowances + blocks * 4;
   blockQueue = blockTraits = blockColours + blocks * 4;
   blockLabels = blockQueue + blocks * 4;
-  flatLabels = blockLabels + blocks;
+  blockLinks = flatLabels = blockLabels + blocks;
   contrasts = shadeLabels = flatLabels + blocks * 16;
   futureChanges = output = contrasts + blocks * 16;
   // At worst each pixel takes a 12-bit code, which is 24 bytes a block. One more is for clear codes.

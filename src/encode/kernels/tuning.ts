@@ -27,7 +27,7 @@ export const DENOISE_THRESHOLD: f32 = 0.3;
 /** What a string scores for each pixel that it covers, in lambdas. It stands for the rate that is saved. */
 export const PIXEL_REWARD: f32 = 0.11;
 /** A string is pruned once it costs this many lambdas more than the best string of the same length. */
-export const BEAM_WIDTH: f32 = 0.18;
+export const BEAM_WIDTH: f32 = 0.2;
 /** With more candidate chunks than this, the beam narrows in proportion. */
 export const BEAM_CHUNKS: f32 = 8;
 /** The search stops once the score has fallen this many lambdas below its peak. */

@@ -1,6 +1,6 @@
 // Perceptual weights for each block's error: lower where texture masks it, and higher where it will persist on
 // screen. Persistence plays the part that the macroblock tree does in a video encoder.
-import { roughLuma4, roughPower4, scale, sumOfLanes } from './colour';
+import { luma4, roughPower4, scale, sumOfLanes } from './colour';
 import {
   allowances,
   blockCount,
@@ -61,10 +61,10 @@ function measureTexture(): void {
   let block: usize = 0;
   for (let row = source; block < <usize>blockCount * 4; row += stride * 4) {
     for (let at = row; at < row + stride; at += 16, block += 4) {
-      const first = roughLuma4(v128.load(at));
-      const second = roughLuma4(v128.load(at + stride));
-      const third = roughLuma4(v128.load(at + stride * 2));
-      const fourth = roughLuma4(v128.load(at + stride * 3));
+      const first = luma4(v128.load(at));
+      const second = luma4(v128.load(at + stride));
+      const third = luma4(v128.load(at + stride * 2));
+      const fourth = luma4(v128.load(at + stride * 3));
       const squares = f32x4.add(
         f32x4.add(squaredSteps4(first, first), squaredSteps4(second, first)),
         f32x4.add(squaredSteps4(third, second), squaredSteps4(fourth, third)),
@@ -178,6 +178,6 @@ export function computeAllowances(lambda: f32): void {
     const stillness = stillness4(changes + block, lambda);
     const isUnchanged = f32x4.eq(stillness, f32x4.splat(1));
     const allowance = v128.bitselect(f32x4.splat(1e9), scale(stillness, STILL_ALLOWANCE), isUnchanged);
-    v128.store(allowances + block * 4, scale(allowance, lambda));
+    v128.store(allowances + block * 4, scale(allowance, lambda > 0 ? 1 : 0));
   }
 }

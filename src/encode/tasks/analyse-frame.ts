@@ -61,7 +61,7 @@ export function analyseFrame(task: AnalyseTask, kernels: Kernels): FrameAnalysis
   kernels.put('source', task.frame.pixels);
   kernels.put('previous', task.previous);
   computeMasking(task, kernels);
-  run.measureChanges(Number(task.index === 0));
+  run.measureChanges(Number(task.index === 0), Number(task.hasAlpha));
   task.changes.set(kernels.bytes('changes', blockCount(task)));
   const distinctCount = run.listDistinctColours();
   const isFew = distinctCount <= 256;

@@ -38,6 +38,7 @@ type BufferName =
 type DataName =
   | BufferName
   | 'allowances'
+  | 'blockLinks'
   | 'contrasts'
   | 'diffused'
   | 'flatLabels'
@@ -54,7 +55,7 @@ type DataName =
 
 /** Booleans cross as 0 and 1. */
 interface KernelFunctions {
-  measureChanges(isFirst: number): void;
+  measureChanges(isFirst: number, hasAlpha: number): void;
   countChangedColours(): number;
   takeSamples(firstStep: number, count: number, hasStrokes: number): number;
   listDistinctColours(): number;
@@ -121,7 +122,7 @@ const DATA_FLOW: Readonly<Record<keyof KernelFunctions, DataFlow>> = {
   measureSoftness: { reads: ['source'] },
   findDisposeRect: { reads: ['source', 'previous'], writes: ['DISPOSE_RECT'] },
 
-  findFlatAreas: { reads: ['source', 'changes'], writes: ['FLAT_AREAS', 'blockLabels'] },
+  findFlatAreas: { reads: ['source', 'changes'], writes: ['FLAT_AREAS', 'blockLabels', 'blockLinks'] },
   markFlatAreas: { reads: ['source', 'emphasis', 'FLAT_COLOURS'], writes: ['blockLabels', 'flatLabels'] },
   fillFlatAreas: { reads: ['source', 'emphasis', 'flatLabels', 'paletteIndex'] },
 
@@ -197,6 +198,7 @@ const SHARED_REGIONS: readonly (readonly DataName[])[] = [
   ['focus', 'packedMasking'],
   ['masking', 'weights'],
   ['rawMasking', 'allowances'],
+  ['blockLinks', 'flatLabels'],
   ['contrasts', 'shadeLabels'],
 ];
 

@@ -9,6 +9,10 @@ export function maxMeanDistance(noise: i32): i32 {
   return 2 + noise / 4;
 }
 
+export function maxMeanDistance4(noise: v128): v128 {
+  return i32x4.add(i32x4.splat(2), i32x4.shr_u(noise, 2));
+}
+
 export function byteDistances(a: v128, b: v128): v128 {
   return v128.or(i8x16.sub_sat_u(a, b), i8x16.sub_sat_u(b, a));
 }

@@ -77,6 +77,12 @@ function markPixels(start: usize, label: i32): void {
   }
 }
 
+/** A quicker way, for a block whose pixels are all exactly the flat colour. */
+function markWholeBlock(start: usize, label: i32): void {
+  for (let offset = start; offset < start + rowBytes * 4; offset += rowBytes)
+    store<u32>(flatLabels + (offset >> 2), label * 0x01010101);
+}
+
 function labelBit(block: i32): u64 {
   return (<u64>1) << (<u64>load<u8>(blockLabels + block));
 }
@@ -96,8 +102,11 @@ function markRowOfBlocks(first: i32): void {
   for (let block = first, start = blockOffset(first); block < end; block++, start += 16) {
     const right = block + 1 < end ? labelsInColumn(block + 1) : 0;
     const own = labelBit(block) >> 1;
-    for (let labels = own ? own : (left | middle | right) >> 1; labels; labels &= labels - 1)
-      markPixels(start, <i32>ctz(labels) + 1);
+    if (own && blockRange(block) === 0 && (blockColour(block) ^ colourOf(<i32>ctz(own) + 1)) << 8 === 0)
+      markWholeBlock(start, <i32>ctz(own) + 1);
+    else
+      for (let labels = own ? own : (left | middle | right) >> 1; labels; labels &= labels - 1)
+        markPixels(start, <i32>ctz(labels) + 1);
     left = middle;
     middle = right;
   }
@@ -137,14 +146,33 @@ export function flatColourAt(offset: usize): u32 {
  */
 export function fillFlatAreas(): void {
   for (let label = 1; label <= flatCount; label++) {
-    const colour = v128.load32_splat(PALETTE + nearest(toPoint(colourOf(label))) * 4);
-    for (let offset: usize = 0; offset < <usize>blockCount * 64; offset += 16) {
-      const pixels = v128.load(source + offset);
-      const isFlat = i32x4.eq(bytes4(flatLabels, offset), i32x4.splat(label));
-      const isSpared = v128.or(isFlat, isWithin4(pixels, label, i32x4.splat(1)));
-      if (!v128.any_true(isSpared)) continue;
-      v128.store(source + offset, v128.bitselect(colour, pixels, isFlat));
-      storeBytes4(emphasis, offset, i32x4.max_s(bytes4(emphasis, offset), i32x4.neg(isSpared)));
+    const paint = v128.load32_splat(PALETTE + nearest(toPoint(colourOf(label))) * 4);
+    const colour = i32x4.splat(colourOf(label) | OPAQUE);
+    const labels = i8x16.splat(<i8>label);
+    const end = source + <usize>blockCount * 64;
+    const toEmphasis = emphasis - flatLabels;
+    for (let at = source, labelled = flatLabels; at < end; at += 64, labelled += 16) {
+      const isFlat = i8x16.eq(v128.load(labelled), labels);
+      const isLike = i8x16.narrow_i16x8_s(
+        i16x8.narrow_i32x4_s(isLike4(at, colour), isLike4(at + 16, colour)),
+        i16x8.narrow_i32x4_s(isLike4(at + 32, colour), isLike4(at + 48, colour)),
+      );
+      const spared = i8x16.neg(v128.or(isFlat, isLike));
+      v128.store(labelled + toEmphasis, i8x16.max_u(v128.load(labelled + toEmphasis), spared));
+      if (!v128.any_true(isFlat)) continue;
+      fill8(at, paint, i16x8.extend_low_i8x16_s(isFlat));
+      fill8(at + 32, paint, i16x8.extend_high_i8x16_s(isFlat));
     }
   }
+}
+
+/** Which of four pixels are opaque, and within one level of an opaque colour. */
+function isLike4(at: usize, colour: v128): v128 {
+  const beyond = i8x16.sub_sat_u(byteDistances(v128.load(at), colour), i32x4.splat(0x7f010101));
+  return i32x4.eq(beyond, i32x4.splat(0));
+}
+
+function fill8(at: usize, paint: v128, isFlat: v128): void {
+  v128.store(at, v128.bitselect(paint, v128.load(at), i32x4.extend_low_i16x8_s(isFlat)));
+  v128.store(at, v128.bitselect(paint, v128.load(at, 16), i32x4.extend_high_i16x8_s(isFlat)), 16);
 }

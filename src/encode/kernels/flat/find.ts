@@ -4,15 +4,29 @@
 // stop at edges but follow gradients. A component's commonest colour is flat if it is a sharp peak: in a gradient,
 // the colours a few levels away are about as common.
 import { OPAQUE } from '../colour';
-import { blockCount, blockLabels, blockOffset, blockQueue, blocksAcross, changes, source } from '../planes';
+import {
+  blockColours,
+  blockCount,
+  blockLabels,
+  blockLinks,
+  blockOffset,
+  blockQueue,
+  blocksAcross,
+  changes,
+  source,
+} from '../planes';
 import {
   blockColour,
   blockRange,
+  byteDistances,
+  largestChannel4,
   levelDistance,
   MAX_NOISE_RANGE,
   maxMeanDistance,
+  maxMeanDistance4,
   measureBlocks,
 } from './blocks';
+import { storeBytes4 } from './fill';
 
 /** `../../tasks/analyse-frame.ts` reads these as three words each. */
 @unmanaged
@@ -66,30 +80,64 @@ function queued(index: i32): i32 {
   return load<i32>(blockQueue + index * 4);
 }
 
-/** Appends `block` to the queue if it continues `from` smoothly, and returns the queue's new length. */
-function visit(block: i32, from: i32, length: i32): i32 {
-  if (load<u8>(blockLabels + block)) return length;
+/** The bits of `blockLinks`: whether the block to the right, and the one below, continue it smoothly. */
+const LINK_RIGHT = 1;
+const LINK_DOWN = 2;
+
+function linksOf(block: i32): i32 {
+  return load<u8>(blockLinks + block);
+}
+
+/** Which of four pairs of `blockColours` continue each other smoothly. */
+function areLinked4(a: v128, b: v128): v128 {
+  const least = i32x4.shr_u(i8x16.min_u(a, b), 24);
+  const most = i32x4.shr_u(i8x16.max_u(a, b), 24);
   // A block that straddles a faint edge has a mean between the two sides, but a wider range than either.
-  const range = blockRange(block);
-  const fromRange = blockRange(from);
-  if (range > MAX_NOISE_RANGE || abs(range - fromRange) > 2 + min(range, fromRange)) return length;
-  if (levelDistance(blockColour(block), blockColour(from)) > maxMeanDistance(min(range, fromRange)))
-    return length;
-  store<u8>(blockLabels + block, VISITED);
+  const widest = i32x4.min_s(
+    i32x4.splat(MAX_NOISE_RANGE),
+    i32x4.add(i32x4.add(least, least), i32x4.splat(2)),
+  );
+  const isFar = i32x4.gt_s(largestChannel4(byteDistances(a, b)), maxMeanDistance4(least));
+  return v128.not(v128.or(isFar, i32x4.gt_s(most, widest)));
+}
+
+/** Fills `blockLinks`. */
+function linkBlocks(): void {
+  const stride = blocksAcross * 4;
+  for (let offset: usize = 0; offset < <usize>blockCount * 4; offset += 16) {
+    const at = blockColours + offset;
+    const right = v128.and(areLinked4(v128.load(at), v128.load(at, 4)), i32x4.splat(LINK_RIGHT));
+    const down = v128.and(areLinked4(v128.load(at), v128.load(at + stride)), i32x4.splat(LINK_DOWN));
+    storeBytes4(blockLinks, offset, v128.or(right, down));
+  }
+  for (let last = blocksAcross - 1; last < blockCount; last += blocksAcross)
+    store<u8>(blockLinks + last, linksOf(last) & LINK_DOWN);
+  for (let block = blockCount - blocksAcross; block < blockCount; block++)
+    store<u8>(blockLinks + block, linksOf(block) & LINK_RIGHT);
+}
+
+/** Appends `block` to the queue if it is linked and not yet taken, and returns the queue's new length. */
+function visit(block: i32, isLinked: i32, length: i32): i32 {
+  // Branches here would be mispredicted too often.
+  const label = <i32>load<u8>(blockLabels + block);
+  const isNew = isLinked & <i32>(label === 0);
+  store<u8>(blockLabels + block, label | (isNew * VISITED));
   store<i32>(blockQueue + length * 4, block);
-  return length + 1;
+  return length + isNew;
 }
 
 /** Fills the queue with the component that holds `seed`, and returns its length. */
 function floodFill(seed: i32): i32 {
-  let length = visit(seed, seed, 0);
+  const across = blocksAcross;
+  let length = visit(seed, 1, 0);
   for (let next = 0; next < length; next++) {
     const block = queued(next);
-    const column = block % blocksAcross;
-    if (column > 0) length = visit(block - 1, block, length);
-    if (column < blocksAcross - 1) length = visit(block + 1, block, length);
-    if (block >= blocksAcross) length = visit(block - blocksAcross, block, length);
-    if (block + blocksAcross < blockCount) length = visit(block + blocksAcross, block, length);
+    const before = max(block - 1, 0);
+    const above = max(block - across, 0);
+    length = visit(before, linksOf(before) & LINK_RIGHT, length);
+    length = visit(block + (linksOf(block) & LINK_RIGHT), 1, length);
+    length = visit(above, <i32>(block >= across) & (linksOf(above) >> 1), length);
+    length = visit(block + (linksOf(block) >> 1) * across, 1, length);
   }
   return length;
 }
@@ -232,10 +280,13 @@ function removePeak(length: i32): i32 {
  */
 export function findFlatAreas(): i32 {
   measureBlocks();
+  linkBlocks();
   memory.fill(blockLabels, 0, blockCount);
   const minInside = max(MIN_INSIDE_BLOCKS, <i32>(<f32>blockCount * MIN_INSIDE_SHARE));
   areaCount = 0;
   for (let seed = 0; seed < blockCount; seed++) {
+    // A component's first block has a link of its own.
+    if (load<u8>(blockLabels + seed) | <i32>!linksOf(seed)) continue;
     // A gradient may join several flat areas into one component.
     for (let length = floodFill(seed); length >= minInside && areaCount < MAX_AREAS; ) {
       choosePeak(length);

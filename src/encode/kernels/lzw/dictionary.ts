@@ -1,30 +1,25 @@
 // The LZW dictionary as a trie, and the code stream that builds it (GIF89a, appendix F).
 //
 // A string's children are stored in chunks (see `../palette/chunk.ts`), each lane holding the colour of a child's
-// last symbol. Strings of one symbol have no lane here: see `../palette/neighbours.ts`.
+// last symbol and, as its tag, the child's code. Strings of one symbol have no lane here: see `../palette/neighbours.ts`.
 //
 //   CHUNKS       | first chunk of code 0 | ... | of code 4095 | overflow chunks ... | spare |
 //   NEXT_CHUNK   a u16 for each of those: the number of the next chunk with the same parent, or 0
-//
-// The transparent index is called "keep" here, because it keeps the pixel that is on screen.
-import { POINT_BYTES } from '../colour';
 import {
-  CHUNK_BLUE,
   CHUNK_BYTES,
-  CHUNK_LUMA,
+  CHUNK_RED,
+  CHUNK_SPARE,
   CHUNK_TAG,
+  HAS_CHILDREN,
+  KEEP_LANE,
   LANE_BYTES,
   setLane,
-  UNUSED_LUMA,
+  UNUSED_TAG,
 } from '../palette/chunk';
-import { colourCount, POINTS } from '../palette/palette';
+import { colourCount, paletteLane } from '../palette/palette';
 import { output, symbols } from '../planes';
 
 export const MAX_CODES = 4096;
-/** The luma that marks a lane as the keep index. */
-export const KEEP_LUMA: f32 = -1e4;
-/** A lane's tag is its code, with this bit set once that string has children of its own. */
-export const HAS_CHILDREN = 1 << 31;
 
 const CHUNK_COUNT = MAX_CODES + MAX_CODES / 4 + 2;
 const CHUNKS = memory.data(CHUNK_COUNT * <i32>CHUNK_BYTES, 64);
@@ -32,20 +27,19 @@ const NEXT_CHUNK = memory.data(CHUNK_COUNT * 2, 16);
 /** Stands in for the lane of a string of one symbol. It is written to, but never read. */
 const SPARE_LANE = CHUNKS + (CHUNK_COUNT - 1) * CHUNK_BYTES;
 
-/** The string that a code stands for. */
+/** The string that a code stands for. It lies in the spare part of the code's first chunk. */
 @unmanaged
 class Entry {
   /** Its lane among its parent's children. */
   lane!: usize;
-  /** The lane of its newest child, or 0 if it has none. */
-  lastChildLane!: usize;
+  /** The lane after its newest child's. */
+  freeLane!: usize;
   /** Where it first occurred in `symbols`. */
   start!: usize;
   length!: u16;
   firstSymbol!: u16;
 }
 
-const ENTRIES = memory.data(MAX_CODES * <i32>offsetof<Entry>(), 16);
 /** A u16 for each length: the code for a run of that many keep indexes. */
 const KEEP_RUNS = memory.data((MAX_CODES + 1) * 2, 16);
 
@@ -67,7 +61,7 @@ let bitCount = 0;
 let bytesWritten: usize = 0;
 
 export function entryOf(code: i32): Entry {
-  return changetype<Entry>(ENTRIES + code * offsetof<Entry>());
+  return changetype<Entry>(chunkAt(code) + CHUNK_SPARE);
 }
 
 export function keepRun(length: i32): i32 {
@@ -94,21 +88,20 @@ function setNextChunk(chunk: i32, next: i32): void {
 function addEntry(code: i32, lane: usize, start: usize, length: i32, firstSymbol: i32): void {
   const entry = entryOf(code);
   entry.lane = lane;
-  entry.lastChildLane = 0;
+  entry.freeLane = emptyChunk(code);
   entry.start = start;
   entry.length = <u16>length;
   entry.firstSymbol = <u16>firstSymbol;
 }
 
 function setLastSymbol(code: i32, symbol: i32): void {
-  setLane(entryOf(code).lane, v128.load(POINTS + symbol * POINT_BYTES), code);
+  setLane(entryOf(code).lane, select<usize>(KEEP_LANE, paletteLane(symbol), symbol === keepIndex), code);
 }
 
-/** Returns its first lane. The tags are cleared too, so that an unused lane never seems to have children. */
+/** Returns its first lane. */
 function emptyChunk(chunk: i32): usize {
   const lane = chunkAt(chunk);
-  v128.store(lane, f32x4.splat(UNUSED_LUMA), CHUNK_LUMA);
-  v128.store(lane, i32x4.splat(0), CHUNK_TAG);
+  v128.store(lane, i32x4.splat(UNUSED_TAG), CHUNK_TAG);
   setNextChunk(chunk, 0);
   return lane;
 }
@@ -129,10 +122,8 @@ function clear(): void {
   nextCode = (1 << minCodeSize) + 2;
   nextOverflowChunk = MAX_CODES;
   hasProvisionalEntry = false;
-  for (let symbol = 0; symbol <= min(keepIndex, 255); symbol++) {
+  for (let symbol = 0; symbol <= min(keepIndex, 255); symbol++)
     addEntry(symbol, SPARE_LANE, symbols - 256 + symbol, 1, symbol);
-    emptyChunk(symbol);
-  }
   setKeepRun(1, keepIndex);
   longestKeepRun = keepIndex < 256 ? 1 : 0;
   longestString = 1;
@@ -140,7 +131,6 @@ function clear(): void {
 
 export function beginCodes(): void {
   keepIndex = colourCount;
-  v128.store(POINTS + keepIndex * POINT_BYTES, f32x4(KEEP_LUMA, 0, 0, 0));
   minCodeSize = max(2, 32 - clz(min(keepIndex, 255)));
   codeSize = minCodeSize + 1;
   bits = 0;
@@ -193,16 +183,13 @@ export function emit(code: i32): void {
 /** Returns a free lane for a new child of `parent`, linking another chunk if the last is full. */
 function addChildLane(parent: i32): usize {
   const entry = entryOf(parent);
-  const last = entry.lastChildLane;
-  let lane = last + LANE_BYTES;
-  if (!last) {
-    lane = emptyChunk(parent);
-    store<i32>(entry.lane, parent | HAS_CHILDREN, CHUNK_TAG);
-  } else if (lane % CHUNK_BYTES === CHUNK_BLUE) {
-    setNextChunk(<i32>((last - CHUNKS) / CHUNK_BYTES), nextOverflowChunk);
+  let lane = entry.freeLane;
+  store<i32>(entry.lane, parent | HAS_CHILDREN, CHUNK_TAG);
+  if (lane % CHUNK_BYTES === CHUNK_RED) {
+    setNextChunk(<i32>((lane - CHUNKS) / CHUNK_BYTES), nextOverflowChunk);
     lane = emptyChunk(nextOverflowChunk++);
   }
-  entry.lastChildLane = lane;
+  entry.freeLane = lane + LANE_BYTES;
   return lane;
 }
 

@@ -2,7 +2,6 @@
 // the search needs them, so that this frame can start before the previous one has finished.
 import { ditherRow, tapCount } from '../dither';
 import { clearNeighbours } from '../palette/neighbours';
-import { clearNearCache } from '../palette/palette';
 import {
   blockCount,
   blocksAcross,
@@ -17,20 +16,11 @@ import {
   width,
 } from '../planes';
 import { fillShades, matchShadesToPalette, shadeCount } from '../text/shades';
-import {
-  beginCosts,
-  dequeue,
-  firstQueued,
-  isLossless,
-  loadRow,
-  paintLeft,
-  paintRight,
-  queuedCount,
-  scanRow,
-  widenPaintColumns,
-} from './costs';
+import { beginCosts, isLossless } from './costs';
 import { beginCodes, emit, endCodes, entryOf, longestString, symbolCount } from './dictionary';
 import { paintRow } from './paint';
+import { clearQueue, dequeue, firstQueued, loadRow, queuedCount } from './queue';
+import { clearPaintColumns, paintLeft, paintRight, scanRow, widenPaintColumns } from './scan';
 import { chooseCode } from './search';
 import { awaitRows, publishRows } from './wavefront';
 
@@ -38,7 +28,7 @@ import { awaitRows, publishRows } from './wavefront';
  * Rows are passed to the next frame in batches, since each batch may wake a thread. A batch is at most an eighth of the
  * frame, or the next frame would spend much of a short one waiting.
  */
-const BATCH_ROWS = 8;
+const BATCH_ROWS = 24;
 
 /** The rows to paint, as found so far. `bottom` is exclusive, and 0 until one is found. */
 let top = 0;
@@ -109,7 +99,8 @@ function writeCodes(): i32 {
   let paintedRows = 0;
   beginCodes();
   while (true) {
-    while (queuedCount() < longestString && (nextRow < bottom || extendDown())) loadRow(nextRow++);
+    while (queuedCount() < longestString && (nextRow < bottom || extendDown()))
+      loadRow(nextRow++, paintLeft, paintRight);
     if (queuedCount() === 0) return endCodes();
     const code = chooseCode(firstQueued(), queuedCount());
     dequeue(entryOf(code).length);
@@ -130,7 +121,8 @@ export function encodeImage(lambda: f32, isOnlyChanges: bool): i32 {
   scanRight = width;
   if (isOnlyChanges) scanChangedColumns();
   beginCosts(lambda, tapCount > 0);
-  clearNearCache();
+  clearQueue();
+  clearPaintColumns();
   clearNeighbours();
   matchShadesToPalette();
   rowsReady = rowsScanned = rowsPublished = 0;

@@ -2,23 +2,26 @@
 import { OPAQUE } from '../colour';
 import { PALETTE } from '../palette/palette';
 import { rowBytes, screen, target } from '../planes';
-import { paintLeft, paintRight, paintTarget } from './costs';
-import { keepIndex } from './dictionary';
+import { paintTarget } from './costs';
+import { paintLeft, paintRight } from './scan';
 
 /** Paints the image's part of a row, given the address of its first symbol. */
 export function paintRow(y: i32, first: usize): void {
-  for (let x = paintLeft, at = first; x < paintRight; x += 4, at += 4) {
-    const indexes = i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
-    const isInside = i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(paintRight - x));
-    const isPainted = v128.andnot(isInside, i32x4.eq(indexes, i32x4.splat(keepIndex)));
-    if (!v128.any_true(isPainted)) continue;
-    const offset = y * rowBytes + x * 4;
+  const end = first + paintRight - paintLeft;
+  const isDithered = paintTarget !== target;
+  const shown = screen;
+  let offset = y * rowBytes + paintLeft * 4;
+  for (let at = first; at < end; at += 4, offset += 16) {
     let colours = i32x4(colourAt(at), colourAt(at + 1), colourAt(at + 2), colourAt(at + 3));
-    if (paintTarget !== target) colours = withoutDither4(colours, offset);
-    v128.store(screen + offset, v128.bitselect(colours, v128.load(screen + offset), isPainted));
+    let isPainted = i32x4.shr_s(colours, 31);
+    if (at + 4 > end)
+      isPainted = v128.and(isPainted, i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(<i32>(end - at))));
+    if (isDithered) colours = withoutDither4(colours, offset);
+    v128.store(shown + offset, v128.bitselect(colours, v128.load(shown + offset), isPainted));
   }
 }
 
+/** The keep index gives a transparent one. */
 function colourAt(symbol: usize): u32 {
   return load<u32>(PALETTE + <usize>load<u8>(symbol) * 4);
 }

@@ -1,7 +1,8 @@
 // Colour quantisation of weighted samples: split the cluster with the greatest variance until there are enough,
 // then refine the colours by k-means.
-import { lane3, OPAQUE, POINT_BYTES, pointDistance, toPixel, toPoint } from '../colour';
+import { lane3, minOfLanes, OPAQUE, POINT_BYTES, pointDistance, toPixel, toPoint } from '../colour';
 import { ALPHABET_CODES, ENTRY_CODES } from '../tuning';
+import { clearNeighbours, nearestInList, neighboursOf } from './neighbours';
 import { colourCount, indexPalette, nearest, PALETTE, POINTS } from './palette';
 
 const MAX_SAMPLES = 49152;
@@ -26,8 +27,6 @@ class Cluster {
   to!: usize;
   /** The offset within a point of the component that varies furthest. */
   axis!: usize;
-  /** The weighted sum of squared differences from the mean, along that axis. */
-  axisError!: f32;
 }
 
 /** The samples that are nearest to one palette colour, during a round of k-means. */
@@ -40,13 +39,20 @@ class Tally {
   lead!: f32;
 }
 
-const CLUSTERS = memory.data(257 * <i32>offsetof<Cluster>(), 16);
+const CLUSTER_BYTES = (<i32>offsetof<Cluster>() + 15) & ~15;
+const CLUSTERS = memory.data(257 * CLUSTER_BYTES, 16);
+let clusterCount = 0;
+/**
+ * A float for each cluster: the weighted sum of squared differences from its mean, along its axis. Its index replaces
+ * the lowest bits, so that one maximum finds both.
+ */
+const AXIS_ERRORS = memory.data(260 * 4, 16);
 /** Rounded up to whole vectors. */
 const TALLY_BYTES = (<i32>offsetof<Tally>() + 15) & ~15;
 const TALLIES = memory.data(257 * TALLY_BYTES, 16);
 
 function clusterAt(index: i32): Cluster {
-  return changetype<Cluster>(CLUSTERS + index * offsetof<Cluster>());
+  return changetype<Cluster>(CLUSTERS + index * CLUSTER_BYTES);
 }
 
 function tallyAt(index: i32): Tally {
@@ -88,7 +94,19 @@ function measureCluster(index: i32, from: usize, to: usize): void {
   cluster.from = from;
   cluster.to = to;
   cluster.axis = widest === luma ? 0 : widest === blue ? 4 : 8;
-  cluster.axisError = widest;
+  setAxisError(index, widest);
+}
+
+function setAxisError(index: i32, error: f32): void {
+  store<i32>(AXIS_ERRORS + index * 4, (max(0, reinterpret<i32>(error)) & ~255) | index);
+}
+
+/** The greatest of `AXIS_ERRORS`. */
+function greatestAxisError(): i32 {
+  let greatest = v128.load(AXIS_ERRORS);
+  for (let index = 4; index < clusterCount; index += 4)
+    greatest = i32x4.max_s(greatest, v128.load(AXIS_ERRORS + index * 4));
+  return ~i32x4.extract_lane(minOfLanes(v128.not(greatest)), 0);
 }
 
 /** Splits a cluster at its mean. Returns false when it is all one colour. */
@@ -108,7 +126,7 @@ function splitCluster(index: i32, newIndex: i32): bool {
     middle += <usize>isLow * POINT_BYTES;
   }
   if (middle === from || middle === to) {
-    cluster.axisError = 0;
+    setAxisError(index, 0);
     return false;
   }
   measureCluster(index, from, middle);
@@ -117,48 +135,51 @@ function splitCluster(index: i32, newIndex: i32): bool {
 }
 
 /** Splits until there are `maxFree` clusters, or until a split saves less distortion than its rate is worth. */
-function formClusters(maxFree: i32, lambda: f32, paintedPixels: f32): i32 {
-  if (sampleCount === 0 || maxFree <= 0) return 0;
-  measureCluster(0, SAMPLES, SAMPLES + sampleCount * POINT_BYTES);
-  let clusterCount = 1;
+function formClusters(maxFree: i32, lambda: f32, paintedPixels: f32): void {
+  clusterCount = 0;
+  if (sampleCount === 0 || maxFree <= 0) return;
+  memory.fill(AXIS_ERRORS, 0, 260 * 4);
+  measureCluster(clusterCount++, SAMPLES, SAMPLES + sampleCount * POINT_BYTES);
   while (clusterCount < maxFree) {
-    let widest = 0;
-    for (let index = 1; index < clusterCount; index++) {
-      if (clusterAt(index).axisError > clusterAt(widest).axisError) widest = index;
-    }
+    const greatest = greatestAxisError();
     // Cutting a uniform distribution in half removes three quarters of its squared error.
-    if (
-      clusterAt(widest).axisError * 0.75 <=
-      lambda * (ENTRY_CODES + (ALPHABET_CODES * paintedPixels) / <f32>clusterCount)
-    )
-      break;
-    if (splitCluster(widest, clusterCount)) clusterCount++;
+    const saved = reinterpret<f32>(greatest & ~255) * 0.75;
+    if (saved <= lambda * (ENTRY_CODES + (ALPHABET_CODES * paintedPixels) / <f32>clusterCount)) break;
+    if (splitCluster(greatest & 255, clusterCount)) clusterCount++;
   }
-  return clusterCount;
 }
 
 /** Appends a pixel to the first `count` of `PALETTE` unless it is among them, and returns the new count. */
 function addColour(count: i32, pixel: u32): i32 {
-  for (let index = 0; index < count; index++) {
-    if (load<u32>(PALETTE + index * 4) === pixel) return count;
-  }
+  let isAmong = i32x4.splat(0);
+  // No colour is 0, since all are opaque.
+  v128.store(PALETTE + count * 4, isAmong);
+  for (let index = 0; index < count; index += 4)
+    isAmong = v128.or(isAmong, i32x4.eq(v128.load(PALETTE + index * 4), i32x4.splat(pixel)));
   store<u32>(PALETTE + count * 4, pixel);
-  return count + 1;
+  return count + <i32>!v128.any_true(isAmong);
+}
+
+/** A sample's nearest colour is looked for only among those near its cluster's mean. */
+function tallyCluster(cluster: Cluster): void {
+  const list = neighboursOf(nearest(cluster.mean));
+  for (let at = cluster.from; at < cluster.to; at += POINT_BYTES) {
+    const sample = v128.load(at);
+    const weight = f32x4.extract_lane(sample, 3);
+    const tally = tallyAt(nearestInList(list, sample));
+    tally.sum = f32x4.add(tally.sum, weighted(sample));
+    const agrees = (i32x4.bitmask(f32x4.eq(sample, tally.majority)) & 7) === 7;
+    const lead = tally.lead + (agrees ? weight : -weight);
+    tally.majority = v128.bitselect(sample, tally.majority, f32x4.lt(f32x4.splat(lead), f32x4.splat(0)));
+    tally.lead = abs(lead);
+  }
 }
 
 /** Moves each free colour to the mean of its samples, or onto a colour that the majority of them share. */
 function kMeansRound(fixedCount: i32, maxFree: i32): void {
   memory.fill(TALLIES, 0, colourCount * TALLY_BYTES);
-  for (let at = SAMPLES; at < SAMPLES + sampleCount * POINT_BYTES; at += POINT_BYTES) {
-    const sample = v128.load(at);
-    const weight = f32x4.extract_lane(sample, 3);
-    const tally = tallyAt(nearest(sample));
-    tally.sum = f32x4.add(tally.sum, weighted(sample));
-    const agrees = (i32x4.bitmask(f32x4.eq(sample, tally.majority)) & 7) === 7;
-    const lead = tally.lead + (agrees ? weight : -weight);
-    if (lead < 0) tally.majority = sample;
-    tally.lead = abs(lead);
-  }
+  clearNeighbours();
+  for (let index = 0; index < clusterCount; index++) tallyCluster(clusterAt(index));
   // Fixed colours must not move. A weight of 0 makes the loop below skip them.
   for (let index = 0; index < fixedCount; index++) {
     const tally = tallyAt(nearest(toPoint(load<u32>(FIXED + index * 4))));
@@ -185,7 +206,7 @@ export function choosePalette(
   paintedPixels: f32,
   rounds: i32,
 ): void {
-  const clusterCount = formClusters(maxFree, lambda, paintedPixels);
+  formClusters(maxFree, lambda, paintedPixels);
   memory.copy(PALETTE, FIXED, fixedCount * 4);
   let count = fixedCount;
   for (let index = 0; index < clusterCount; index++) {
