@@ -25,10 +25,11 @@ class Bin {
 
 const BIN_COUNT = 4096;
 export const HISTOGRAM = memory.data(BIN_COUNT * <i32>offsetof<Bin>(), 16);
-/** Up to 257 distinct pixels, which is enough to know that they do not fit in a palette. */
+/** Up to 260 distinct pixels, which is enough to know that they do not fit in a palette. */
 export const DISTINCT = memory.data(260 * 4, 16);
 /** The same pixels, in an open-addressed hash table where 0 is an empty slot. */
 const HASH_BITS = 12;
+const HASH_FACTOR = <i32>0x9e3779b1;
 const HASH_SLOTS = 1 << HASH_BITS;
 const HASH_SET = memory.data(HASH_SLOTS * 4, 16);
 
@@ -116,20 +117,39 @@ function countColour(pixel: u32): void {
 export function listDistinctColours(): i32 {
   memory.fill(HASH_SET, 0, HASH_SLOTS * 4);
   let found = 0;
-  for (let at = source; at < source + <usize>blockCount * 64 && found <= 256; at += 4) {
-    const pixel = load<u32>(at);
-    if (!(pixel >> 31)) continue;
-    const colour = pixel | OPAQUE;
-    let slot = (colour * 0x9e3779b1) >> (32 - HASH_BITS);
-    if (load<u32>(HASH_SET + slot * 4) === colour) continue;
-    while (load<u32>(HASH_SET + slot * 4) && load<u32>(HASH_SET + slot * 4) !== colour) {
-      slot = (slot + 1) & (HASH_SLOTS - 1);
-    }
-    if (load<u32>(HASH_SET + slot * 4)) continue;
-    store<u32>(HASH_SET + slot * 4, colour);
-    store<u32>(DISTINCT + found++ * 4, colour);
+  for (let first = source; first < source + <usize>blockCount * 64 && found <= 256; first += 16) {
+    if (areListed4(v128.load(first))) continue;
+    for (let at = first; at < first + 16; at += 4) found = listColour(load<u32>(at), found);
   }
   return found;
+}
+
+function hashedAt(slot: u32): u32 {
+  return load<u32>(HASH_SET + slot * 4);
+}
+
+/** A quick test that settles most pixels: whether each of four is in the slot where it would first be looked for. */
+function areListed4(pixels: v128): bool {
+  const slots = i32x4.shr_u(i32x4.mul(pixels, i32x4.splat(HASH_FACTOR)), 32 - HASH_BITS);
+  const listed = i32x4(
+    hashedAt(i32x4.extract_lane(slots, 0)),
+    hashedAt(i32x4.extract_lane(slots, 1)),
+    hashedAt(i32x4.extract_lane(slots, 2)),
+    hashedAt(i32x4.extract_lane(slots, 3)),
+  );
+  return !v128.any_true(v128.xor(listed, pixels));
+}
+
+/** Adds an opaque pixel to the first `count` of `DISTINCT` unless it is among them, and returns the new count. */
+function listColour(pixel: u32, count: i32): i32 {
+  if (!(pixel >> 31)) return count;
+  const colour = pixel | OPAQUE;
+  let slot = (colour * <u32>HASH_FACTOR) >> (32 - HASH_BITS);
+  while (hashedAt(slot) && hashedAt(slot) !== colour) slot = (slot + 1) & (HASH_SLOTS - 1);
+  if (hashedAt(slot)) return count;
+  store<u32>(HASH_SET + slot * 4, colour);
+  store<u32>(DISTINCT + count * 4, colour);
+  return count + 1;
 }
 
 /** The share of pixels that differ just a little from their neighbour, as most do in a photograph. */

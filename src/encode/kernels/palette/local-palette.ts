@@ -2,7 +2,7 @@
 
 import { scale } from '../colour';
 import { flatColourAt, isFlatAt } from '../flat/fill';
-import { blockCount, blockOffset, changes, rowBytes, source, weights } from '../planes';
+import { blockCount, changes, rowBytes, source, weights } from '../planes';
 import { isShadeAt } from '../text/shades';
 import { ENTRY_CODES, LOCAL_GAIN } from '../tuning';
 import { stillnessOf4 } from '../weights';
@@ -31,13 +31,15 @@ function sampleChanges(lambda: f32, areaShare: f32): f32 {
   clearSamples();
   let pending: f32 = 0;
   let place: usize = 0;
-  for (let block = 0; block < blockCount; block++) {
-    for (pending += paintedPixels(block); pending >= spacing; pending -= spacing) {
-      // Steps of 7 visit all 16 places in a block, scattered.
-      place = (place + 7) & 15;
-      const offset = blockOffset(block) + (place >> 2) * rowBytes + (place & 3) * 4;
-      const pixel = isFlatAt(offset) ? flatColourAt(offset) : load<u32>(source + offset);
-      if (pixel >> 31 && !isShadeAt(offset)) addSample(pixel, spacing * load<f32>(weights + block * 4));
+  for (let top: usize = 0, block = 0; block < blockCount; top += rowBytes * 4) {
+    for (let start = top; start < top + rowBytes; start += 16, block++) {
+      for (pending += paintedPixels(block); pending >= spacing; pending -= spacing) {
+        // Steps of 7 visit all 16 places in a block, scattered.
+        place = (place + 7) & 15;
+        const offset = start + (place >> 2) * rowBytes + (place & 3) * 4;
+        const pixel = isFlatAt(offset) ? flatColourAt(offset) : load<u32>(source + offset);
+        if (pixel >> 31 && !isShadeAt(offset)) addSample(pixel, spacing * load<f32>(weights + block * 4));
+      }
     }
   }
   return pixels;
