@@ -11,8 +11,12 @@ function install() {
   const bundles = readdirSync('dist/bundle').filter((name) => name.endsWith('.cjs'));
   for (const name of ['package.json', 'dist/cli.js', ...bundles.map((each) => `dist/bundle/${each}`)])
     cpSync(name, join(root, name));
-  const help = () => {
-    const { status, stdout, stderr } = spawnSync(process.execPath, [join(root, 'dist/cli.js'), '--help']);
+  const help = (...command) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, [
+      join(root, 'dist/cli.js'),
+      ...command,
+      '--help',
+    ]);
     expect([status, `${stderr}`]).toEqual([0, '']);
     return `${stdout}`;
   };
@@ -32,6 +36,22 @@ test('compiled code is saved once, and made again if it is damaged', () => {
   for (const [at, path] of cached().entries()) writeFileSync(path, damaged[at]);
   expect(help()).toBe(first);
   expect(cached().filter((path, at) => readFileSync(path).equals(damaged[at]))).toEqual([]);
+});
+
+test('another command adds its functions to the bundles that both load, once', () => {
+  const { help, cached } = install();
+  help('clean');
+  const shared = cached();
+  const bytes = () => shared.reduce((sum, path) => sum + statSync(path).size, 0);
+  const before = bytes();
+  help();
+  expect(bytes()).toBeGreaterThan(before);
+
+  const inodes = () => cached().map((path) => statSync(path).ino);
+  const saved = inodes();
+  help('clean');
+  help();
+  expect(inodes()).toEqual(saved);
 });
 
 test('a new version of the same length is not run from the old cache', () => {
