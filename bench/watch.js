@@ -13,7 +13,7 @@ import { CLI, gifbuild, makeFolder, median, removeBuilt, report, write } from '.
 const [PART, VIDEO = fileURLToPath(new URL('../videos/train.mp4', import.meta.url))] = process.argv.slice(2);
 const RUNS = 7;
 const [WARM_EDITS, EDITS] = [40, 200];
-const LIMITS = { draft: 0.25, final: 0.6, heapMb: 4, residentMb: 40 };
+const LIMITS = { draft: 0.25, final: 0.5, heapMb: 4, residentMb: 40 };
 /** Loaded into the watcher, to report its memory use when asked. */
 const PROBE = "process.on('message', () => { gc(); gc(); process.send(process.memoryUsage()); })";
 

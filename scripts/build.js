@@ -83,7 +83,7 @@ function replaceDist(folder) {
     if (!KERNELS.has(name) && !names.includes(name)) rmSync(join('dist', name), { force: true });
   }
   // This also changes its stamp, by which projects know to read their specs afresh.
-  chmodSync(join('dist', 'cli.js'), 0o755);
+  for (const name of ['cli.cjs', 'cli.js']) chmodSync(join('dist', name), 0o755);
 }
 
 /** The terminal's fonts. Their packages have many more faces. */

@@ -62,13 +62,18 @@ const noDynamicImports = {
   },
 };
 
-/** A plugin that writes the library's entry, which is an ES module. */
-const libraryEntry = {
-  name: 'library entry',
+/** A plugin that writes the entries that are ES modules: the library's, and the command's for scripts that name its file. */
+const moduleEntries = {
+  name: 'module entries',
   generateBundle(_, bundle) {
     const names = bundle['bundle/index.cjs'].exports.join(', ');
     const source = `import library from './bundle/index.cjs';\nexport const { ${names} } = library;\n`;
     this.emitFile({ type: 'asset', fileName: 'index.js', source });
+    this.emitFile({
+      type: 'asset',
+      fileName: 'cli.js',
+      source: "#!/usr/bin/env node\nimport './cli.cjs';\n",
+    });
   },
 };
 
@@ -119,7 +124,7 @@ export function bundleAll(dir) {
     build({
       ...FOR_NODE,
       input: ['src/commands/main.ts', 'src/index.ts'],
-      plugins: [licences('bundle/licences.txt'), libraryEntry, noDynamicImports],
+      plugins: [licences('bundle/licences.txt'), moduleEntries, noDynamicImports],
       // Less text is parsed sooner. Names are kept, for the sake of bug reports.
       output: {
         dir,
@@ -134,8 +139,8 @@ export function bundleAll(dir) {
         codeSplitting: { groups },
       },
     }),
-    bundleAlone('src/cli.ts', `${dir}/cli.js`),
-    // A thread starts sooner if it does not need the loader of ES modules.
+    // The command and its threads start sooner if they do not need the loader of ES modules.
+    bundleAlone('src/cli.ts', `${dir}/cli.cjs`, 'cjs'),
     bundleAlone('src/encode/platform/worker.ts', `${dir}/encode/worker.cjs`, 'cjs'),
     bundleDetector(`${dir}/faces`),
     bundleTomlParser(`${dir}/toml`),

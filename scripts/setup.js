@@ -12,7 +12,7 @@ const isInstalled = Object.keys({ ...dependencies, ...devDependencies }).every((
 function isCompiled() {
   const modifiedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs;
   // The build writes this last.
-  const compiledMs = existsSync('dist/cli.js') ? modifiedMs('schema/site.json') : 0;
+  const compiledMs = existsSync('dist/cli.cjs') ? modifiedMs('schema/site.json') : 0;
   const inputs = ['src', 'scripts'].flatMap((folder) =>
     ['', ...readdirSync(folder, { recursive: true })].map((name) => join(folder, name)),
   );

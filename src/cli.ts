@@ -5,4 +5,9 @@ import type * as Main from './commands/main.ts';
 import { requireCached } from './system/code-cache.ts';
 
 const { main } = requireCached(new URL('bundle/main.cjs', import.meta.url)) as typeof Main;
-await main(process.argv.slice(2));
+let hasEnded = false;
+void main(process.argv.slice(2)).then(() => {
+  hasEnded = true;
+});
+// Exiting here skips taking the heap apart. 13 is Node's own status for a program that was left waiting on nothing.
+process.once('beforeExit', () => process.exit(hasEnded ? process.exitCode : 13));

@@ -6,7 +6,7 @@ import { dirname, extname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
-export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 
 const scratch = mkdtempSync(join(tmpdir(), 'gifbuild-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
-export const CLI = join(REPOSITORY, 'dist/cli.js');
+export const CLI = join(REPOSITORY, 'dist/cli.cjs');
 
 const folders = [];
 process.on('exit', () => {

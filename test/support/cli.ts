@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+export const CLI = fileURLToPath(new URL('../../dist/cli.cjs', import.meta.url));
 
 /** Starts gifbuild. `done` gives its status and output; `output()` gives what it has printed so far. */
 export function start(cwd, args = [], { env = {}, input = undefined } = {}) {

@@ -9,11 +9,11 @@ function install() {
   const root = makeFolder();
   mkdirSync(join(root, 'dist/bundle'), { recursive: true });
   const bundles = readdirSync('dist/bundle').filter((name) => name.endsWith('.cjs'));
-  for (const name of ['package.json', 'dist/cli.js', ...bundles.map((each) => `dist/bundle/${each}`)])
+  for (const name of ['package.json', 'dist/cli.cjs', ...bundles.map((each) => `dist/bundle/${each}`)])
     cpSync(name, join(root, name));
   const help = (...command) => {
     const { status, stdout, stderr } = spawnSync(process.execPath, [
-      join(root, 'dist/cli.js'),
+      join(root, 'dist/cli.cjs'),
       ...command,
       '--help',
     ]);
@@ -60,6 +60,11 @@ test('a new version of the same length is not run from the old cache', () => {
   const path = join(root, 'dist/bundle/start.cjs');
   writeFileSync(path, readFileSync(path, 'utf8').replace('make for GIFs', 'bake for GIFs'));
   expect(help()).toContain('bake for GIFs');
+});
+
+test('the command also runs by the name that its file had in earlier releases', () => {
+  const { status, stdout } = spawnSync(process.execPath, ['dist/cli.js', '--version']);
+  expect([status, `${stdout}`]).toEqual([0, expect.stringMatching(/^\d+\./)]);
 });
 
 test('it runs where no cache can be written', () => {

@@ -28,7 +28,7 @@ export class StatCache {
   constructor(project: Project) {
     this.#root = project.root + sep;
     // Another version of gifbuild may read the same spec differently.
-    const validity = `${stampOf(packagePath('dist/cli.js')).text} ${stampOf(project.siteFile).text}`;
+    const validity = `${stampOf(packagePath('dist/cli.cjs')).text} ${stampOf(project.siteFile).text}`;
     this.#table = new CachedTable(join(project.cacheDir, 'stat-cache'), validity);
   }
 
