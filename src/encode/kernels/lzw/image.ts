@@ -1,7 +1,7 @@
 // Codes one GIF image: finds the rectangle worth painting, then covers it with LZW codes. Rows are scanned only as
 // the search needs them, so that this frame can start before the previous one has finished.
 import { ditherRow, tapCount } from '../dither';
-import { clearNeighbours } from '../palette/neighbours';
+import { clearCells, clearNeighbours } from '../palette/neighbours';
 import {
   blockCount,
   blocksAcross,
@@ -124,6 +124,7 @@ export function encodeImage(lambda: f32, isOnlyChanges: bool): i32 {
   clearQueue();
   clearPaintColumns();
   clearNeighbours();
+  clearCells();
   matchShadesToPalette();
   rowsReady = rowsScanned = rowsPublished = 0;
   const dispose = rectAt(DISPOSE_RECT);

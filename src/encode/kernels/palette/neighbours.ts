@@ -41,6 +41,10 @@ export const NO_CELL = CELLS;
 /** Must be called when the palette has changed. */
 export function clearNeighbours(): void {
   memory.fill(IS_LISTED, 0, 256);
+}
+
+/** So must this, before cells are used. */
+export function clearCells(): void {
   memory.fill(CELLS, 0, CELL_COUNT);
 }
 
