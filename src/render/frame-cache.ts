@@ -7,7 +7,7 @@ import { type CacheFile, CacheFileWriter, openCacheFile } from '../cache/cache-f
 import type { FileTracker } from '../cache/file-tracker.ts';
 import type { FileTable } from '../cache/fingerprints.ts';
 import type { SourceJob } from '../sources/request.ts';
-import type { Footage, SourceContext } from '../sources/types.ts';
+import type { Footage, PixelSink, SourceContext } from '../sources/types.ts';
 import type { Diagnostic } from '../system/diagnostic.ts';
 import { digest } from '../system/digest.ts';
 import { statIfExists } from '../system/files.ts';
@@ -16,7 +16,7 @@ import { ENCODER_VERSION } from './version.ts';
 
 const DEFAULT_LIMIT_MB = 1024;
 /** Raise it when `Description` changes shape. */
-const CACHE_FORMAT = 4;
+const CACHE_FORMAT = 5;
 
 /** The frames of one source's clips, with nothing drawn on them. */
 export interface StoredSource extends Footage {
@@ -33,6 +33,8 @@ export interface StoredSource extends Footage {
 /** Stored after the raw RGBA frames. It holds the warnings too, so that a cache hit repeats them. */
 interface Description {
   readonly footage: Footage;
+  /** For each frame, its place in the file. One that repeats the frame before shares its place. */
+  readonly places: readonly number[];
   readonly warnings: readonly Diagnostic[];
   /** Files that decoding read though the spec does not name them, such as an image that an SVG links to. */
   readonly discovered: FileTable;
@@ -54,7 +56,7 @@ export async function openSource(
   }
   file.touch();
   const {
-    description: { footage, warnings, discovered },
+    description: { footage, places, warnings, discovered },
     read,
     close,
   } = file;
@@ -63,7 +65,7 @@ export async function openSource(
   return {
     ...footage,
     cache: { path, validity: JSON.stringify(discovered) },
-    read: (index, rgba) => read(rgba.subarray(0, frameBytes), index * frameBytes),
+    read: (index, rgba) => read(rgba.subarray(0, frameBytes), places[index] * frameBytes),
     close,
   };
 }
@@ -96,15 +98,31 @@ async function decodeInto(
         discovered.add(other);
       },
     };
-    const footage = await run(noting, ({ decode }, own) =>
-      decode(request, (chunk) => writer.append(chunk), own),
-    );
+    const { sink, places } = withoutRepeats((rgba) => writer.append(rgba));
+    const footage = await run(noting, ({ decode }, own) => decode(request, sink, own));
     tracker.assertUnchanged([...paths, ...discovered]);
-    return writer.finish({ footage, warnings, discovered: tracker.readAll(discovered) });
+    return writer.finish({ footage, places, warnings, discovered: tracker.readAll(discovered) });
   } catch (thrown) {
     writer.discard();
     throw thrown;
   }
+}
+
+/** A slow video repeats its frames at a higher frame rate, and a screen recording does whenever nothing moves. */
+function withoutRepeats(store: PixelSink): { sink: PixelSink; places: number[] } {
+  const places: number[] = [];
+  let last: Buffer | undefined;
+  let stored = 0;
+  const sink: PixelSink = (rgba) => {
+    if (!last?.equals(rgba)) {
+      store(rgba);
+      stored++;
+      last ??= Buffer.allocUnsafe(rgba.length);
+      last.set(rgba);
+    }
+    places.push(stored - 1);
+  };
+  return { sink, places };
 }
 
 function evictLeastRecentlyUsed(folder: string): void {

@@ -69,8 +69,8 @@ export interface DecodeRequest<S extends Source = Source> {
   readonly canvas: Sizing;
 }
 
-/** Takes RGBA frames, back to back, in chunks of any size. The chunk may be reused once it returns. */
-export type PixelSink = (chunk: Uint8Array) => void;
+/** Takes one RGBA frame, whose memory may be reused once it returns. */
+export type PixelSink = (rgba: Uint8Array) => void;
 
 export interface SourceContext extends RenderContext {
   /**

@@ -21,7 +21,8 @@ import { findProject } from '../../src/spec/project.ts';
 import { build, SPEC, videoProject } from '../support/builds.ts';
 import { gifbuild } from '../support/cli.ts';
 import { makeVideo } from '../support/ffmpeg.ts';
-import { makeFolder, snapshot, writeFiles } from '../support/project.ts';
+import { picture } from '../support/pictures.ts';
+import { makeFolder, makeProject, snapshot, writeFiles } from '../support/project.ts';
 import { view } from '../support/viewer.ts';
 
 const CAPTION = "[[caption]]\ntext = 'Hi'\nsize = 20\n";
@@ -130,6 +131,22 @@ test('editing a caption decodes nothing, and gives the bytes of a cold build', a
   rmSync(join(root, '.gifbuild'), { recursive: true });
   expect((await build(root, ['--force'], { env: { GIF_DEBUG: 'y' } })).stderr).toContain('-filter_complex');
   expect(snapshot(join(root, 'output'))).toEqual(before);
+});
+
+test('the frame cache holds a repeated frame once, and gives each back in its place', async () => {
+  const colours = ['red', 'red', 'red', 'blue', 'blue', 'red'];
+  const size = { width: 200, height: 100 };
+  const root = makeProject({
+    ...Object.fromEntries(colours.map((colour, at) => [`sources/stills/${at}.png`, picture(colour, size)])),
+    'sources/a.toml': "[[frame]]\nimage = 'stills/*.png'\nduration = 0.1\n[output]\nwidth = 200\n",
+  });
+  expect((await build(root)).status).toBe(0);
+  const folder = join(root, '.gifbuild/frames');
+  const storedBytes = statSync(join(folder, readdirSync(folder)[0])).size;
+  expect(Math.floor(storedBytes / (size.width * size.height * 4))).toBe(3);
+  const gif = view(readFileSync(join(root, 'output/a.gif')));
+  const shown = colours.map((_, at) => (gif.frameAt((at + 0.5) / 10).rgba[0] > 128 ? 'red' : 'blue'));
+  expect(shown).toEqual(colours);
 });
 
 test('the frame cache stays within its limit', async () => {
