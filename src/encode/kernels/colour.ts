@@ -151,7 +151,7 @@ export function lane1(lanes: v128): v128 {
   return v128.shuffle<f32>(lanes, lanes, 1, 1, 1, 1);
 }
 
-export function lane2(lanes: v128): v128 {
+function lane2(lanes: v128): v128 {
   return v128.shuffle<f32>(lanes, lanes, 2, 2, 2, 2);
 }
 

@@ -17,7 +17,7 @@ export function inResultBits(cost: f32): i32 {
   return <i32>(cost * (8388608 / BIAS));
 }
 
-export function costOf(results: v128): v128 {
+function costOf(results: v128): v128 {
   return v128.and(results, i32x4.splat(~(HAS_CHILDREN | CODE_MASK)));
 }
 
