@@ -52,13 +52,17 @@ test('Download waits for the edit before it, and a failed build gives no size, d
   const downloads = [];
   page.on('download', (each) => downloads.push(each));
   await fill('Size limit', '100b');
-  await link.click({ force: true });
+  // The failure moves the panel when it comes, so until then a key is the only sure way to reach the link.
+  await link.press('Enter');
   await says('main', 'a was not downloaded.');
+  await says('.problem', 'max_size');
   expect(await page.textContent('#file-size .size')).toBe('Unknown');
   const button = page.getByRole('button', { name: 'Schedule' });
   expect(await button.isDisabled()).toBe(true);
   await button.click({ force: true });
   await says('main', 'a was not scheduled.');
+  await link.click({ force: true });
+  await says('main', 'a was not downloaded.');
   expect(read()).not.toContain('published');
   expect(downloads).toEqual([]);
 });
