@@ -22,6 +22,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const KERNELS = new Map([
   [join('encode', 'kernels.wasm'), 'src/encode/kernels'],
   [join('tracking', 'kernels.wasm'), 'src/analysis/tracking/kernels'],
+  [join('video', 'kernels.wasm'), 'src/sources/video/decode/kernels'],
 ]);
 
 // Inside node_modules, so that what runs from here finds the dependencies.

@@ -2,9 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { sourceStill } from '../../../src/sources/video/still.ts';
-import { FFMPEG_BUILDS, makeVideo } from '../../support/ffmpeg.ts';
+import { FFMPEG_BUILDS, ffmpeg, makeVideo } from '../../support/ffmpeg.ts';
 import { distance, render } from '../../support/footage.ts';
 import { makeFolder } from '../../support/project.ts';
+import { noise } from '../../support/synthetic.ts';
 
 const folder = makeFolder();
 const at = (name) => join(folder, name);
@@ -32,7 +33,35 @@ const RARE_TAGS = [
   '10 1 1',
 ];
 
+// The shares of red and of blue in luma.
+const MATRICES = {
+  bt709: [0.2126, 0.0722],
+  smpte170m: [0.299, 0.114],
+  bt2020nc: [0.2627, 0.0593],
+  fcc: [0.3, 0.11],
+  smpte240m: [0.212, 0.087],
+};
+/** One frame of YUV 4:4:4 at an odd size, in which many colours are out of range. */
+const NOISE_PIXELS = 37 * 23;
+const NOISE = Uint8Array.from({ length: NOISE_PIXELS * 3 }, (_, index) => noise(index) * 256);
+
+/** By the equations of ITU-T H.273. */
+function noiseAsRgba([redShare, blueShare]) {
+  return Array.from({ length: NOISE_PIXELS }, (_, pixel) => {
+    const luma = (NOISE[pixel] - 16) / 219;
+    const blue = luma + (2 * (1 - blueShare) * (NOISE[pixel + NOISE_PIXELS] - 128)) / 224;
+    const red = luma + (2 * (1 - redShare) * (NOISE[pixel + 2 * NOISE_PIXELS] - 128)) / 224;
+    const green = (luma - redShare * red - blueShare * blue) / (1 - redShare - blueShare);
+    return [red, green, blue, 1].map((level) => 255 * Math.min(1, Math.max(0, level)));
+  }).flat();
+}
+
 beforeAll(() => {
+  writeFileSync(at('noise.yuv'), NOISE);
+  for (const matrix of Object.keys(MATRICES)) {
+    const input = ['-s', '37x23', '-pix_fmt', 'yuv444p', '-i', at('noise.yuv')];
+    ffmpeg(...input, ...tagged('bt709', matrix), at(`noise-${matrix}.mkv`));
+  }
   for (const [primaries, matrix] of Object.entries(GAMUTS)) {
     makeVideo(at(`${primaries}.mkv`), converted(primaries, matrix), ...tagged(primaries, matrix));
   }
@@ -59,6 +88,11 @@ beforeAll(() => {
 describe.each(FFMPEG_BUILDS)('$name', ({ path }) => {
   beforeAll(() => void vi.stubEnv('FFMPEG_PATH', path));
   const colourOf = async (name, filters = {}) => (await render(at(name), {}, filters)).frames[0].pixel(4, 4);
+
+  test.each(Object.keys(MATRICES))('gives each pixel the nearest colour by the matrix %s', async (matrix) => {
+    const { frames } = await render(at(`noise-${matrix}.mkv`));
+    expect(distance(frames[0].rgba, noiseAsRgba(MATRICES[matrix]))).toBeLessThan(0.6);
+  });
 
   test.each(Object.keys(GAMUTS))('converts %s primaries to sRGB, without zscale', async (primaries) => {
     const { frames, commands } = await render(at(`${primaries}.mkv`), {}, { width: 16 });

@@ -1,4 +1,4 @@
-// Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw RGBA.
+// Builds the one ffmpeg command that seeks to each cut, filters it and writes all of them as raw frames.
 
 import type { View } from '../../../composition/framing.ts';
 import type { Geometry } from '../../../composition/geometry.ts';
@@ -14,10 +14,12 @@ import type { Cut } from '../cuts.ts';
 import {
   evenSizeFilters,
   finishingFilters,
+  isPlainYuv,
   isSteepReduction,
   type PictureOptions,
   pictureFilters,
   sourceFilters,
+  yuvPictureFilters,
 } from '../filters/picture.ts';
 import { decoderOptions } from './decoder-options.ts';
 import { OUTPUT_LOG_FILTERS, stampFilters } from './frame-times.ts';
@@ -60,7 +62,8 @@ const MAX_CUTS_WITH_ALL_THREADS = 4;
 // only in frames that no other is predicted from, so that errors cannot build up.
 const SKIP_DEBLOCKING = ['-skip_loop_filter', 'noref'];
 
-const RAW_FRAMES = [...NO_METADATA, '-threads', '1', '-c:v', 'rawvideo', '-pix_fmt', 'rgba'];
+// The filters choose the pixel format, since a standby starts before it is known.
+const RAW_FRAMES = [...NO_METADATA, '-threads', '1', '-c:v', 'rawvideo'];
 const PLAIN_OUTPUT = ['-f', 'rawvideo', '-flush_packets', '1'];
 // A frame is larger than a pipe, so without a queue older builds stop filtering until we have read each one.
 const QUEUED_OUTPUT = [
@@ -111,6 +114,11 @@ export const SINGLE_CUT_OUTPUT: readonly string[] = [
   'pipe:1',
 ];
 
+/** Whether the frames come as planar YUV 4:4:4 rather than RGBA. That is quicker, so they do unless a filter needs RGB. */
+export function givesYuv({ video, keepsPixels, effects, geometry }: DecodePlan): boolean {
+  return isPlainYuv(video.picture) && !keepsPixels && finishingFilters(effects, geometry).length === 0;
+}
+
 export function deblockingArgs(from: Size, to: Size): string[] {
   return isSteepReduction(from, to) ? SKIP_DEBLOCKING : [];
 }
@@ -137,16 +145,17 @@ function cutParts(
       ...sourceFilters(video.picture),
       ...timingFilters(plan, cut, originSeconds, cut.endsClip ? `tail${index}` : undefined),
       ...stampFilters(index),
-      ...pictureFilters(video, options, `cut${index}`),
+      ...(givesYuv(plan) ? yuvPictureFilters(video, options) : pictureFilters(video, options, `cut${index}`)),
     ],
   };
 }
 
 /** These follow the joining of the cuts. */
-function lastFilters({ effects, geometry }: DecodePlan, stabilising?: Stabilising): string[] {
+function lastFilters(plan: DecodePlan, stabilising?: Stabilising): string[] {
+  const { effects, geometry } = plan;
   // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
   const finishing = stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(effects, geometry);
-  return [...finishing, ...OUTPUT_LOG_FILTERS];
+  return [...finishing, `format=${givesYuv(plan) ? 'yuv444p' : 'rgba'}`, ...OUTPUT_LOG_FILTERS];
 }
 
 /**

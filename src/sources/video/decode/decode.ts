@@ -11,11 +11,13 @@ import type { RenderContext } from '../../../spec/render-context.ts';
 import { userError, warning } from '../../../system/diagnostic.ts';
 import { freeBuffer } from '../../../system/free-buffer.ts';
 import type { Cut } from '../cuts.ts';
+import { yuvMatrix } from '../filters/colour.ts';
 import { gamutConverter } from '../filters/gamut.ts';
-import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
+import { type CroppedCut, type DecodePlan, decodingArgs, givesYuv } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
 import { withStabilising } from './stabilise.ts';
 import { runOnStandby } from './standby.ts';
+import { yuvConverter } from './yuv.ts';
 
 const NO_DECODER = /decoder.* not found|no decoder found|decoder .* experimental|hardware accelerated AV1/i;
 
@@ -32,33 +34,33 @@ export async function decodeCuts(
   show: FrameSink,
   context: RenderContext,
 ): Promise<number> {
-  const { video, geometry, paceOf } = plan;
+  const { video, paceOf } = plan;
   const pacers = cuts.map((cut) => new Pacer(paceOf(cut), cut.endSeconds - cut.startSeconds));
   const lastSeconds: (number | undefined)[] = cuts.map(() => undefined);
-  const convertGamut = gamutConverter(video.picture);
-  let held: (FrameTime & { rgba: Uint8Array }) | undefined;
+  const { frameBytes, toRgba } = rawFormatOf(plan);
+  let held: (FrameTime & { raw: Uint8Array }) | undefined;
   /** The latest frame of the held one's cut that came too late to be shown. */
   let late: Uint8Array | undefined;
   const release = (nextSeconds: number): void => {
     if (!held) return;
     const durations = pacers[held.cut].release(held.seconds, nextSeconds);
-    for (const seconds of durations) show(held.rgba, seconds, held);
+    const rgba = toRgba(held.raw);
+    for (const seconds of durations) show(rgba, seconds, held);
     if (nextSeconds < Infinity) return;
-    if (late) convertGamut?.(late);
-    if (cuts[held.cut].endsClip && (late || durations.length === 0)) show(late ?? held.rgba, 0, held);
+    if (cuts[held.cut].endsClip && (late || durations.length === 0))
+      show(late ? toRgba(late) : rgba, 0, held);
     late = undefined;
   };
-  const frames = new TimedFrames(geometry.finished.width * geometry.finished.height * 4, (rgba, stamp) => {
+  const frames = new TimedFrames(frameBytes, (raw, stamp) => {
     const isSameCut = stamp.cut === held?.cut;
     // Timestamps can run backwards in a recording that was spliced.
-    if (held && (stamp.cut < held.cut || (isSameCut && stamp.seconds < held.seconds))) return rgba;
+    if (held && (stamp.cut < held.cut || (isSameCut && stamp.seconds < held.seconds))) return raw;
     const isLate = isSameCut && pacers[stamp.cut].isTooLate(stamp.seconds);
-    const unwanted = isLate ? late : held?.rgba;
-    if (isLate) late = rgba;
+    const unwanted = isLate ? late : held?.raw;
+    if (isLate) late = raw;
     else {
       release(isSameCut ? stamp.seconds : Infinity);
-      convertGamut?.(rgba);
-      held = { ...stamp, rgba };
+      held = { ...stamp, raw };
       lastSeconds[stamp.cut] = stamp.seconds;
     }
     return unwanted;
@@ -96,6 +98,21 @@ export async function decodeCuts(
   }
   release(Infinity);
   return Math.min(cuts.length, frames.wholeCuts);
+}
+
+/** `toRgba` may work in place, and what it gives is valid until its next call. */
+function rawFormatOf(plan: DecodePlan): { frameBytes: number; toRgba(raw: Uint8Array): Uint8Array } {
+  const { picture } = plan.video;
+  const pixels = plan.geometry.finished.width * plan.geometry.finished.height;
+  if (givesYuv(plan)) return { frameBytes: pixels * 3, toRgba: yuvConverter(pixels, yuvMatrix(picture)) };
+  const convertGamut = gamutConverter(picture);
+  return {
+    frameBytes: pixels * 4,
+    toRgba(raw) {
+      convertGamut?.(raw);
+      return raw;
+    },
+  };
 }
 
 /** ffmpeg succeeds on a broken file, so only its log shows whether the end is missing or the last frame is long. */

@@ -2,8 +2,11 @@
 
 import type { StoredPicture } from '../../../media/video/media-description.ts';
 
-/** ffmpeg's names for matrices, and those that its `scale` filter takes. */
-const MATRICES: Readonly<Record<string, string>> = {
+/** As ffmpeg's `scale` filter names them. */
+export type YuvMatrix = 'bt601' | 'bt709' | 'bt2020' | 'fcc' | 'smpte240m';
+
+/** By the name in a video's tags. */
+const MATRICES: Readonly<Record<string, YuvMatrix>> = {
   bt709: 'bt709',
   bt470bg: 'bt601',
   smpte170m: 'bt601',
@@ -45,7 +48,7 @@ export function yuvInputOptions(picture: StoredPicture): string {
   return `in_color_matrix=${yuvMatrix(picture)}:in_range=${levelsOf(picture)}`;
 }
 
-function yuvMatrix(picture: StoredPicture): string {
+export function yuvMatrix(picture: StoredPicture): YuvMatrix {
   const { matrix = '', primaries, codec, decoded } = picture;
   if (isConvertedYcgco(picture)) return 'bt709';
   if (matrix.startsWith('chroma-derived'))

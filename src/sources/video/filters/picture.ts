@@ -1,4 +1,4 @@
-// The ffmpeg filters that turn a decoded frame into RGBA. Only numbers and fixed names reach them.
+// The ffmpeg filters that turn a decoded frame into RGBA, or YUV of the same size. Only numbers and fixed names reach them.
 
 import type { Geometry } from '../../../composition/geometry.ts';
 import type { Effects } from '../../../composition/types.ts';
@@ -50,7 +50,22 @@ export function pictureFilters(video: Video, options: PictureOptions, label: str
         'format=rgba',
       ]
     : scaleFilters(video, options, label);
-  return [...cropFilters(picture, crop), ...scaling, ...letterboxFilters(picture, options)];
+  return [...cropFilters(picture, crop), ...scaling, ...letterboxFilters(picture, options, 'rgba')];
+}
+
+/** Whether it is ordinary video: 8-bit YUV of limited range, which needs only a matrix to become sRGB. */
+export function isPlainYuv(picture: StoredPicture): boolean {
+  const { pixelFormat, isFullRange, isHdr, mayHaveAlpha } = picture;
+  return /^yuv4\d\dp$/.test(pixelFormat) && !isFullRange && !isHdr && !mayHaveAlpha && !gamutMatrix(picture);
+}
+
+/** As `pictureFilters`, for plain YUV that is scaled smoothly, but it leaves the frames as planar YUV 4:4:4. */
+export function yuvPictureFilters({ picture }: Video, options: PictureOptions): string[] {
+  return [
+    ...cropFilters(picture, options.crop),
+    ...yuvScaleFilters(picture, options, 'yuv444p'),
+    ...letterboxFilters(picture, options, 'yuv444p'),
+  ];
 }
 
 export function isSteepReduction(from: Size, to: Size): boolean {
@@ -68,6 +83,11 @@ function prescaleFilters(picture: StoredPicture, options: PictureOptions): strin
 
 function sameRange(picture: StoredPicture): string {
   return `in_range=${levelsOf(picture)}:out_range=${levelsOf(picture)}`;
+}
+
+function yuvScaleFilters(picture: StoredPicture, options: PictureOptions, format: string): string[] {
+  const scale = `scale=${options.width}:${options.height}:${QUALITY}:${sameRange(picture)}`;
+  return [...prescaleFilters(picture, options), scale, `format=${format}`, ...options.colourEffects];
 }
 
 /** Gives RGBA of the wanted size, with the effects applied. */
@@ -96,8 +116,7 @@ function scaleFilters({ picture, ffmpeg }: Video, options: PictureOptions, label
     // Converting a gamut magnifies rounding errors several times, so it gets more bits where the effects allow.
     const isDeep = gamutMatrix(picture) && options.colourEffects.length === 0;
     // Here converting apart from scaling takes half the time, and steep reductions would forget the matrix.
-    const scaling = [`${scale}:${sameRange(picture)}`, `format=yuv444p${isDeep ? '16le' : ''}`];
-    return [...prescaling, ...scaling, ...options.colourEffects, convert, 'format=rgba'];
+    return [...yuvScaleFilters(picture, options, isDeep ? 'yuv444p16le' : 'yuv444p'), convert, 'format=rgba'];
   } else {
     chain.push(scale + yuvInput);
   }
@@ -111,14 +130,18 @@ function scaleFilters({ picture, ffmpeg }: Video, options: PictureOptions, label
  * Scaling stretches a frame of an unexpected shape, and records by how much in its pixel aspect. This undoes
  * the stretch and adds bars, as a player does. Frames of the expected shape pass through unchanged.
  */
-function letterboxFilters(picture: StoredPicture, { crop, width, height }: PictureOptions): string[] {
+function letterboxFilters(
+  picture: StoredPicture,
+  { crop, width, height }: PictureOptions,
+  format: string,
+): string[] {
   const expected = (picture.decoded.pixelAspect * crop.width * height) / (crop.height * width);
   const widening = `(sar/${decimal(expected)})`;
   const fitWidth = `if(lt(${widening},1/${ASPECT_TOLERANCE}),max(1,floor(0.5+iw*${widening})),iw)`;
   const fitHeight = `if(gt(${widening},${ASPECT_TOLERANCE}),max(1,floor(0.5+ih/${widening})),ih)`;
   return [
     `scale=w='${fitWidth}':h='${fitHeight}':eval=frame:${QUALITY}`,
-    'format=rgba',
+    `format=${format}`,
     `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2:color=black@${picture.mayHaveAlpha ? 0 : 1}:eval=frame`,
     'setsar=1',
   ];
