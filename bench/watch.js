@@ -19,9 +19,10 @@ const PROBE = "process.on('message', () => { gc(); gc(); process.send(process.me
 
 const root = makeFolder();
 
-function save({ seconds, width }, text) {
+function save({ seconds, width, maxBytes }, text) {
+  const limit = maxBytes ? `, max_size = ${maxBytes}` : '';
   const spec = `video = { file = 'clip', duration = ${seconds} }
-output = { width = ${width}, fps = 18, colours = 'auto', dither = 'auto', loss = 'auto' }
+output = { width = ${width}, fps = 18, colours = 'auto', dither = 'auto', loss = 'auto'${limit} }
 caption = [{ text = '${text}' }]`;
   write(root, 'sources/a.toml', spec);
 }
@@ -73,8 +74,8 @@ async function watching(size, work) {
   }
 }
 
-async function measureSpeed() {
-  const size = { seconds: 5, width: 480 };
+async function measureSpeed(maxBytes) {
+  const size = { seconds: 5, width: 480, maxBytes };
   save(size, 'Cold');
   const coldMs = median(
     Array.from({ length: RUNS }, () => {
@@ -84,7 +85,8 @@ async function measureSpeed() {
       return performance.now() - startMs;
     }),
   );
-  console.log(`A cold build of 5 s at 480 px and 18 fps takes ${coldMs.toFixed(0)} ms (medians of ${RUNS}).`);
+  const within = maxBytes ? `within ${maxBytes} bytes` : 'with no limit';
+  console.log(`A cold build of 5 s at 480 px and 18 fps, ${within}, takes ${coldMs.toFixed(0)} ms (medians of ${RUNS}).`);
   await watching(size, async (edit) => {
     const runs = [];
     for (let run = 0; run < RUNS; run++) runs.push(await edit(`Edit ${run}`));
@@ -125,5 +127,5 @@ const video = `videos/clip${extname(VIDEO)}`;
 write(root, video, readFileSync(VIDEO));
 // A video that has only just been written would be waited for.
 utimesSync(join(root, video), 1e9, 1e9);
-if (PART !== 'memory') await measureSpeed();
+if (PART !== 'memory') for (const maxBytes of [undefined, 1_750_000]) await measureSpeed(maxBytes);
 if (PART !== 'speed') await measureMemory();
