@@ -86,7 +86,9 @@ async function measureSpeed(maxBytes) {
     }),
   );
   const within = maxBytes ? `within ${maxBytes} bytes` : 'with no limit';
-  console.log(`A cold build of 5 s at 480 px and 18 fps, ${within}, takes ${coldMs.toFixed(0)} ms (medians of ${RUNS}).`);
+  console.log(
+    `A cold build of 5 s at 480 px and 18 fps, ${within}, takes ${coldMs.toFixed(0)} ms (medians of ${RUNS}).`,
+  );
   await watching(size, async (edit) => {
     const runs = [];
     for (let run = 0; run < RUNS; run++) runs.push(await edit(`Edit ${run}`));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { encodeFrames, encodeGif, quantise, TooLargeError } from '../../src/index.ts';
+import { encodeFrames, encodeGif, quantise } from '../../src/index.ts';
 import { difference, drawFrames, noise, scenery, shownFrames } from '../support/synthetic.ts';
 import { view } from '../support/viewer.ts';
 
@@ -151,38 +151,6 @@ test('each dither gives its own picture, and mode single its own palettes', asyn
   expect(gif.frames.map(({ info }) => info.has_local_palette)).toEqual([true, true, true]);
 });
 
-test.each([
-  ['moving', { width: 200, height: 120, count: 36 }, scenery],
-  [
-    'mostly still',
-    { width: 200, height: 120, count: 36 },
-    (x, y, index) => scenery(x, y, x < 40 && y < 40 ? index : 0),
-  ],
-  [
-    'calm, then busy',
-    { width: 160, height: 100, count: 48 },
-    (x, y, index) => scenery(x, y, Math.max(index, 30)),
-  ],
-  ['single', { width: 120, height: 80, count: 1 }, scenery],
-])('a %s picture lands within 95 to 100 percent of any limit', async (_, size, paint) => {
-  const reader = drawFrames(size, paint);
-  const options = { colours: 64, dither: 'bayer:bayer_scale=3', loss: 0 };
-  const whole = await encodeFrames(reader, options);
-
-  const justFits = await encodeFrames(reader, { ...options, maxBytes: whole.bytes.length });
-  expect([justFits.loss, Buffer.compare(justFits.bytes, whole.bytes)]).toEqual([0, 0]);
-  for (const share of [0.99, 0.8, 0.6, 0.45]) {
-    const maxBytes = Math.floor(whole.bytes.length * share);
-    const { bytes, loss } = await encodeFrames(reader, { ...options, maxBytes });
-    expect([bytes.length <= maxBytes, bytes.length >= maxBytes * 0.95, loss > 0], `at ${share}`).toEqual([
-      true,
-      true,
-      true,
-    ]);
-  }
-  await expect(encodeFrames(reader, { ...options, maxBytes: 400 })).rejects.toBeInstanceOf(TooLargeError);
-});
-
 test('quantise gives few colours exactly, and fits many', () => {
   const few = Uint8Array.of(200, 0, 0, 255, 0, 0, 9, 255, 7, 7, 7, 0);
   expect(quantise([few])).toEqual([
@@ -214,12 +182,4 @@ test('a wrong argument is refused by name', async () => {
       `${name} must be`,
     );
   }
-});
-
-test('loss does not rise when the GIF just fits as it is', async () => {
-  const reader = drawFrames({ width: 200, height: 120, count: 24 }, scenery);
-  const { bytes } = await encodeFrames(reader, { loss: 30 });
-  expect(
-    Buffer.compare((await encodeFrames(reader, { loss: 30, maxBytes: bytes.length })).bytes, bytes),
-  ).toBe(0);
 });

@@ -20,6 +20,11 @@ const MAX_SWING = 1.7;
  * upset it.
  */
 const PRIOR_SHARE = 0.03;
+/**
+ * A pass that has kept to the lowest lambda goes on doing so while it may fit, since once lambda has risen only another
+ * pass can show that it had to. This is how far its forecast may be over the budget at the start. It dwindles to 0.
+ */
+const EARLY_DOUBT = 0.05;
 
 export function feedbackSchedule(
   forecast: Forecast,
@@ -31,6 +36,7 @@ export function feedbackSchedule(
   const predict = (index: number, lambda: number): number =>
     forecast.codeBytes[index] * (forecast.lambda / lambda) ** forecast.slope;
   const lambdas: number[] = [];
+  let staysLowest = start === min;
   let spentBytes = 0;
   let actualBytes = budgetBytes * PRIOR_SHARE;
   let predictedBytes = budgetBytes * PRIOR_SHARE;
@@ -59,8 +65,10 @@ export function feedbackSchedule(
       // If the remaining frames would miss the target at the last lambda, solve for the lambda that meets it.
       let lambda = lambdas.at(-1) ?? start;
       const remaining = correction * codeBytesLeft * (forecast.lambda / lambda) ** forecast.slope;
-      if (known > 0 && remaining > 0) {
-        const progress = committed / (committed + remaining);
+      const progress = committed / (committed + remaining);
+      staysLowest &&=
+        known <= 0 || committed + remaining <= budgetBytes * (1 + EARLY_DOUBT * (1 - progress) ** 2);
+      if (known > 0 && remaining > 0 && !staysLowest) {
         const low = budgetBytes * (TARGET_FILL - LATE_TOLERANCE.below * progress ** 2);
         const high = budgetBytes * (TARGET_FILL + LATE_TOLERANCE.above * progress ** 2);
         const allowed = clamp(committed + remaining, low, high) - committed;

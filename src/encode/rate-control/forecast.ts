@@ -28,7 +28,7 @@ const SAMPLE_PIXELS = 20_000;
 
 /** In ordinary footage the slope is steeper at a higher lambda, where whole areas stop being repainted. */
 export function usualSlopeAt(lambda: number): number {
-  return clamp(RATE_SLOPE + 0.13 * Math.log(lambda / 50), 0.25, 0.6);
+  return clamp(RATE_SLOPE + 0.05 * Math.log(lambda / 50), 0.25, 0.6);
 }
 
 /** `areaShare` is that of the clip which the pass coded. The usual slope serves until two passes give one. */
@@ -58,6 +58,11 @@ function geometricMean(values: readonly number[], weights: readonly number[]): n
 
 export function totalBytes(forecast: Forecast): number {
   return sum(forecast.codeBytes) + sum(forecast.overheadBytes);
+}
+
+/** How many more bytes a pass would have taken with this lambda for every frame. */
+export function extraBytesAt({ images, lambdas }: PassResult, lambda: number, slope: number): number {
+  return sum(images.map((image, index) => codeBytes(image) * ((lambdas[index] / lambda) ** slope - 1)));
 }
 
 /** Returns `later`, with the slope between the two if it can be told. Both must come from the same rows. */

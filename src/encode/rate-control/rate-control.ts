@@ -12,6 +12,7 @@ import type { LambdaSchedule, PassResult } from '../pass.ts';
 import { TooLargeError } from '../too-large.ts';
 import { feedbackSchedule, TARGET_FILL } from './feedback.ts';
 import {
+  extraBytesAt,
   type Forecast,
   forecastFrom,
   lambdaForBytes,
@@ -44,8 +45,10 @@ interface LambdaRange {
 const MIN_FILL = 0.95;
 /** The lowest lambda that is tried once lossless coding is known not to fit. */
 const MIN_LOSSY_LAMBDA = 0.01;
-/** Raising lambda by this factor saves about as many bytes as an accepted file may leave unused. */
-const SLIGHT_RISE = 1.4;
+/** Bytes hardly ever fall more slowly than this as lambda rises. See `Forecast`. */
+const GENTLE_SLOPE = 0.15;
+/** The lambda that a trial gives is often out by this factor. */
+const TRIAL_ERROR = 1.2;
 /** The guess at the header and global palette, until a pass has measured them. */
 const HEADER_BYTES = 800;
 /** The first passes use feedback. Later ones hold lambda constant, so that they can bisect. */
@@ -57,11 +60,13 @@ const MIN_TRIAL_PIXELS = 500_000;
 const MIN_TRIAL_HEIGHT = 96;
 const MAX_TRIALS = 4;
 /** For the first guess: the lambda at which ordinary footage takes two bits for each changed pixel, and its trend. */
-const FIRST_GUESS = { lambdaAtTwoBits: 260, power: 1.3 };
+const FIRST_GUESS = { lambdaAtTwoBits: 340, power: 1.9 };
 /** Footage hardly ever takes this many bits for each changed pixel, so a limit that allows more needs no trial. */
 const AMPLE_BITS = 7;
+/** Nor does one whose first guess is this far below the requested lambda. That rarely costs a pass. */
+const GUESS_MARGIN = 1.4;
 /** A forecast is trusted for lambdas within this factor of the one at which it was measured. */
-const FORECAST_RANGE = 2.5;
+const FORECAST_RANGE = 3.5;
 /** The requested lambda gets a pass of its own first if its forecast is under the limit by this factor. */
 const FORECAST_MARGIN = 1.15;
 /** A forecast of the lossless size is rarely wrong by more than this factor. */
@@ -82,15 +87,16 @@ export async function encodeWithinLimit(job: RateControlJob): Promise<PassResult
   };
   const mayFitLosslessly = losslessCheck(job);
   const { forecast, mayFitAsRequested } = await estimateLambda(job, range.max, mayFitLosslessly);
-  const found = forecast && !mayFitAsRequested ? await searchLambda(job, forecast, range) : undefined;
-  // Loss may rise only if it must. If lambda barely rose, the requested one might have fitted, so try that too.
+  const found =
+    forecast && !mayFitAsRequested ? await searchLambda(job, forecast, range, TRIAL_ERROR) : undefined;
+  // Loss may rise only if it must. So if the requested lambda might have fitted, try that too.
   if (found) {
-    const lambda = meanLambda(found);
-    const barelyRose =
+    if (found.lambdas.every((used) => used === requestedLambda)) return found;
+    const mightHaveFitted =
       requestedLambda > 0
-        ? lambda > requestedLambda && lambda < requestedLambda * SLIGHT_RISE
-        : await mayFitLosslessly(lambda);
-    if (!barelyRose) return found;
+        ? job.fileBytes(found) + extraBytesAt(found, requestedLambda, GENTLE_SLOPE) <= maxBytes
+        : await mayFitLosslessly(meanLambda(found));
+    if (!mightHaveFitted) return found;
   }
   const asRequested = await job.encodePass(clip, requestedLambda);
   if (job.fileBytes(asRequested) <= maxBytes) return asRequested;
@@ -134,9 +140,11 @@ async function estimateLambda(
   mayFitLosslessly: LosslessCheck,
 ): Promise<{ forecast?: Forecast; mayFitAsRequested: boolean }> {
   const bitsPerChange = (maxBytes * 8) / changedPixels;
+  const guess = FIRST_GUESS.lambdaAtTwoBits * (2 / bitsPerChange) ** FIRST_GUESS.power;
+  const isAmple = bitsPerChange > AMPLE_BITS || guess * GUESS_MARGIN < requestedLambda;
   const isSmall = pixelsIn(clip) < MIN_TRIAL_PIXELS || clip.height < MIN_TRIAL_HEIGHT;
   // The size of flat artwork does not follow the forecast's power law, so trials would point to the wrong lambda.
-  if (isSmall || isFlatArtwork || bitsPerChange > AMPLE_BITS) return { mayFitAsRequested: true };
+  if (isSmall || isFlatArtwork || isAmple) return { mayFitAsRequested: true };
 
   const sample = sampleRows(clip);
   const trial = async (lambda: number): Promise<Forecast> =>
@@ -145,7 +153,6 @@ async function estimateLambda(
       slope: usualSlopeAt(lambda),
     });
   const minLambda = requestedLambda || NEARLY_LOSSLESS_LAMBDA;
-  const guess = FIRST_GUESS.lambdaAtTwoBits * (2 / bitsPerChange) ** FIRST_GUESS.power;
   let lambda = clamp(guess, minLambda, maxLambda);
   let forecast = await trial(lambda);
   for (let trials = 1; trials < MAX_TRIALS; trials++) {
@@ -163,12 +170,14 @@ async function estimateLambda(
 
 /**
  * Codes the whole clip until it fills the limit well, each pass starting from the sizes that the last one measured.
- * If feedback does not get there, it bisects, which is slow but always ends.
+ * If feedback does not get there, it bisects, which is slow but always ends. It starts from the lowest lambda if the
+ * forecast's is within a factor of `doubt` of that.
  */
 async function searchLambda(
   job: RateControlJob,
   first: Forecast,
   { min, max }: LambdaRange,
+  doubt: number = 1,
 ): Promise<PassResult> {
   const { clip, maxBytes } = job;
   // The highest constant lambda whose file was over the limit, and the lowest whose file was under it.
@@ -181,6 +190,7 @@ async function searchLambda(
   for (let pass = 0; bracket.over < max && (pass < MAX_PASSES || !best); pass++) {
     let lambda =
       pass < MAX_PASSES ? clamp(lambdaForBytes(forecast, budgetBytes * TARGET_FILL), min, max) : max;
+    if (pass === 0 && lambda < min * doubt) lambda = min;
     if (lambda <= bracket.over || lambda >= bracket.under) {
       lambda = Math.sqrt(Math.max(bracket.over, min) * Math.min(bracket.under, max));
     }
