@@ -19,6 +19,7 @@ import {
   type PictureOptions,
   pictureFilters,
   sourceFilters,
+  YUV_FORMAT,
   yuvPictureFilters,
 } from '../filters/picture.ts';
 import { decoderOptions } from './decoder-options.ts';
@@ -114,9 +115,10 @@ export const SINGLE_CUT_OUTPUT: readonly string[] = [
   'pipe:1',
 ];
 
-/** Whether the frames come as planar YUV 4:4:4 rather than RGBA. That is quicker, so they do unless a filter needs RGB. */
+/** Whether the frames come in `YUV_FORMAT` rather than RGBA. They do unless a filter needs RGB or, as vidstab does, eight bits. */
 export function givesYuv({ video, keepsPixels, effects, geometry }: DecodePlan): boolean {
-  return isPlainYuv(video.picture) && !keepsPixels && finishingFilters(effects, geometry).length === 0;
+  const needsNoFinish = finishingFilters(effects, geometry).length === 0;
+  return isPlainYuv(video.picture) && !keepsPixels && needsNoFinish && effects.stabilise === undefined;
 }
 
 export function deblockingArgs(from: Size, to: Size): string[] {
@@ -155,7 +157,7 @@ function lastFilters(plan: DecodePlan, stabilising?: Stabilising): string[] {
   const { effects, geometry } = plan;
   // The analysis writes a pixel a frame: ffmpeg notices that this process has died only when a write fails.
   const finishing = stabilising?.pass === 'analyse' ? ['crop=1:1'] : finishingFilters(effects, geometry);
-  return [...finishing, `format=${givesYuv(plan) ? 'yuv444p' : 'rgba'}`, ...OUTPUT_LOG_FILTERS];
+  return [...finishing, `format=${givesYuv(plan) ? YUV_FORMAT : 'rgba'}`, ...OUTPUT_LOG_FILTERS];
 }
 
 /**

@@ -11,13 +11,11 @@ import type { RenderContext } from '../../../spec/render-context.ts';
 import { userError, warning } from '../../../system/diagnostic.ts';
 import { freeBuffer } from '../../../system/free-buffer.ts';
 import type { Cut } from '../cuts.ts';
-import { yuvMatrix } from '../filters/colour.ts';
-import { gamutConverter } from '../filters/gamut.ts';
-import { type CroppedCut, type DecodePlan, decodingArgs, givesYuv } from './command.ts';
+import { type CroppedCut, type DecodePlan, decodingArgs } from './command.ts';
 import { type FrameTime, TimedFrames } from './frame-times.ts';
+import { rawFormatOf } from './raw-format.ts';
 import { withStabilising } from './stabilise.ts';
 import { runOnStandby } from './standby.ts';
-import { yuvConverter } from './yuv.ts';
 
 const NO_DECODER = /decoder.* not found|no decoder found|decoder .* experimental|hardware accelerated AV1/i;
 
@@ -44,11 +42,11 @@ export async function decodeCuts(
   const release = (nextSeconds: number): void => {
     if (!held) return;
     const durations = pacers[held.cut].release(held.seconds, nextSeconds);
-    const rgba = toRgba(held.raw);
+    const rgba = toRgba(held.raw, held.shape);
     for (const seconds of durations) show(rgba, seconds, held);
     if (nextSeconds < Infinity) return;
     if (cuts[held.cut].endsClip && (late || durations.length === 0))
-      show(late ? toRgba(late) : rgba, 0, held);
+      show(late ? toRgba(late, held.shape) : rgba, 0, held);
     late = undefined;
   };
   const frames = new TimedFrames(frameBytes, (raw, stamp) => {
@@ -98,21 +96,6 @@ export async function decodeCuts(
   }
   release(Infinity);
   return Math.min(cuts.length, frames.wholeCuts);
-}
-
-/** `toRgba` may work in place, and what it gives is valid until its next call. */
-function rawFormatOf(plan: DecodePlan): { frameBytes: number; toRgba(raw: Uint8Array): Uint8Array } {
-  const { picture } = plan.video;
-  const pixels = plan.geometry.finished.width * plan.geometry.finished.height;
-  if (givesYuv(plan)) return { frameBytes: pixels * 3, toRgba: yuvConverter(pixels, yuvMatrix(picture)) };
-  const convertGamut = gamutConverter(picture);
-  return {
-    frameBytes: pixels * 4,
-    toRgba(raw) {
-      convertGamut?.(raw);
-      return raw;
-    },
-  };
 }
 
 /** ffmpeg succeeds on a broken file, so only its log shows whether the end is missing or the last frame is long. */

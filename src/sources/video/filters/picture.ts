@@ -23,6 +23,8 @@ export interface PictureOptions {
   readonly alphaEffects: readonly string[];
 }
 
+/** Eight bits would be quicker, but their rounding costs about 4% more bytes for the same look. */
+export const YUV_FORMAT = 'yuv444p10le';
 const QUALITY = 'flags=lanczos+accurate_rnd+full_chroma_int+full_chroma_inp';
 /** From this many source pixels for each of the GIF's, across and down, shortcuts do not show in the result. */
 const STEEP_REDUCTION = 3.5;
@@ -53,18 +55,18 @@ export function pictureFilters(video: Video, options: PictureOptions, label: str
   return [...cropFilters(picture, crop), ...scaling, ...letterboxFilters(picture, options, 'rgba')];
 }
 
-/** Whether it is ordinary video: 8-bit YUV of limited range, which needs only a matrix to become sRGB. */
+/** Whether it is ordinary video: YUV of limited range, which needs only a matrix to become sRGB. */
 export function isPlainYuv(picture: StoredPicture): boolean {
-  const { pixelFormat, isFullRange, isHdr, mayHaveAlpha } = picture;
-  return /^yuv4\d\dp$/.test(pixelFormat) && !isFullRange && !isHdr && !mayHaveAlpha && !gamutMatrix(picture);
+  const { isYuv, isFullRange, isHdr, mayHaveAlpha } = picture;
+  return isYuv && !isFullRange && !isHdr && !mayHaveAlpha && !gamutMatrix(picture);
 }
 
-/** As `pictureFilters`, for plain YUV that is scaled smoothly, but it leaves the frames as planar YUV 4:4:4. */
+/** As `pictureFilters`, for plain YUV that is scaled smoothly, but it leaves the frames in `YUV_FORMAT`. */
 export function yuvPictureFilters({ picture }: Video, options: PictureOptions): string[] {
   return [
     ...cropFilters(picture, options.crop),
-    ...yuvScaleFilters(picture, options, 'yuv444p'),
-    ...letterboxFilters(picture, options, 'yuv444p'),
+    ...yuvScaleFilters(picture, options, YUV_FORMAT),
+    ...letterboxFilters(picture, options, YUV_FORMAT),
   ];
 }
 

@@ -1,8 +1,8 @@
-// Converts planar YUV 4:4:4 of limited range to RGBA, in AssemblyScript. `../yuv.ts` lays out the memory.
+// Converts 10-bit planar YUV 4:4:4 of limited range to RGBA, in AssemblyScript. `../raw-format.ts` lays out the memory.
 //
 // Samples are shifted up to fill 16 bits, and factors have 13 bits of fraction. A rounding multiply drops 15 bits,
 // which leaves levels with 5 bits of fraction.
-const SAMPLE_SHIFT = 7;
+const SAMPLE_SHIFT = 5;
 const FACTOR_ONE: f32 = 8192;
 const LEVEL_SHIFT = 5;
 const LEVEL_ONE: i16 = 32;
@@ -32,8 +32,8 @@ export function setMatrix(redShare: f32, blueShare: f32): void {
   const greenShare: f32 = 1 - redShare - blueShare;
   const redPerCr: f32 = (2 * (1 - redShare) * 255) / 224;
   const bluePerCb: f32 = (2 * (1 - blueShare) * 255) / 224;
-  matrix.black = i16x8.splat(16);
-  matrix.grey = i16x8.splat(128);
+  matrix.black = i16x8.splat(64);
+  matrix.grey = i16x8.splat(512);
   matrix.half = i16x8.splat(LEVEL_ONE / 2);
   matrix.opaque = i16x8.splat(255);
   matrix.perLuma = factor(<f32>255 / 219);
@@ -44,7 +44,7 @@ export function setMatrix(redShare: f32, blueShare: f32): void {
 }
 
 function samples8(at: usize, zero: v128): v128 {
-  return i16x8.shl(i16x8.sub(v128.load8x8_u(at), zero), SAMPLE_SHIFT);
+  return i16x8.shl(i16x8.sub(v128.load(at), zero), SAMPLE_SHIFT);
 }
 
 function level8(luma: v128, tint: v128): v128 {
@@ -62,11 +62,11 @@ function storePixels8(at: usize, red: v128, green: v128, blue: v128, alpha: v128
 }
 
 /** It may read and write up to seven pixels beyond the last. */
-export function convert(planes: usize, pixels: usize, rgba: usize): void {
-  for (let from = planes, to = rgba; from < planes + pixels; from += 8, to += 32) {
+export function convert(planes: usize, planeBytes: usize, rgba: usize): void {
+  for (let from = planes, to = rgba; from < planes + planeBytes; from += 16, to += 32) {
     const luma = i16x8.add(i16x8.q15mulr_sat_s(samples8(from, matrix.black), matrix.perLuma), matrix.half);
-    const cb = samples8(from + pixels, matrix.grey);
-    const cr = samples8(from + 2 * pixels, matrix.grey);
+    const cb = samples8(from + planeBytes, matrix.grey);
+    const cr = samples8(from + 2 * planeBytes, matrix.grey);
     const red = i16x8.q15mulr_sat_s(cr, matrix.redPerCr);
     const green = i16x8.add(
       i16x8.q15mulr_sat_s(cb, matrix.greenPerCb),
