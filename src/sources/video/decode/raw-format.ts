@@ -1,4 +1,4 @@
-// Turns the raw frames that ffmpeg writes into sRGB. YUV is converted here, since ffmpeg's accurate way is slow.
+// Turns the raw frames that ffmpeg writes into sRGB. YUV is converted here, since some builds of ffmpeg are slow to do that accurately.
 import { readFileSync } from 'node:fs';
 import type { FrameShape } from '../../../media/video/media-description.ts';
 import { hasSameAspect } from '../../../media/video/shape.ts';
