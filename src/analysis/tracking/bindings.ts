@@ -1,6 +1,5 @@
 // Loads the tracker's kernels, and says what they export. Places are of a middle, in pixels of the frame or in cells.
-import { readFileSync } from 'node:fs';
-import { packagePath } from '../../system/package.ts';
+import { wasmModule } from '../../system/wasm.ts';
 
 interface Exported {
   readonly value: number;
@@ -39,10 +38,8 @@ export interface Kernels {
   learnSize(ladder: number, rate: number): void;
 }
 
-let compiled: WebAssembly.Module | undefined;
-
 /** Each instance has its own memory, and so can follow a subject of its own. */
 export function createKernels(): Kernels {
-  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/tracking/kernels.wasm')));
+  const compiled = wasmModule('dist/tracking/kernels.wasm');
   return new WebAssembly.Instance(compiled).exports as unknown as Kernels;
 }

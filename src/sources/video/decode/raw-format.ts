@@ -1,8 +1,7 @@
 // Turns the raw frames that ffmpeg writes into sRGB. YUV is converted here, since some builds of ffmpeg are slow to do that accurately.
-import { readFileSync } from 'node:fs';
 import type { FrameShape } from '../../../media/video/media-description.ts';
 import { hasSameAspect } from '../../../media/video/shape.ts';
-import { packagePath } from '../../../system/package.ts';
+import { wasmModule } from '../../../system/wasm.ts';
 import { type YuvMatrix, yuvMatrix } from '../filters/colour.ts';
 import { gamutConverter } from '../filters/gamut.ts';
 import { type DecodePlan, givesYuv } from './command.ts';
@@ -31,8 +30,6 @@ const LUMA_SHARES: Readonly<Record<YuvMatrix, readonly [red: number, blue: numbe
 const YUV_BYTES = 6;
 const BLACK = { luma: 64, chroma: 512 };
 const PAGE_BYTES = 65_536;
-
-let compiled: WebAssembly.Module | undefined;
 
 export function rawFormatOf(plan: DecodePlan): RawFormat {
   const { picture } = plan.video;
@@ -66,7 +63,7 @@ function blackenBars(samples: Uint16Array, pixels: number): void {
 }
 
 function yuvConverter(pixels: number, matrix: YuvMatrix): (planes: Uint8Array) => Uint8Array {
-  compiled ??= new WebAssembly.Module(readFileSync(packagePath('dist/video/kernels.wasm')));
+  const compiled = wasmModule('dist/video/kernels.wasm');
   const { memory, setMatrix, convert } = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
   setMatrix(...LUMA_SHARES[matrix]);
   // A page after each part keeps the result aligned, and takes the pixels that the kernel goes beyond the last.
